@@ -1,0 +1,25 @@
+# The gmm-rau command, as one executable Python archive beside the plugin.
+find_program(PYTHON python3)
+if(NOT PYTHON)
+    message(STATUS "Building without python3: there will be no gmm-rau command")
+    return()
+endif()
+
+set(staging ${CMAKE_BINARY_DIR}/command/gmm_rau_command)
+file(GLOB modules CONFIGURE_DEPENDS ${CMAKE_SOURCE_DIR}/command/gmm_rau_command/*.py)
+foreach(module ${modules})
+    get_filename_component(name ${module} NAME)
+    configure_file(${module} ${staging}/${name} @ONLY)
+    list(APPEND staged ${staging}/${name})
+endforeach()
+
+set(GMM_RAU_INTERPRETER "/usr/bin/env python3" CACHE STRING "What runs the gmm-rau command")
+add_custom_command(
+    OUTPUT gmm-rau
+    COMMAND ${PYTHON} -m zipapp command -m gmm_rau_command.main:main -p ${GMM_RAU_INTERPRETER} -o gmm-rau
+    DEPENDS ${staged}
+    VERBATIM)
+add_custom_target(command_archive ALL DEPENDS gmm-rau)
+
+install(PROGRAMS ${CMAKE_BINARY_DIR}/gmm-rau TYPE BIN)
+install(FILES command/gmm-rau.1 DESTINATION share/man/man1)

@@ -1,0 +1,76 @@
+/* Small types that every step shares. */
+#pragma once
+
+#include "compat.h"
+
+#define FOR_EACH(type, item, array) for (const type *item = (array); item < (array) + G_N_ELEMENTS(array); item++)
+
+#define ABSENT (-1)
+
+/* Nanoseconds: a capture time, or the span between two. */
+typedef int64_t nanos_t;
+#define SECOND INT64_C(1000000000)
+#define MILLISECOND INT64_C(1000000)
+
+typedef enum {
+    ACCESS_UNKNOWN,
+    ACCESS_GB,
+    ACCESS_IU
+} access_t;
+
+typedef enum {
+    UPLINK,
+    DOWNLINK,
+    DIRECTION_UNKNOWN
+} direction_t;
+
+/* How far the layer below vouches for where a message ends. */
+typedef enum {
+    LENGTH_PROVEN, /* by the LLC FCS or an ASN.1 length */
+    LENGTH_STATED, /* bare octets */
+    LENGTH_LOGGED  /* a modem's log, which may pad a message with stale octets */
+} length_trust_t;
+
+/* Releases of TS 24.008, in order. From Release 4 on, the value is the release number. */
+typedef enum {
+    RELEASE_97 = 1,
+    RELEASE_99 = 3,
+    RELEASE_6 = 6,
+    RELEASE_8 = 8,
+    RELEASE_10 = 10,
+    RELEASE_11 = 11,
+    RELEASE_15 = 15
+} release_t;
+
+extern int proto_gmm_rau;
+
+/* FNV-1a. */
+#define DIGEST_START UINT32_C(2166136261)
+
+static inline uint32_t digest_add(uint32_t digest, const void *data, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        digest = (digest ^ ((const uint8_t *)data)[i]) * UINT32_C(16777619);
+    return digest;
+}
+
+static inline uint32_t digest_tvb(tvbuff_t *tvb, int offset, int length)
+{
+    return length > 0 ? digest_add(DIGEST_START, tvb_get_ptr(tvb, offset, length), (size_t)length) : DIGEST_START;
+}
+
+/* Text returned by value, so that it can stand in an argument list with no allocation. */
+typedef struct {
+    char text[64];
+} label_t;
+
+label_t label_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* "15.2 s", "54 min", "3 h". The decimal mark is a point in every locale. */
+label_t duration_label(nanos_t span);
+/* "5, 7" from a mask in which bit n is NSAPI n. */
+label_t nsapi_label(uint16_t nsapis);
+
+static inline nstime_t nanos_to_nstime(nanos_t time)
+{
+    return (nstime_t){.secs = (time_t)(time / SECOND), .nsecs = (int)(time % SECOND)};
+}

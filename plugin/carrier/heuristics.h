@@ -1,0 +1,5 @@
+#pragma once
+
+#include "base.h"
+
+void heuristics_register(dissector_handle_t named_dissector);

@@ -1,0 +1,47 @@
+/* A frame's tree, reduced to the layers and fields of layers.def in the order of dissection. */
+#pragma once
+
+#include "base.h"
+
+typedef enum {
+    WATCH_NONE,
+#define LAYER(id, name) LAYER_##id,
+#define FIELD(id, name) WATCH_##id,
+#include "carrier/layers.def"
+#undef LAYER
+#undef FIELD
+    WATCH_COUNT
+} watch_t;
+
+typedef struct {
+    watch_t id;
+    field_info *info;
+} hit_t;
+
+/* A protocol's own hit, then those of its fields. */
+typedef struct {
+    const hit_t *hits;
+    size_t count;
+} layer_t;
+
+#define FOR_EACH_HIT(hit, layer) for (const hit_t *hit = (layer)->hits; hit < (layer)->hits + (layer)->count; hit++)
+
+/* Asks epan to keep the fields for this postdissector. */
+void layers_want(dissector_handle_t postdissector);
+void layers_visit(packet_info *pinfo, proto_tree *tree, void (*visit)(const layer_t *layer, void *context),
+                  void *context);
+
+/* The first hit of a field, or NULL. */
+const hit_t *layer_find(const layer_t *layer, watch_t id);
+/* A number, or up to four octets as one. ABSENT for no hit. */
+int64_t hit_number(const hit_t *hit);
+const char *hit_string(const hit_t *hit);
+/* Copies the frame's octets from the start of the field on. False if there are fewer. */
+bool hit_octets(const hit_t *hit, uint8_t *octets, int count);
+/* The octets of a protocol, or NULL. */
+tvbuff_t *layer_tvb(const layer_t *layer);
+
+static inline int64_t layer_number(const layer_t *layer, watch_t id)
+{
+    return hit_number(layer_find(layer, id));
+}

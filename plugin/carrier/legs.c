@@ -1,0 +1,198 @@
+#include "carrier/legs.h"
+
+#include "carrier/carrier.h"
+#include "message/session.h"
+
+#define MAP_INVOKE 1
+#define MAP_RETURN_ERROR 3
+#define RANAP_SUCCESSFUL_OUTCOME 1
+
+typedef struct {
+    watch_t layer;
+    int type;
+    step_t step;
+} step_code_t;
+
+static const step_code_t step_codes[] = {
+    {LAYER_GTP, 50, STEP_CONTEXT_REQUEST},
+    {LAYER_GTP, 51, STEP_CONTEXT_RESPONSE},
+    {LAYER_GTP, 52, STEP_CONTEXT_ACKNOWLEDGE},
+    {LAYER_GTP, 18, STEP_UPDATE_PDP},
+    {LAYER_GTP, 19, STEP_UPDATE_PDP_RESPONSE},
+    {LAYER_GTPV2, 130, STEP_CONTEXT_REQUEST},
+    {LAYER_GTPV2, 131, STEP_CONTEXT_RESPONSE},
+    {LAYER_GTPV2, 132, STEP_CONTEXT_ACKNOWLEDGE},
+    {LAYER_GTPV2, 34, STEP_MODIFY_BEARER},
+    {LAYER_GTPV2, 35, STEP_MODIFY_BEARER_RESPONSE},
+    {LAYER_GTPV2, 32, STEP_CREATE_SESSION},
+    {LAYER_GTPV2, 33, STEP_CREATE_SESSION_RESPONSE},
+    {LAYER_BSSAP_PLUS, 9, STEP_GS_UPDATE},
+    {LAYER_BSSAP_PLUS, 10, STEP_GS_ACCEPT},
+    {LAYER_BSSAP_PLUS, 11, STEP_GS_REJECT},
+    {LAYER_BSSAP_PLUS, 12, STEP_GS_TMSI_COMPLETE},
+    {LAYER_MAP, 23, STEP_UPDATE_LOCATION},
+    {LAYER_MAP, 7, STEP_INSERT_DATA},
+    {LAYER_MAP, 3, STEP_CANCEL_LOCATION},
+    {LAYER_RANAP, RANAP_SRNS_CONTEXT, STEP_SRNS_CONTEXT},
+    {LAYER_RANAP, RANAP_SRNS_DATA_FORWARD, STEP_SRNS_FORWARD},
+};
+
+static void begin(leg_message_t *message, const layer_t *layer, interface_t interface, step_t step)
+{
+    *message = (leg_message_t){
+        .step = step,
+        .interface = interface,
+        .dialogue = {ABSENT, ABSENT},
+        .tunnel = ABSENT,
+        .imsi = imsi_parse(hit_string(layer_find(layer, WATCH_IMSI))),
+        .identity = layer_number(layer, WATCH_TMSI),
+        .signature = ABSENT,
+        .refusal = ABSENT,
+        .nsapi = ABSENT,
+        .keys.algorithm = ABSENT,
+    };
+}
+
+static bool begin_by_type(leg_message_t *message, const layer_t *layer, interface_t interface, watch_t type_field)
+{
+    int64_t type = layer_number(layer, type_field);
+    FOR_EACH (step_code_t, code, step_codes) {
+        if (code->layer == layer->hits->id && code->type == type) {
+            begin(message, layer, interface, code->step);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The two versions of GTP differ only in their fields. */
+typedef struct {
+    interface_t interface;
+    watch_t type, tunnel, sequence, cause, identity, signature, own_tunnel, kc, ck, ik, cipher;
+    int first_refusal;
+} gtp_version_t;
+
+static const gtp_version_t gtp_v1 = {VIA_GTPV1,           WATCH_GTP_TYPE, WATCH_GTP_TEID,      WATCH_GTP_SEQUENCE,
+                                     WATCH_GTP_CAUSE,     WATCH_GTP_TLLI, WATCH_GTP_SIGNATURE, WATCH_GTP_OWN_TEID,
+                                     WATCH_GTP_KC,        WATCH_GTP_CK,   WATCH_GTP_IK,        WATCH_GTP_CIPHER,
+                                     .first_refusal = 192};
+static const gtp_version_t gtp_v2 = {VIA_GTPV2,          WATCH_GTPV2_TYPE,  WATCH_GTPV2_TEID,      WATCH_GTPV2_SEQUENCE,
+                                     WATCH_GTPV2_CAUSE,  WATCH_GTPV2_PTMSI, WATCH_GTPV2_SIGNATURE, WATCH_GTPV2_TUNNEL,
+                                     WATCH_GTPV2_KC,     WATCH_GTPV2_CK,    WATCH_GTPV2_IK,        WATCH_GTPV2_CIPHER,
+                                     .first_refusal = 64};
+
+/* Wireshark's MNC field drops the digit count, so the RAI comes from the octets that it points to. */
+static rai_t read_rai(const layer_t *layer)
+{
+    uint8_t rai[6];
+    if (!hit_octets(layer_find(layer, WATCH_RAI_MCC), rai, sizeof rai))
+        return 0;
+    return rai_make((uint32_t)(rai[0] << 16 | rai[1] << 8 | rai[2]), (unsigned)(rai[3] << 8 | rai[4]), rai[5]);
+}
+
+/* A PDP Context IE has an NSAPI, three QoS profiles with the negotiated one last, then the two numbers. */
+static void read_contexts(const layer_t *layer, transferred_t *contexts)
+{
+    unsigned nsapi = 0;
+    int reliability_class = ABSENT;
+    FOR_EACH_HIT (hit, layer) {
+        if (hit->id == WATCH_GTP_NSAPI) {
+            nsapi = hit_number(hit) & 0xF;
+            reliability_class = ABSENT;
+        } else if (hit->id == WATCH_RANAP_RAB) {
+            nsapi = hit_number(hit) & 0xF;
+        } else if (hit->id == WATCH_GTP_RELIABILITY) {
+            reliability_class = (int)hit_number(hit);
+        } else if (hit->id == WATCH_GTP_SEND_NPDU || hit->id == WATCH_RANAP_DOWNLINK_NPDU) {
+            contexts->send[nsapi] = (uint8_t)hit_number(hit); /* a PDCP number loses its top octet */
+        } else if (hit->id == WATCH_GTP_RECEIVE_NPDU || hit->id == WATCH_RANAP_UPLINK_NPDU) {
+            contexts->receive[nsapi] = (uint8_t)hit_number(hit);
+            contexts->known |= (uint16_t)(1U << nsapi);
+            contexts->acknowledged |= (uint16_t)(is_acknowledged_llc(reliability_class) << nsapi);
+        }
+    }
+}
+
+static void read_keys(const layer_t *layer, const gtp_version_t *gtp, transferred_keys_t *keys)
+{
+    keys->has_kc = hit_octets(layer_find(layer, gtp->kc), keys->kc, sizeof keys->kc);
+    keys->has_ck_and_ik = hit_octets(layer_find(layer, gtp->ck), keys->ck, sizeof keys->ck) &&
+                          hit_octets(layer_find(layer, gtp->ik), keys->ik, sizeof keys->ik);
+    keys->algorithm = (int)layer_number(layer, gtp->cipher);
+}
+
+static bool read_gtp(const layer_t *layer, const gtp_version_t *gtp, leg_message_t *message)
+{
+    if (!begin_by_type(message, layer, gtp->interface, gtp->type))
+        return false;
+    int64_t sequence = layer_number(layer, gtp->sequence);
+    int64_t cause = layer_number(layer, gtp->cause);
+    message->dialogue = (dialogue_t){sequence, sequence};
+    message->tunnel = layer_number(layer, gtp->tunnel);
+    message->refusal = cause >= gtp->first_refusal ? cause : ABSENT;
+    message->rai = read_rai(layer);
+    message->signature = layer_number(layer, gtp->signature);
+    message->nsapi = layer_number(layer, WATCH_GTP_NSAPI);
+    /* A GTPv2 request with a GUTI and no P-TMSI is a tracking area update. */
+    if (layer_find(layer, gtp->identity) || gtp == &gtp_v2)
+        message->identity = layer_number(layer, gtp->identity);
+    FOR_EACH_HIT (hit, layer)
+        if ((hit->id == gtp->own_tunnel || hit->id == WATCH_GTP_GATEWAY_TEID) && message->tunnel_count < MAX_TUNNELS)
+            message->tunnels[message->tunnel_count++] = (uint32_t)hit_number(hit);
+    if (message->step == STEP_CONTEXT_RESPONSE) {
+        read_contexts(layer, &message->contexts);
+        read_keys(layer, gtp, &message->keys);
+    }
+    return true;
+}
+
+static bool read_gs(const layer_t *layer, leg_message_t *message)
+{
+    if (!begin_by_type(message, layer, VIA_GS, WATCH_GS_TYPE))
+        return false;
+    if (message->step == STEP_GS_REJECT)
+        message->refusal = MAX(layer_number(layer, WATCH_GS_CAUSE), 0);
+    return true;
+}
+
+static bool read_map(const layer_t *layer, const dialogue_t *dialogue, leg_message_t *message)
+{
+    int64_t component = layer_number(layer, WATCH_MAP_COMPONENT);
+    if (component > MAP_INVOKE)
+        begin(message, layer, VIA_MAP, STEP_MAP_ANSWER);
+    else if (!begin_by_type(message, layer, VIA_MAP, WATCH_MAP_CODE))
+        return false;
+    message->dialogue = *dialogue;
+    if (component == MAP_RETURN_ERROR)
+        message->refusal = MAX(layer_number(layer, WATCH_MAP_CODE), 0);
+    return true;
+}
+
+static bool read_srns(const layer_t *layer, leg_message_t *message)
+{
+    if (!begin_by_type(message, layer, VIA_RANAP, WATCH_RANAP_PROCEDURE))
+        return false;
+    if (message->step == STEP_SRNS_CONTEXT && layer_number(layer, WATCH_RANAP_CHOICE) == RANAP_SUCCESSFUL_OUTCOME) {
+        message->step = STEP_SRNS_CONTEXT_RESPONSE;
+        read_contexts(layer, &message->contexts);
+    }
+    return true;
+}
+
+bool leg_read(const layer_t *layer, const dialogue_t *dialogue, leg_message_t *message)
+{
+    switch (layer->hits->id) {
+    case LAYER_GTP:
+        return read_gtp(layer, &gtp_v1, message);
+    case LAYER_GTPV2:
+        return read_gtp(layer, &gtp_v2, message);
+    case LAYER_BSSAP_PLUS:
+        return read_gs(layer, message);
+    case LAYER_MAP:
+        return read_map(layer, dialogue, message);
+    case LAYER_RANAP:
+        return read_srns(layer, message);
+    default:
+        return false;
+    }
+}

@@ -1,0 +1,122 @@
+#include "cipher/decipher.h"
+
+#include "cipher/keys.h"
+#include "message/message.h"
+
+/* The bounds of the search, for one frame. Each trial has a chance of 2^-27 to pass by accident. */
+#define MAX_TRIALS 2048
+#define MAX_WRAPS 128
+
+typedef struct {
+    const llc_frame_t *frame;
+    direction_t direction;
+    cipher_t *cipher;
+    uint8_t *plain;
+    unsigned trials;
+} search_t;
+
+void cipher_take_xid(cipher_t *cipher, const llc_xid_t *xid)
+{
+    if (xid->reset) /* TS 44.064 8.5.3.1 */
+        cipher->iov_ui = cipher->wraps[UPLINK] = cipher->wraps[DOWNLINK] = 0;
+    if (xid->has_iov)
+        cipher->iov_ui = xid->iov_ui;
+}
+
+void cipher_take_keys(cipher_t *cipher, const transferred_keys_t *keys)
+{
+    if (keys->has_ck_and_ik) {
+        gea_derive_keys(keys->ck, keys->ik, &cipher->transferred[0], &cipher->transferred[1]);
+    } else if (keys->has_kc) {
+        memcpy(cipher->transferred[0].octets, keys->kc, KC_LENGTH);
+        cipher->transferred[0].length = KC_LENGTH;
+    }
+    if (keys->algorithm != ABSENT)
+        cipher->algorithm = keys->algorithm;
+}
+
+void cipher_take_success(cipher_t *cipher, const cipher_t *found)
+{
+    cipher->working = found->working;
+    cipher->iov_ui = found->iov_ui;
+    memcpy(cipher->wraps, found->wraps, sizeof cipher->wraps);
+    if (cipher->algorithm == ABSENT)
+        cipher->algorithm = found->algorithm;
+}
+
+static bool opens(search_t *search, const cipher_key_t *key, uint32_t wraps)
+{
+    const llc_frame_t *frame = search->frame;
+    if (key->length == 0 || search->trials == MAX_TRIALS)
+        return false;
+    search->trials++;
+    const cipher_input_t input = {search->cipher->iov_ui, wraps * LLC_SEQUENCE_MODULUS, frame->sapi, frame->sequence,
+                                  search->direction == DOWNLINK};
+    unsigned length = tvb_captured_length(frame->tvb);
+    const uint8_t *ciphered = tvb_get_ptr(frame->tvb, 0, (int)length);
+    memset(search->plain, 0, LLC_UI_HEADER);
+    if (!gea_keystream(key, &input, search->plain + LLC_UI_HEADER, length - LLC_UI_HEADER))
+        return false;
+    for (unsigned i = 0; i < length; i++)
+        search->plain[i] ^= ciphered[i];
+    unsigned protocol = search->plain[LLC_UI_HEADER] & 0xF;
+    if ((protocol != PROTOCOL_GMM && protocol != PROTOCOL_SM) || !llc_fcs_holds(search->plain, length))
+        return false;
+    search->cipher->working = *key;
+    search->cipher->wraps[search->direction] = wraps;
+    search->cipher->algorithm = key->length == KC_LENGTH ? GEA3 : GEA4;
+    return true;
+}
+
+static bool any_key_opens(search_t *search, const key_range_t ranges[2], uint32_t wraps)
+{
+    const cipher_t *cipher = search->cipher;
+    if (opens(search, &cipher->working, wraps) || opens(search, &cipher->transferred[0], wraps) ||
+        opens(search, &cipher->transferred[1], wraps))
+        return true;
+    for (const key_range_t *range = ranges; range < ranges + 2; range++)
+        for (size_t i = 0; i < range->count && search->trials < MAX_TRIALS; i++)
+            if (opens(search, &range->keys[i].key, wraps))
+                return true;
+    return false;
+}
+
+/* The overflow counter most likely stands still or has just gone up. Failing that, the capture began late. */
+static bool search_state(search_t *search, const key_range_t ranges[2])
+{
+    uint32_t expected = search->cipher->wraps[search->direction];
+    if (any_key_opens(search, ranges, expected) || any_key_opens(search, ranges, expected + 1))
+        return true;
+    for (uint32_t wraps = 0; wraps < MAX_WRAPS && search->trials > 0; wraps++)
+        if (wraps != expected && wraps != expected + 1 && any_key_opens(search, ranges, wraps))
+            return true;
+    return false;
+}
+
+static label_t reason(const search_t *search)
+{
+    int algorithm = search->cipher->algorithm;
+    if (algorithm > 0 && algorithm != GEA3 && algorithm != GEA4)
+        return label_printf("it uses GEA%d, which the plugin cannot decipher", algorithm);
+    if (search->frame->snapped)
+        return label_printf("the snap length cut off the FCS that would prove a key");
+    if (!gea_available())
+        return label_printf("deciphering is unavailable in this build");
+    if (search->trials == 0)
+        return label_printf("there is no key for this subscriber");
+    return label_printf(algorithm > 0 ? "wrong key: no key given makes the FCS hold"
+                                      : "wrong key, or an algorithm or IOV-UI that is not captured");
+}
+
+tvbuff_t *decipher(packet_info *pinfo, const llc_frame_t *frame, direction_t direction, imsi_t imsi, cipher_t *cipher,
+                   label_t *why_not)
+{
+    unsigned length = tvb_captured_length(frame->tvb);
+    search_t search = {frame, direction, cipher, wmem_alloc(pinfo->pool, length), 0};
+    const key_range_t ranges[2] = {imsi ? keys_of(imsi) : keys_all(), imsi ? keys_of(0) : (key_range_t){0}};
+    /* The algorithm last seen does not narrow the search: a lost authentication may have changed it. */
+    if (!frame->snapped && search_state(&search, ranges))
+        return tvb_new_child_real_data(frame->tvb, search.plain, length, (int)length);
+    *why_not = reason(&search);
+    return NULL;
+}

@@ -1,0 +1,26 @@
+/* Deciphers LLC UI frames (TS 44.064 annex A). */
+#pragma once
+
+#include "carrier/legs.h"
+#include "carrier/llc.h"
+#include "cipher/gea.h"
+
+/* What is known of one subscriber's ciphering. */
+typedef struct {
+    cipher_key_t working;        /* the last that opened a frame */
+    cipher_key_t transferred[2]; /* Kc and Kc128 from the old SGSN */
+    uint32_t iov_ui;
+    uint32_t wraps[2]; /* of N(U), by direction */
+    int algorithm;     /* n for GEA/n, or ABSENT */
+} cipher_t;
+
+#define CIPHER_UNKNOWN ((cipher_t){.algorithm = ABSENT})
+
+void cipher_take_xid(cipher_t *cipher, const llc_xid_t *xid);
+void cipher_take_keys(cipher_t *cipher, const transferred_keys_t *keys);
+/* Keeps what decipher() found out in a copy of the state. */
+void cipher_take_success(cipher_t *cipher, const cipher_t *found);
+
+/* The plain frame, whose FCS holds, or NULL with the reason. */
+tvbuff_t *decipher(packet_info *pinfo, const llc_frame_t *frame, direction_t direction, imsi_t imsi, cipher_t *cipher,
+                   label_t *why_not);

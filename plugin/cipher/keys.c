@@ -1,0 +1,131 @@
+#include "cipher/keys.h"
+
+#include "cipher/key_file.h"
+
+#include <epan/uat.h>
+#include <wsutil/report_message.h>
+
+typedef struct {
+    char *imsi, *key;
+} key_row_t;
+
+static key_row_t *rows;
+static unsigned row_count;
+static const char *key_file = "";
+static wmem_array_t *loaded; /* sorted by IMSI */
+
+UAT_CSTRING_CB_DEF(rows, imsi, key_row_t)
+UAT_CSTRING_CB_DEF(rows, key, key_row_t)
+
+static const char *parse_hex(const char *hex, cipher_key_t *key)
+{
+    unsigned digits = 0;
+    *key = (cipher_key_t){0};
+    for (const char *at = hex; *at; at++) {
+        if (digits % 2 == 0 && at[0] == '0' && g_ascii_tolower(at[1]) == 'x') {
+            at++;
+        } else if (g_ascii_isxdigit(*at)) {
+            if (digits < 2 * KC128_LENGTH)
+                key->octets[digits / 2] |= (uint8_t)(g_ascii_xdigit_value(*at) << (digits % 2 ? 0 : 4));
+            digits++;
+        } else if (!strchr(" \t:-", *at)) {
+            return "the key has a character that is not a hex digit";
+        }
+    }
+    if (digits != 2 * KC_LENGTH && digits != 2 * KC128_LENGTH)
+        return "the key must have 16 hex digits (Kc) or 32 (Kc128)";
+    key->length = (uint8_t)(digits / 2);
+    return NULL;
+}
+
+const char *key_parse(const char *imsi, const char *hex, user_key_t *parsed)
+{
+    char *trimmed = g_strstrip(g_strdup(imsi ? imsi : ""));
+    parsed->imsi = imsi_parse(trimmed);
+    bool imsi_wrong = trimmed[0] && !parsed->imsi;
+    g_free(trimmed);
+    return imsi_wrong ? "the IMSI must have 6 to 15 decimal digits, or be empty"
+                      : parse_hex(hex ? hex : "", &parsed->key);
+}
+
+static callback_bool check_row(void *record, char **error)
+{
+    const key_row_t *row = record;
+    user_key_t parsed;
+    *error = g_strdup(key_parse(row->imsi, row->key, &parsed));
+    return *error == NULL;
+}
+
+static void *copy_row(void *to, const void *from, size_t size G_GNUC_UNUSED)
+{
+    const key_row_t *row = from;
+    *(key_row_t *)to = (key_row_t){g_strdup(row->imsi), g_strdup(row->key)};
+    return to;
+}
+
+static void free_row(void *record)
+{
+    key_row_t *row = record;
+    g_free(row->imsi);
+    g_free(row->key);
+}
+
+void keys_register(module_t *module)
+{
+    static uat_field_t columns[] = {
+        UAT_FLD_CSTRING(rows, imsi, "IMSI", "Empty for any subscriber"),
+        UAT_FLD_CSTRING(rows, key, "Key", "Kc (16 hex digits) or Kc128 (32)"),
+        UAT_END_FIELDS,
+    };
+    uat_t *table = uat_new("GPRS ciphering keys", sizeof(key_row_t), "gmm_rau_keys", true, &rows, &row_count,
+                           UAT_AFFECTS_DISSECTION, NULL, copy_row, check_row, free_row, NULL, NULL, columns);
+    prefs_register_uat_preference(module, "keys", "Ciphering keys", "Keys for GEA3 and GEA4 on Gb", table);
+    prefs_register_filename_preference(module, "key_file", "Key file",
+                                       "A text file with an IMSI and a key on each line", &key_file, false);
+}
+
+static int by_imsi(const void *one, const void *other)
+{
+    imsi_t first = ((const user_key_t *)one)->imsi;
+    imsi_t second = ((const user_key_t *)other)->imsi;
+    return (first > second) - (first < second);
+}
+
+void keys_load(void)
+{
+    loaded = wmem_array_new(wmem_file_scope(), sizeof(user_key_t));
+    for (unsigned i = 0; i < row_count; i++) {
+        user_key_t parsed;
+        if (!key_parse(rows[i].imsi, rows[i].key, &parsed))
+            wmem_array_append_one(loaded, parsed);
+    }
+    if (key_file && key_file[0])
+        key_file_read(key_file, loaded);
+    wmem_array_sort(loaded, by_imsi);
+
+    static bool told;
+    if (wmem_array_get_count(loaded) > 0 && !gea_available() && !told) {
+        report_failure("gmm_rau: deciphering is unavailable, because the plugin was built without libosmogsm");
+        told = true;
+    }
+}
+
+key_range_t keys_all(void)
+{
+    return (key_range_t){wmem_array_get_raw(loaded), wmem_array_get_count(loaded)};
+}
+
+key_range_t keys_of(imsi_t imsi)
+{
+    key_range_t all = keys_all();
+    const user_key_t wanted = {.imsi = imsi};
+    const user_key_t *first = bsearch(&wanted, all.keys, all.count, sizeof wanted, by_imsi);
+    if (!first)
+        return (key_range_t){0};
+    const user_key_t *end = first;
+    while (first > all.keys && first[-1].imsi == imsi)
+        first--;
+    while (end < all.keys + all.count && end->imsi == imsi)
+        end++;
+    return (key_range_t){first, (size_t)(end - first)};
+}

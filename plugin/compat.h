@@ -1,0 +1,52 @@
+/* The differences between Wireshark 4.0, 4.4 and 4.6. Every file that uses epan includes this first. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include <wireshark.h>
+#include <ws_version.h>
+
+#include <epan/packet.h>
+#include <epan/tfs.h>
+#include <epan/unit_strings.h>
+
+#define WIRESHARK_SINCE(minor) (WIRESHARK_VERSION_MAJOR * 100 + WIRESHARK_VERSION_MINOR >= 400 + (minor))
+
+#if WIRESHARK_SINCE(2)
+typedef bool callback_bool;
+#define FIELD_VALUE(info) ((info)->value)
+#define field_bytes fvalue_get_bytes_data
+#define field_bytes_length fvalue_get_bytes_size
+#define CONVERSATION_FILTER_PARAMETERS packet_info *pinfo, void *user_data G_GNUC_UNUSED
+#define add_conversation_filter(proto, name, valid, build) register_conversation_filter(proto, name, valid, build, NULL)
+#else
+typedef gboolean callback_bool;
+#define FIELD_VALUE(info) (&(info)->value)
+#define field_bytes fvalue_get_bytes
+#define field_bytes_length(fvalue) ((fvalue)->value.bytes->len)
+#define CONVERSATION_FILTER_PARAMETERS packet_info *pinfo
+#define add_conversation_filter register_conversation_filter
+#endif
+
+#if WIRESHARK_SINCE(4)
+#include <wsutil/plugins.h>
+#define PLUGIN_DESCRIPTION (WS_PLUGIN_DESC_DISSECTOR | WS_PLUGIN_DESC_TAP_LISTENER)
+typedef bool epan_bool;
+#else
+#define tvb_get_uint8 tvb_get_guint8
+typedef gboolean epan_bool;
+#endif
+
+#if WIRESHARK_SINCE(6)
+typedef bool stat_init_result;
+#define STAT_INIT_RETURN(succeeded) return (succeeded)
+#else
+typedef void stat_init_result;
+/* Before 4.6 a -z option can fail only by ending the program, as Wireshark's own do. */
+#define STAT_INIT_RETURN(succeeded) ((succeeded) ? (void)0 : exit(1))
+#endif
+
+/* What an hf or ett index holds before registration. */
+#define UNREGISTERED (WIRESHARK_SINCE(4) ? 0 : -1)

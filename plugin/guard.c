@@ -1,0 +1,19 @@
+#include "guard.h"
+
+#include <epan/exceptions.h>
+#include <epan/show_exception.h>
+
+void call_guarded(dissector_handle_t handle, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    const char *protocol = pinfo->current_proto;
+    TRY
+    {
+        call_dissector(handle, tvb, pinfo, tree);
+    }
+    CATCH_BOUNDS_AND_DISSECTOR_ERRORS
+    {
+        show_exception(tvb, pinfo, tree, EXCEPT_CODE, GET_MESSAGE);
+    }
+    ENDTRY;
+    pinfo->current_proto = protocol;
+}

@@ -1,0 +1,64 @@
+/* Areas and identities as values (TS 23.003). Zero means unknown in each type. */
+#pragma once
+
+#include "base.h"
+
+/* The six octets of 10.5.5.15 in the low bits, under a marker bit. */
+typedef uint64_t rai_t;
+/* The digits as nibbles, under a marker nibble that keeps leading zeros. */
+typedef uint64_t imsi_t;
+
+rai_t rai_make(uint32_t plmn, unsigned lac, unsigned rac);
+rai_t rai_read(tvbuff_t *tvb, int offset);
+/* Deleted or abnormal, which a network treats alike (10.5.5.15). */
+bool rai_is_deleted(rai_t rai);
+label_t rai_label(rai_t rai);
+
+static inline uint32_t rai_plmn(rai_t rai)
+{
+    return (uint32_t)(rai >> 24) & 0xFFFFFF;
+}
+
+static inline unsigned rai_lac(rai_t rai)
+{
+    return (unsigned)(rai >> 8) & 0xFFFF;
+}
+
+static inline unsigned rai_rac(rai_t rai)
+{
+    return (unsigned)rai & 0xFF;
+}
+
+label_t mcc_label(uint32_t plmn);
+label_t mnc_label(uint32_t plmn);
+/* True also where one MNC has two digits and the other three, as with 01 and 001, or 01 and 010. */
+bool plmns_alike(uint32_t one, uint32_t other);
+
+imsi_t imsi_parse(const char *digits);
+/* From the value part of a Mobile identity (10.5.1.4). */
+imsi_t imsi_read(tvbuff_t *tvb, int offset, int length);
+label_t imsi_label(imsi_t imsi);
+
+#define IDENTITY_IMSI 1
+#define IDENTITY_TMSI 4
+
+/* A P-TMSI and its local and foreign TLLIs share bits 29 to 0 (TS 23.003 2.6), and so share a key. */
+static inline uint32_t ptmsi_key(uint32_t ptmsi)
+{
+    return ptmsi | UINT32_C(0xC0000000);
+}
+
+static inline bool tlli_has_ptmsi(uint32_t tlli)
+{
+    return tlli >> 31;
+}
+
+static inline bool tlli_is_local(uint32_t tlli)
+{
+    return tlli >> 30 == 3;
+}
+
+static inline uint32_t tlli_key(uint32_t tlli)
+{
+    return tlli_has_ptmsi(tlli) ? ptmsi_key(tlli) : tlli;
+}

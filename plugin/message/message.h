@@ -1,0 +1,124 @@
+/* A GMM message, split into IEs by its table. */
+#pragma once
+
+#include "finding.h"
+#include "ie/element.h"
+
+#define PROTOCOL_GMM 8
+#define PROTOCOL_SM 10
+#define GMM_HEADER_LENGTH 2
+
+/* 10.4 */
+typedef enum {
+    ATTACH_REQUEST = 0x01,
+    ATTACH_ACCEPT,
+    ATTACH_COMPLETE,
+    ATTACH_REJECT,
+    DETACH_REQUEST,
+    DETACH_ACCEPT,
+    RAU_REQUEST = 0x08,
+    RAU_ACCEPT,
+    RAU_COMPLETE,
+    RAU_REJECT,
+    SERVICE_REQUEST,
+    SERVICE_ACCEPT,
+    SERVICE_REJECT,
+    REALLOCATION_COMMAND = 0x10,
+    REALLOCATION_COMPLETE,
+    AUTHENTICATION_REQUEST,
+    AUTHENTICATION_RESPONSE,
+    AUTHENTICATION_REJECT,
+    IDENTITY_REQUEST,
+    IDENTITY_RESPONSE,
+    AUTHENTICATION_FAILURE = 0x1C,
+    GMM_STATUS = 0x20,
+    GMM_INFORMATION,
+    GMM_TYPE_COUNT
+} gmm_type_t;
+
+static inline bool is_rau(unsigned type)
+{
+    return type >= RAU_REQUEST && type <= RAU_REJECT;
+}
+
+/* TS 24.007 11.2.1.1 */
+typedef enum {
+    FORMAT_END, /* of the table */
+    FORMAT_LOW_HALF,
+    FORMAT_HIGH_HALF,
+    FORMAT_V,
+    FORMAT_LV,
+    FORMAT_T,
+    FORMAT_TV_HALF,
+    FORMAT_TV,
+    FORMAT_TLV
+} format_t;
+
+typedef struct {
+    uint8_t iei;
+    format_t format;
+    element_id_t element;
+    release_t since;
+    uint8_t length;   /* of a V or TV value that has no coding to say it */
+    const char *name; /* where this message has a name of its own for the IE */
+} row_t;
+
+typedef struct {
+    const char *name, *short_name;
+    direction_t direction;
+    const row_t *mandatory, *optional;
+} message_kind_t;
+
+/* NULL for a type that GMM does not have. */
+const message_kind_t *message_kind(unsigned type);
+
+typedef enum {
+    SPAN_GOOD,
+    SPAN_INVALID, /* too short, or wrong inside */
+    SPAN_UNKNOWN,
+    SPAN_OUT_OF_ORDER,
+    SPAN_REPEATED,
+    SPAN_CUT /* the message or the capture ends inside it */
+} span_state_t;
+
+/* Where one IE lies. */
+typedef struct {
+    const row_t *row; /* NULL if unknown */
+    int start, value;
+    int length;   /* of the value, as far as it was captured */
+    int declared; /* of the value, or ABSENT if the length octet is missing */
+    span_state_t state;
+} span_t;
+
+/* Three times the longest table. Octets beyond are shown as trailing data. */
+#define MAX_SPANS 96
+
+typedef struct {
+    tvbuff_t *tvb;
+    unsigned type;
+    const message_kind_t *kind;
+    span_t spans[MAX_SPANS];
+    unsigned span_count;
+    const row_t *first_missing; /* the mandatory IE that the message ends before or inside */
+    int end;                    /* trailing data starts here */
+    bool whole;                 /* an IE that is not found is truly absent */
+
+    /* Set by message_check(). */
+    finding_t *findings;
+    bool ec_gsm_iot;
+} message_t;
+
+/* False if the octets are no GMM message. */
+bool message_split(message_t *message, tvbuff_t *tvb, length_trust_t trust);
+/* Finds what is wrong within an RAU message. The findings live in packet scope. */
+void message_check(message_t *message, packet_info *pinfo, length_trust_t trust);
+
+/* Whether an IE is as real equipment sends it, beyond being legal. For telling GMM from other octets. */
+bool span_is_ordinary(const message_t *message, const span_t *span);
+
+const char *row_name(const row_t *row);
+
+static inline int span_end(const span_t *span)
+{
+    return MAX(span->value + span->length, span->start + 1);
+}

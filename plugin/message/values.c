@@ -1,0 +1,198 @@
+#include "message/values.h"
+
+static unsigned octet(tvbuff_t *tvb, const span_t *span, int index)
+{
+    return index < span->length ? tvb_get_uint8(tvb, span->value + index) : 0;
+}
+
+static uint32_t four_octets(tvbuff_t *tvb, const span_t *span, int first)
+{
+    uint32_t value = 0;
+    for (int i = first; i < first + 4; i++)
+        value = value << 8 | octet(tvb, span, i);
+    return value;
+}
+
+static bool holds_tmsi(tvbuff_t *tvb, const span_t *span)
+{
+    return span->length >= 5 && (octet(tvb, span, 0) & 7) == IDENTITY_TMSI;
+}
+
+static void read_identity(tvbuff_t *tvb, const span_t *span, gmm_values_t *values)
+{
+    if (holds_tmsi(tvb, span)) {
+        values->ptmsi = four_octets(tvb, span, 1);
+        values->common.ptmsi = ptmsi_key(values->ptmsi);
+    } else {
+        values->imsi = imsi_read(tvb, span->value, span->length);
+    }
+}
+
+static void read_npdu_list(tvbuff_t *tvb, const span_t *span, npdu_list_t *list)
+{
+    for (int bit = 0; bit + 12 <= 8 * span->length; bit += 12) {
+        unsigned entry = tvb_get_bits16(tvb, (unsigned)(8 * span->value + bit), 12, ENC_BIG_ENDIAN);
+        list->nsapis |= (uint16_t)(1U << (entry >> 8));
+        list->numbers[entry >> 8] = (uint8_t)entry;
+    }
+}
+
+/* The IEs whose value is one octet, or half of one. */
+static void read_small_value(element_id_t id, unsigned value, gmm_values_t *values)
+{
+    switch (id) {
+    case IE_UPDATE_TYPE:
+        values->request.update_type = (uint8_t)MIN(value & 7, UPDATE_RESERVED);
+        values->request.follow_on = value & 8;
+        break;
+    case IE_UPDATE_RESULT:
+        values->answer.result = (int8_t)(value & 7);
+        break;
+    case IE_CKSN:
+        values->cksn = (int)value & 7;
+        break;
+    case IE_KIND:
+        values->kind = (int)value;
+        break;
+    case IE_CAUSE:
+        values->answer.cause = (int16_t)value;
+        break;
+    case IE_FORCE_TO_STANDBY:
+        values->answer.force_to_standby = (value & 7) == 1;
+        break;
+    case IE_TMSI_STATUS:
+        values->has_tmsi = value & 1;
+        break;
+    case IE_PTMSI_TYPE:
+        values->request.mapped = value & 1;
+        break;
+    case IE_MS_FEATURES:
+        values->request.extended_timer = value & 1;
+        break;
+    case IE_ADDITIONAL_UPDATE_TYPE:
+        values->request.sms_only = value & 1;
+        break;
+    case IE_REQUESTED_INFORMATION:
+        values->answer.asks_inter_rat = value & 8;
+        values->answer.asks_eutran_inter_rat = value & 4;
+        break;
+    case IE_USER_PLANE_INTEGRITY:
+        values->user_plane_integrity = value & 1;
+        break;
+    case IE_READY_TIMER:
+        values->request.ready_timer = timer_seconds(value);
+        break;
+    case IE_T3312:
+        values->t3312 = timer_seconds(value);
+        break;
+    case IE_T3312_EXTENDED:
+        values->t3312_extended = timer3_seconds(value, false);
+        break;
+    case IE_T3302:
+        values->t3302 = timer_seconds(value);
+        break;
+    case IE_T3324:
+        values->t3324 = timer_seconds(value);
+        break;
+    case IE_T3346:
+        values->answer.t3346 = timer_seconds(value);
+        break;
+    default:
+        break;
+    }
+}
+
+static void read_value(tvbuff_t *tvb, const span_t *span, gmm_values_t *values)
+{
+    common_values_t *common = &values->common;
+    unsigned first = octet(tvb, span, 0);
+    switch (span->row->element) {
+    case IE_OLD_RAI:
+    case IE_RAI:
+        common->rai = rai_read(tvb, span->value);
+        break;
+    case IE_ADDITIONAL_RAI:
+        values->additional_rai = rai_read(tvb, span->value);
+        break;
+    case IE_PTMSI:
+    case IE_ALLOCATED_PTMSI:
+    case IE_IDENTITY:
+        read_identity(tvb, span, values);
+        break;
+    case IE_ADDITIONAL_PTMSI:
+        values->additional_ptmsi = holds_tmsi(tvb, span) ? ptmsi_key(four_octets(tvb, span, 1)) : 0;
+        break;
+    case IE_MS_IDENTITY:
+        values->answer.gives_tmsi = holds_tmsi(tvb, span);
+        values->tmsi = four_octets(tvb, span, 1);
+        values->imsi = imsi_read(tvb, span->value, span->length);
+        break;
+    case IE_SIGNATURE:
+        common->signature = (int32_t)tvb_get_ntoh24(tvb, span->value);
+        break;
+    case IE_NETWORK_CAPABILITY:
+    case IE_REPLAYED_NETWORK_CAPABILITY:
+        values->request.capabilities = four_octets(tvb, span, 0);
+        common->network_capability_digest = digest_tvb(tvb, span->value, span->length);
+        break;
+    case IE_RADIO_ACCESS:
+    case IE_REPLAYED_RADIO_ACCESS:
+        common->radio_access_digest = digest_tvb(tvb, span->value, span->length);
+        break;
+    case IE_PDP_STATUS:
+        common->pdp_status = tvb_get_letohs(tvb, span->value) & 0xFFE0;
+        break;
+    case IE_MBMS_STATUS:
+        for (int i = 0; i < 16; i += 4)
+            common->mbms_status |= four_octets(tvb, span, i);
+        break;
+    case IE_NPDU:
+        read_npdu_list(tvb, span, &values->npdu);
+        values->answer.npdu_nsapis = values->npdu.nsapis;
+        break;
+    default:
+        if (span->row->format == FORMAT_HIGH_HALF)
+            first >>= 4;
+        else if (span->row->format == FORMAT_LOW_HALF || span->row->format == FORMAT_TV_HALF)
+            first &= 0xF;
+        read_small_value(span->row->element, first, values);
+    }
+}
+
+void message_values(const message_t *message, gmm_values_t *values)
+{
+    *values = (gmm_values_t){
+        .type = message->type,
+        .common = {.signature = ABSENT, .release = RELEASE_97, .whole = message->whole},
+        .request = {.update_type = UPDATE_UNKNOWN, .ready_timer = ABSENT, .ec_gsm_iot = message->ec_gsm_iot},
+        .answer = {.t3346 = ABSENT, .cause = ABSENT, .result = ABSENT},
+        .t3312 = ABSENT,
+        .t3312_extended = ABSENT,
+        .t3302 = ABSENT,
+        .t3324 = ABSENT,
+        .kind = ABSENT,
+        .cksn = ABSENT,
+    };
+    for (const span_t *span = message->spans; span < message->spans + message->span_count; span++) {
+        if (!span->row)
+            continue;
+        values->seen |= IE_BIT(span->row->element);
+        if (span->state != SPAN_GOOD)
+            continue;
+        values->common.usable |= IE_BIT(span->row->element);
+        values->common.release = (uint8_t)MAX(values->common.release, span->row->since);
+        read_value(message->tvb, span, values);
+    }
+    values->request.common = values->answer.common = values->common;
+}
+
+uint32_t message_digest(const message_t *message)
+{
+    const int update_type_at = GMM_HEADER_LENGTH;
+    if (message->type != RAU_REQUEST || message->end <= update_type_at)
+        return digest_tvb(message->tvb, 0, message->end);
+    /* Handsets set the follow-on request anew for each retransmission. */
+    const uint8_t without_follow_on = tvb_get_uint8(message->tvb, update_type_at) & 0xF7;
+    return digest_add(digest_tvb(message->tvb, update_type_at + 1, message->end - update_type_at - 1),
+                      &without_follow_on, 1);
+}

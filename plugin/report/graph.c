@@ -1,0 +1,57 @@
+/* The flow graph. Its nodes are roles, because a handset trace has no addresses worth drawing. */
+#include "report/graph_abi.h"
+#include "report/report.h"
+#include "view/names.h"
+
+static void set_node(address *place, node_t node)
+{
+    const char *name = node_name(node);
+    set_address(place, AT_STRINGZ, (int)strlen(name) + 1, name);
+}
+
+static char *comment_on(const event_t *event)
+{
+    GString *comment = g_string_new("");
+    label_t gist = event_gist(event);
+    if (event_procedure(event))
+        g_string_append_printf(comment, "Procedure %u: ", event->procedure->index);
+    else
+        g_string_append_printf(comment, "Subscriber %u: ", subscriber_root(event->subscriber)->index);
+    g_string_append_printf(comment, "%s%s%s", event_name(event), gist.text[0] ? ", " : "", gist.text);
+    for (const finding_t *finding = event->findings; finding; finding = finding->next)
+        if (finding->severity > SEVERITY_NOTE)
+            g_string_append_printf(comment, " [%s]", finding_kinds[finding->id].name);
+    return g_string_free(comment, false);
+}
+
+static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_t *edt G_GNUC_UNUSED,
+                                   const void *record, tap_flags_t flags G_GNUC_UNUSED)
+{
+    graph_t *graph = data;
+    const event_t *event = ((const tap_record_t *)record)->event;
+    if (!event->subscriber || event->duplicate)
+        return TAP_PACKET_DONT_REDRAW;
+    bool is_leg = event->kind == EVENT_LEG;
+    bool downlink = event->direction == DOWNLINK;
+    packet_info between_roles = *pinfo;
+    set_node(&between_roles.src, is_leg ? step_kinds[event->type].from : downlink ? NODE_SGSN : NODE_MS);
+    set_node(&between_roles.dst, is_leg ? step_kinds[event->type].to : downlink ? NODE_MS : NODE_SGSN);
+    between_roles.net_src = between_roles.src;
+    between_roles.net_dst = between_roles.dst;
+    graph_arrow_t *arrow = sequence_analysis_create_sai_with_addresses(&between_roles, graph);
+    sequence_analysis_use_color_filter(pinfo, arrow);
+
+    arrow->frame = pinfo->num;
+    arrow->label = is_update(event) ? g_strconcat("RAU ", message_kind(event->type)->short_name, NULL)
+                                    : g_strdup(event_name(event));
+    arrow->comment = comment_on(event);
+    arrow->line_width = 1;
+    arrow->shown = true;
+    g_queue_push_tail(graph->arrows, arrow);
+    return TAP_PACKET_REDRAW;
+}
+
+void graph_register(void)
+{
+    register_seq_analysis("gmm_rau", "GPRS Routing Area Updates", proto_gmm_rau, NULL, TL_REQUIRES_NOTHING, add_arrow);
+}

@@ -1,0 +1,93 @@
+/* The tap, and the -z options that print a report. */
+#include "report/report.h"
+
+#include <epan/stat_tap_ui.h>
+#include <wsutil/report_message.h>
+
+static int tap = UNREGISTERED;
+
+typedef struct {
+    const char *option;
+    const report_kind_t *kind;
+    void *(*make)(void);
+} option_t;
+
+static const option_t options[] = {
+    {"gmm_rau,summary", &summary_report, summary_new},
+    {"gmm_rau,json", &json_report, json_new},
+    {"gmm_rau,csv", &csv_report, csv_new},
+    {"gmm_rau,findings", &findings_report, findings_new},
+};
+
+typedef struct {
+    const option_t *option;
+    void *report;
+    selection_t *selection;
+} listener_t;
+
+static tap_packet_status on_packet(void *data, packet_info *pinfo G_GNUC_UNUSED, epan_dissect_t *edt G_GNUC_UNUSED,
+                                   const void *record, tap_flags_t flags G_GNUC_UNUSED)
+{
+    selection_add(((listener_t *)data)->selection, ((const tap_record_t *)record)->event);
+    return TAP_PACKET_DONT_REDRAW;
+}
+
+static void on_draw(void *data)
+{
+    const listener_t *listener = data;
+    const report_kind_t *kind = listener->option->kind;
+    selection_flush(listener->selection);
+    if (kind->end_batch)
+        kind->end_batch(listener->report);
+    if (kind->print)
+        kind->print(listener->report);
+    fflush(stdout);
+}
+
+static void on_finish(void *data)
+{
+    selection_free(((listener_t *)data)->selection);
+    g_free(data);
+}
+
+static stat_init_result start(const char *argument, void *user_data)
+{
+    const option_t *option = user_data;
+    const char *rest = argument + strlen(option->option);
+    listener_t *listener = g_new(listener_t, 1);
+    *listener = (listener_t){option, option->make(), NULL};
+    listener->selection = selection_new(option->kind, listener->report);
+    GString *error = rest[0] && rest[0] != ','
+                         ? g_string_new("a comma and a display filter may follow, and nothing else")
+                         : register_tap_listener("gmm_rau", listener, rest[0] && rest[1] ? rest + 1 : NULL,
+                                                 TL_REQUIRES_NOTHING, NULL, on_packet, on_draw, on_finish);
+    bool started = error == NULL;
+    if (error) {
+        report_failure("-z %s: %s", option->option, error->str);
+        g_string_free(error, true);
+    }
+    STAT_INIT_RETURN(started);
+}
+
+void reports_register(void)
+{
+    static stat_tap_ui interfaces[G_N_ELEMENTS(options)];
+    tap = register_tap("gmm_rau");
+    for (size_t i = 0; i < G_N_ELEMENTS(options); i++) {
+        interfaces[i] =
+            (stat_tap_ui){.group = REGISTER_STAT_GROUP_GENERIC, .cli_string = options[i].option, .tap_init_cb = start};
+        register_stat_tap_ui(&interfaces[i], (void *)&options[i]);
+    }
+    statistics_register();
+    graph_register();
+    filters_register();
+}
+
+void reports_queue(packet_info *pinfo, event_t *event)
+{
+    if (!have_tap_listener(tap))
+        return;
+    tap_record_t *record = wmem_new(pinfo->pool, tap_record_t);
+    *record = (tap_record_t){event, !PINFO_FD_VISITED(pinfo)};
+    tap_queue_packet(tap, pinfo, record);
+}

@@ -1,0 +1,158 @@
+#include "report/record.h"
+
+#include "track/core.h"
+#include "track/events.h"
+#include "view/names.h"
+
+#include <epan/to_str.h>
+
+typedef struct {
+    record_writer_t write;
+    void *context;
+} sink_t;
+
+static void mark(const sink_t *sink, const char *key, value_kind_t kind)
+{
+    sink->write(sink->context, key, kind, NULL);
+}
+
+static void text(const sink_t *sink, const char *key, const char *value)
+{
+    sink->write(sink->context, key, value ? VALUE_TEXT : VALUE_NULL, value);
+}
+
+static void number(const sink_t *sink, const char *key, int64_t value)
+{
+    char digits[24];
+    guint32_to_str_buf((uint32_t)value, digits, sizeof digits);
+    sink->write(sink->context, key, value == ABSENT ? VALUE_NULL : VALUE_NUMBER, digits);
+}
+
+static void frame(const sink_t *sink, const char *key, const event_t *event)
+{
+    number(sink, key, event ? (int64_t)event->frame : ABSENT);
+}
+
+static void area(const sink_t *sink, const char *key, rai_t rai)
+{
+    text(sink, key, rai ? rai_label(rai).text : NULL);
+}
+
+/* Whole numbers all the way, so that no locale can put a comma in. */
+static label_t fraction(nanos_t time)
+{
+    nanos_t nanos = ABS(time) % SECOND;
+    return nanos % 1000 ? label_printf("%09d", (int)nanos) : label_printf("%06d", (int)(nanos / 1000));
+}
+
+static void seconds(const sink_t *sink, const char *key, bool known, nanos_t time)
+{
+    label_t value = label_printf("%s%" PRId64 ".%s", time < 0 ? "-" : "", ABS(time) / SECOND, fraction(time).text);
+    sink->write(sink->context, key, known ? VALUE_NUMBER : VALUE_NULL, value.text);
+}
+
+static void moment(const sink_t *sink, const char *key, nanos_t time)
+{
+    GDateTime *utc = g_date_time_new_from_unix_utc(time / SECOND);
+    int year = 0;
+    int month = 0;
+    int day = 0;
+    g_date_time_get_ymd(utc, &year, &month, &day);
+    text(sink, key,
+         label_printf("%04d-%02d-%02dT%02d:%02d:%02d.%sZ", year, month, day, g_date_time_get_hour(utc),
+                      g_date_time_get_minute(utc), g_date_time_get_second(utc), fraction(time).text)
+             .text);
+    g_date_time_unref(utc);
+}
+
+static void legs(const sink_t *sink, const procedure_t *procedure)
+{
+    node_t failed = failed_leg(procedure);
+    text(sink, "failed_leg", failed == NODE_MS ? NULL : leg_failure_text(procedure, failed).text);
+    mark(sink, "legs", VALUE_BEGIN_LIST);
+    for (node_t node = FIRST_LEG; procedure->core && node < NODE_COUNT; node++) {
+        const leg_t *leg = &procedure->core->legs[node];
+        nanos_t time = 0;
+        if (!leg->first)
+            continue;
+        bool timed = leg_time(leg, &time);
+        mark(sink, NULL, VALUE_BEGIN_OBJECT);
+        text(sink, "leg", leg_key(node));
+        frame(sink, "frame", leg->first);
+        seconds(sink, "time", timed, time);
+        mark(sink, NULL, VALUE_END_OBJECT);
+    }
+    mark(sink, NULL, VALUE_END_LIST);
+}
+
+static void contexts(const sink_t *sink, const procedure_t *procedure)
+{
+    mark(sink, "dropped_nsapis", VALUE_BEGIN_LIST);
+    for (unsigned nsapi = 0; nsapi < 16; nsapi++)
+        if (procedure->dropped_nsapis >> nsapi & 1)
+            number(sink, NULL, nsapi);
+    mark(sink, NULL, VALUE_END_LIST);
+    mark(sink, "downlink_pending", VALUE_BEGIN_LIST);
+    for (unsigned nsapi = 0; procedure->core && nsapi < 16; nsapi++) {
+        if (pending_npdus(procedure->core, nsapi) == ABSENT)
+            continue;
+        mark(sink, NULL, VALUE_BEGIN_OBJECT);
+        number(sink, "nsapi", nsapi);
+        number(sink, "npdus", pending_npdus(procedure->core, nsapi));
+        mark(sink, NULL, VALUE_END_OBJECT);
+    }
+    mark(sink, NULL, VALUE_END_LIST);
+}
+
+static void findings(const sink_t *sink, const procedure_t *procedure)
+{
+    mark(sink, "findings", VALUE_BEGIN_LIST);
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
+        for (const finding_t *finding = event->findings; finding; finding = finding->next) {
+            if (!finding_counts(event, finding))
+                continue;
+            mark(sink, NULL, VALUE_BEGIN_OBJECT);
+            text(sink, "name", finding_kinds[finding->id].name);
+            text(sink, "severity", severity_name(finding->severity));
+            frame(sink, "frame", event);
+            text(sink, "text", finding_text(finding).text);
+            text(sink, "side", side_name(finding->side));
+            text(sink, "clause", finding->clause[0] ? finding_clause(finding).text : NULL);
+            mark(sink, NULL, VALUE_END_OBJECT);
+        }
+    }
+    mark(sink, NULL, VALUE_END_LIST);
+}
+
+void record_write(const procedure_t *procedure, record_writer_t writer, void *context)
+{
+    const sink_t sink = {writer, context};
+    const subscriber_t *ms = subscriber_root(procedure->subscriber);
+    nanos_t time = 0;
+    bool timed = response_time(procedure, &time);
+    number(&sink, "procedure", procedure->index);
+    number(&sink, "subscriber", ms->index);
+    text(&sink, "imsi", ms->imsi ? imsi_label(ms->imsi).text : NULL);
+    moment(&sink, "start", procedure->first->time);
+    text(&sink, "access", access_key(procedure->access));
+    text(&sink, "update_type", update_type_key(procedure->asked.update_type));
+    text(&sink, "scope", scope_key(procedure->scope));
+    area(&sink, "old_rai", procedure->asked.common.rai);
+    area(&sink, "rai", procedure->answer.common.rai);
+    area(&sink, "cell_rai", procedure->cell);
+    number(&sink, "cell_id", procedure->cell ? procedure->cell_id : ABSENT);
+    text(&sink, "outcome", outcome_key(procedure->outcome));
+    number(&sink, "cause", procedure->answer.cause);
+    number(&sink, "requests", procedure->requests);
+    number(&sink, "attempt_counter", procedure->request ? procedure->attempt_counter : ABSENT);
+    frame(&sink, "request_frame", procedure->request);
+    frame(&sink, "response_frame", procedure->response);
+    frame(&sink, "complete_frame", procedure->complete);
+    frame(&sink, "attach_frame", procedure->attach);
+    seconds(&sink, "response_time", timed, time);
+    text(&sink, "ms_state", try_val_to_str(procedure->after.state, ms_state_names));
+    text(&sink, "update_status", try_val_to_str(procedure->after.update_status, update_status_names));
+    legs(&sink, procedure);
+    contexts(&sink, procedure);
+    findings(&sink, procedure);
+}

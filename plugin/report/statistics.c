@@ -1,0 +1,128 @@
+/* Wireshark's statistics tree and response time table. */
+#include "ie/cause.h"
+#include "report/report.h"
+#include "track/core.h"
+#include "view/names.h"
+
+#include <epan/srt_table.h>
+#include <epan/stats_tree.h>
+#include <epan/stats_tree_priv.h>
+
+typedef struct {
+    stats_tree *tree;
+    selection_t *selection;
+    nanos_t origin; /* the time from which the tree counts */
+    bool waits_for_the_end;
+} counter_t;
+
+static GHashTable *counters; /* by tree */
+
+/* Bursts are measured by the tree's own clock, which has moved on by the time that a procedure is counted. */
+static int tick(const counter_t *counter, const event_t *event, const char *name, int parent)
+{
+    counter->tree->now = (double)(event->time - counter->origin) / MILLISECOND;
+    return tick_stat_node(counter->tree, name, parent, true);
+}
+
+static void tick_outcome(const counter_t *counter, const procedure_t *procedure, const char *heading, const char *key)
+{
+    int group = tick(counter, procedure->first, key ? key : "unknown", tick(counter, procedure->first, heading, 0));
+    tick(counter, procedure->first, outcome_key(procedure->outcome), group);
+}
+
+static void count_procedure(void *report, const procedure_t *procedure)
+{
+    const counter_t *counter = report;
+    const event_t *first = procedure->first;
+    int outcome = tick(counter, first, outcome_key(procedure->outcome), tick(counter, first, "Procedures", 0));
+    if (procedure->answer.cause != ABSENT)
+        tick(counter, first, cause_label((unsigned)procedure->answer.cause).text, outcome);
+    tick_outcome(counter, procedure, "By update type", update_type_key(procedure->asked.update_type));
+    tick_outcome(counter, procedure, "By access", access_key(procedure->access));
+    tick_outcome(counter, procedure, "By scope", scope_key(procedure->scope));
+}
+
+static void count_finding(void *report, const event_t *event, const finding_t *finding)
+{
+    const counter_t *counter = report;
+    int severity = tick(counter, event, severity_name(finding->severity), tick(counter, event, "Findings", 0));
+    tick(counter, event, finding_kinds[finding->id].name, severity);
+}
+
+static const report_kind_t tree_report = {.add_procedure = count_procedure, .add_finding = count_finding};
+
+static void free_counter(void *data)
+{
+    counter_t *counter = data;
+    if (counter->waits_for_the_end)
+        remove_tap_listener(counter);
+    selection_free(counter->selection);
+    g_free(counter);
+}
+
+static void start_tree(stats_tree *tree)
+{
+    static const char *const headings[] = {"Procedures", "By update type", "By access", "By scope", "Findings"};
+    counter_t *counter = g_new0(counter_t, 1);
+    counter->tree = tree;
+    counter->selection = selection_new(&tree_report, counter);
+    g_hash_table_insert(counters, tree, counter);
+    for (size_t i = 0; i < G_N_ELEMENTS(headings); i++)
+        stats_tree_create_node(tree, headings[i], 0, STAT_DT_INT, true);
+}
+
+static void end_tree(stats_tree *tree)
+{
+    g_hash_table_remove(counters, tree);
+}
+
+static void count_at_the_end(void *counter)
+{
+    selection_flush(((counter_t *)counter)->selection);
+}
+
+static tap_packet_status tree_packet(stats_tree *tree, packet_info *pinfo, epan_dissect_t *edt G_GNUC_UNUSED,
+                                     const void *data, tap_flags_t flags G_GNUC_UNUSED)
+{
+    const tap_record_t *record = data;
+    counter_t *counter = g_hash_table_lookup(counters, tree);
+    counter->origin = record->event->time - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
+    selection_add(counter->selection, record->event);
+    if (!record->first_pass) {
+        selection_flush(counter->selection);
+    } else if (!counter->waits_for_the_end) {
+        /* A stats_tree has no hook at the end of a single pass. A listener that registers later is drawn earlier. */
+        counter->waits_for_the_end =
+            !register_tap_listener("gmm_rau", counter, NULL, TL_REQUIRES_NOTHING, NULL, NULL, count_at_the_end, NULL);
+    }
+    return TAP_PACKET_REDRAW;
+}
+
+static void start_table(struct register_srt *srt G_GNUC_UNUSED, GArray *tables)
+{
+    srt_stat_table *table = init_srt_table("GPRS routing area updates", NULL, tables, UPDATE_RESERVED + 1,
+                                           "Update type", "gmm_rau.update_type", NULL);
+    for (update_type_t type = 0; type <= UPDATE_RESERVED; type++)
+        init_srt_table_row(table, (int)type, update_type_key(type));
+}
+
+static tap_packet_status table_packet(void *data, packet_info *pinfo, epan_dissect_t *edt G_GNUC_UNUSED,
+                                      const void *tapped, tap_flags_t flags G_GNUC_UNUSED)
+{
+    const event_t *event = ((const tap_record_t *)tapped)->event;
+    const procedure_t *procedure = event->procedure;
+    nanos_t time = 0;
+    if (!procedure || event != procedure->response || !response_time(procedure, &time) || time < 0)
+        return TAP_PACKET_DONT_REDRAW;
+    nstime_t asked = nanos_to_nstime(procedure->request->time);
+    add_srt_table_data(g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0),
+                       MIN(procedure->asked.update_type, UPDATE_RESERVED), &asked, pinfo);
+    return TAP_PACKET_REDRAW;
+}
+
+void statistics_register(void)
+{
+    counters = g_hash_table_new_full(g_direct_hash, g_direct_equal, NULL, free_counter);
+    stats_tree_register_plugin("gmm_rau", "gmm_rau", "GPRS Routing Area Updates", 0, tree_packet, start_tree, end_tree);
+    register_srt_table(proto_gmm_rau, NULL, 1, table_packet, start_table, NULL);
+}

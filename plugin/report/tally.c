@@ -1,0 +1,236 @@
+#include "report/tally.h"
+
+#include "ie/cause.h"
+#include "rules/causes.h"
+#include "track/core.h"
+#include "track/procedure.h"
+#include "view/names.h"
+
+#define LOOP_FAILURES 3
+#define LOOP_REPEATS 3
+#define BOUNCE_MOVES 3
+/* Updates further apart than this are ordinary travel. */
+#define RESTLESS_GAP (600 * SECOND)
+
+typedef struct {
+    unsigned now, longest;
+} streak_t;
+
+typedef struct {
+    const procedure_t *last;
+    streak_t failures, repeats, bounces;
+    const procedure_t *longest_bounce;
+} habit_t;
+
+static void free_group(void *group)
+{
+    g_free(((group_t *)group)->name);
+    g_free(group);
+}
+
+static void clear_restless(void *entry)
+{
+    g_free(((restless_t *)entry)->name);
+    g_free(((restless_t *)entry)->habit);
+}
+
+static GHashTable *groups_new(void)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, NULL, free_group);
+}
+
+tally_t *tally_new(void)
+{
+    tally_t *tally = g_new(tally_t, 1);
+    *tally = (tally_t){
+        .reject_causes = groups_new(),
+        .ra_only_causes = groups_new(),
+        .areas = groups_new(),
+        .moves = groups_new(),
+        .failed_legs = groups_new(),
+        .response_times = g_array_new(false, false, sizeof(nanos_t)),
+        .restless = g_array_new(false, false, sizeof(restless_t)),
+        .habits = g_hash_table_new_full(g_direct_hash, g_direct_equal, NULL, g_free),
+    };
+    g_array_set_clear_func(tally->restless, clear_restless);
+    return tally;
+}
+
+void tally_free(void *data)
+{
+    tally_t *tally = data;
+    GHashTable *tables[] = {tally->reject_causes, tally->ra_only_causes, tally->areas,
+                            tally->moves,         tally->failed_legs,    tally->habits};
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+        g_hash_table_destroy(tables[i]);
+    g_array_free(tally->response_times, true);
+    g_array_free(tally->restless, true);
+    g_free(tally);
+}
+
+static void count_in(GHashTable *groups, const char *name, const procedure_t *procedure)
+{
+    group_t *group = g_hash_table_lookup(groups, name);
+    if (!group) {
+        group = g_new0(group_t, 1);
+        group->name = g_strdup(name);
+        g_hash_table_insert(groups, group->name, group);
+    }
+    group->counts.outcomes[procedure->outcome]++;
+}
+
+static void count_cause(GHashTable *groups, const procedure_t *procedure, const char *meaning)
+{
+    int cause = procedure->answer.cause;
+    sentence_t name;
+    snprintf(name.text, sizeof name.text, "%s: %s", cause == ABSENT ? "no cause" : cause_label((unsigned)cause).text,
+             meaning);
+    count_in(groups, name.text, procedure);
+}
+
+/* Where the update took place, as far as anything tells. */
+static rai_t area_of(const procedure_t *procedure)
+{
+    if (procedure->cell)
+        return procedure->cell;
+    if (procedure->answer.common.rai)
+        return procedure->answer.common.rai;
+    return procedure->asked.update_type == UPDATE_PERIODIC ? procedure->asked.common.rai : 0;
+}
+
+static bool extend(streak_t *streak, bool goes_on, bool starts)
+{
+    streak->now = goes_on ? streak->now + 1 : starts;
+    bool longest = streak->now > streak->longest;
+    streak->longest = MAX(streak->longest, streak->now);
+    return longest;
+}
+
+static void follow_habits(tally_t *tally, const procedure_t *procedure)
+{
+    subscriber_t *ms = subscriber_root(procedure->subscriber);
+    habit_t *habit = g_hash_table_lookup(tally->habits, ms);
+    if (!habit) {
+        habit = g_new0(habit_t, 1);
+        g_hash_table_insert(tally->habits, ms, habit);
+    }
+    const procedure_t *last = habit->last;
+    bool soon = last && distance(last->first, procedure->first) <= RESTLESS_GAP;
+    bool failed = outcome_is_failure(procedure->outcome);
+    rai_t from = procedure->asked.common.rai;
+    rai_t to = area_of(procedure);
+    bool moves = from && to && from != to && procedure->outcome == OUTCOME_ACCEPTED;
+    extend(&habit->failures, failed, false);
+    /* Accepted, and yet it makes the same move again: the MS never gets to where the cell is. */
+    extend(&habit->repeats, moves && soon && from == last->asked.common.rai && to == area_of(last), moves);
+    if (extend(&habit->bounces, moves && soon && from == area_of(last) && to == last->asked.common.rai, moves))
+        habit->longest_bounce = procedure;
+    habit->last = procedure;
+}
+
+void tally_procedure(void *data, const procedure_t *procedure)
+{
+    tally_t *tally = data;
+    counts_t *rows[] = {&tally->all, &tally->by_type[procedure->asked.update_type],
+                        &tally->by_access[procedure->access], &tally->by_scope[procedure->scope]};
+    for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
+        rows[i]->outcomes[procedure->outcome]++;
+
+    if (procedure->outcome == OUTCOME_REJECTED)
+        count_cause(tally->reject_causes, procedure, reject_cause_of(procedure)->meaning);
+    if (procedure->outcome == OUTCOME_RA_ONLY)
+        count_cause(tally->ra_only_causes, procedure, ra_only_cause(procedure->answer.cause)->meaning);
+    if (failed_leg(procedure) != NODE_MS)
+        count_in(tally->failed_legs, leg_failure_text(procedure, failed_leg(procedure)).text, procedure);
+    rai_t from = procedure->asked.common.rai;
+    rai_t to = area_of(procedure);
+    if (to)
+        count_in(tally->areas, rai_label(to).text, procedure);
+    if (from && to && from != to)
+        count_in(tally->moves, label_printf("%s -> %s", rai_label(from).text, rai_label(to).text).text, procedure);
+
+    nanos_t time = 0;
+    if (response_time(procedure, &time) && time >= 0)
+        g_array_append_val(tally->response_times, time);
+    follow_habits(tally, procedure);
+}
+
+void tally_finding(void *data, const event_t *event G_GNUC_UNUSED, const finding_t *finding)
+{
+    ((tally_t *)data)->findings[finding->severity][finding->id]++;
+}
+
+static void note_restless(tally_t *tally, const subscriber_t *ms, unsigned times, char *habit)
+{
+    const restless_t entry = {g_strdup_printf("gmm_rau.subscriber == %u%s%s", ms->index, ms->imsi ? ", IMSI " : "",
+                                              ms->imsi ? imsi_label(ms->imsi).text : ""),
+                              habit, times};
+    g_array_append_val(tally->restless, entry);
+}
+
+static void judge_habit(void *ms, void *value, void *tally)
+{
+    const habit_t *habit = value;
+    const procedure_t *bounce = habit->longest_bounce;
+    if (habit->failures.longest >= LOOP_FAILURES)
+        note_restless(tally, ms, habit->failures.longest, g_strdup("failures in a row: loops"));
+    if (habit->repeats.longest >= LOOP_REPEATS)
+        note_restless(tally, ms, habit->repeats.longest, g_strdup("accepted updates for one move: loops"));
+    if (habit->bounces.longest >= BOUNCE_MOVES)
+        note_restless(tally, ms, habit->bounces.longest,
+                      g_strdup_printf("moves: bounces between %s and %s", rai_label(bounce->asked.common.rai).text,
+                                      rai_label(area_of(bounce)).text));
+}
+
+void tally_end_batch(void *data)
+{
+    tally_t *tally = data;
+    tally->subscribers += g_hash_table_size(tally->habits);
+    g_hash_table_foreach(tally->habits, judge_habit, tally);
+    g_hash_table_remove_all(tally->habits);
+    tally->census.updates |= census.updates;
+    tally->census.other_gmm += census.other_gmm;
+    tally->census.ciphered += census.ciphered;
+    tally->census.frame_relay |= census.frame_relay;
+    tally->census.user_dlt = MAX(tally->census.user_dlt, census.user_dlt);
+    tally->census.gb |= census.gb;
+    tally->census.obscured |= census.obscured;
+}
+
+unsigned counts_total(const counts_t *counts)
+{
+    unsigned total = 0;
+    for (outcome_t outcome = 0; outcome < OUTCOME_COUNT; outcome++)
+        total += counts->outcomes[outcome];
+    return total;
+}
+
+unsigned counts_failed(const counts_t *counts)
+{
+    unsigned failed = 0;
+    for (outcome_t outcome = 0; outcome < OUTCOME_COUNT; outcome++)
+        failed += outcome_is_failure(outcome) ? counts->outcomes[outcome] : 0;
+    return failed;
+}
+
+static int worst_first(const void *one, const void *other)
+{
+    const group_t *first = *(const group_t *const *)one;
+    const group_t *second = *(const group_t *const *)other;
+    unsigned first_failed = counts_failed(&first->counts);
+    unsigned second_failed = counts_failed(&second->counts);
+    return first_failed == second_failed ? strcmp(first->name, second->name) : first_failed < second_failed ? 1 : -1;
+}
+
+GPtrArray *worst_groups(GHashTable *groups)
+{
+    GPtrArray *worst = g_ptr_array_new();
+    GHashTableIter iterator;
+    void *group = NULL;
+    g_hash_table_iter_init(&iterator, groups);
+    while (g_hash_table_iter_next(&iterator, NULL, &group))
+        if (counts_failed(&((group_t *)group)->counts) > 0)
+            g_ptr_array_add(worst, group);
+    g_ptr_array_sort(worst, worst_first);
+    return worst;
+}

@@ -1,0 +1,195 @@
+#include "track/connection.h"
+
+#include "settings.h"
+#include "track/clock.h"
+#include "track/places.h"
+
+/* How long a released reference still names its connection, for copies from a second tap. */
+#define AFTERGLOW (2 * SECOND)
+#define SOURCE_REFERENCE 0
+
+#define TYPE(type) (UINT64_C(1) << (type))
+#define COMMON_PROCEDURES (TYPE(AUTHENTICATION_REQUEST) | TYPE(IDENTITY_REQUEST) | TYPE(AUTHENTICATION_REJECT))
+#define ANSWERS (TYPE(RAU_ACCEPT) | TYPE(RAU_REJECT) | TYPE(ATTACH_ACCEPT) | TYPE(ATTACH_REJECT) | COMMON_PROCEDURES)
+
+static const uint64_t replies[GMM_TYPE_COUNT] = {
+    [RAU_REQUEST] = TYPE(RAU_ACCEPT) | TYPE(RAU_REJECT) | COMMON_PROCEDURES,
+    [RAU_ACCEPT] = TYPE(RAU_COMPLETE),
+    [ATTACH_REQUEST] = TYPE(ATTACH_ACCEPT) | TYPE(ATTACH_REJECT) | COMMON_PROCEDURES,
+    [ATTACH_ACCEPT] = TYPE(ATTACH_COMPLETE),
+    [REALLOCATION_COMMAND] = TYPE(REALLOCATION_COMPLETE),
+    [AUTHENTICATION_REQUEST] = TYPE(AUTHENTICATION_RESPONSE) | TYPE(AUTHENTICATION_FAILURE),
+    [AUTHENTICATION_RESPONSE] = ANSWERS,
+    [IDENTITY_REQUEST] = TYPE(IDENTITY_RESPONSE),
+    [IDENTITY_RESPONSE] = ANSWERS,
+};
+
+static wmem_map_t *connections;
+
+void connections_start(void)
+{
+    connections = wmem_map_new(wmem_file_scope(), wmem_int64_hash, g_int64_equal);
+}
+
+static uint64_t key_of(uint32_t owner, uint32_t peer, int64_t reference)
+{
+    const uint32_t nodes[] = {owner, peer};
+    return (uint64_t)digest_add(DIGEST_START, nodes, sizeof nodes) << 32 | (uint32_t)reference;
+}
+
+static uint64_t receiver_key(const carrier_t *carrier)
+{
+    if (carrier->naming == NAMED_BY_SOURCE)
+        return (uint64_t)carrier_link(carrier) << 32 | SOURCE_REFERENCE;
+    return key_of(carrier->to.node, carrier->from.node, carrier->receiver_reference);
+}
+
+static uint64_t sender_key(const carrier_t *carrier)
+{
+    return key_of(carrier->from.node, carrier->to.node, carrier->sender_reference);
+}
+
+static bool shares_host(const connection_t *connection, const carrier_t *carrier)
+{
+    for (int i = 0; i < 2; i++)
+        if (connection->hosts[i] == carrier->from.host || connection->hosts[i] == carrier->to.host)
+            return true;
+    return false;
+}
+
+static connection_t *look_up(uint64_t key, const carrier_t *carrier)
+{
+    connection_t *connection = wmem_map_lookup(connections, &key);
+    if (connection && !shares_host(connection, carrier)) {
+        /* Other addresses mean another network that uses the same point codes, or only multi-homing. */
+        connection_t *rival = connection->ends[connection->ends[0].key == key ? 0 : 1].rival;
+        connection = rival && shares_host(rival, carrier) ? rival : connection;
+    }
+    return connection && connection->released && ABS(clock_now() - connection->changed) > AFTERGLOW ? NULL : connection;
+}
+
+static void name_end(connection_t *connection, int end, uint64_t key, const carrier_t *carrier)
+{
+    connection_t *holder = wmem_map_lookup(connections, &key);
+    if (holder && holder != connection && shares_host(holder, carrier))
+        holder = holder->ends[holder->ends[0].key == key ? 0 : 1].rival;
+    connection->ends[end].key = key;
+    connection->ends[end].known = true;
+    connection->ends[end].rival = holder == connection ? NULL : holder;
+    /* The map keeps the pointer, and an end may be named again. */
+    wmem_map_insert(connections, wmem_memdup(wmem_file_scope(), &key, sizeof key), connection);
+}
+
+static connection_t *create(const carrier_t *carrier, uint64_t key, uint32_t first_node)
+{
+    connection_t *connection = wmem_new(wmem_file_scope(), connection_t);
+    *connection = (connection_t){
+        .changed = clock_now(), .hosts = {carrier->from.host, carrier->to.host}, .first_node = first_node};
+    name_end(connection, 0, key, carrier);
+    if (carrier->naming == NAMED_BY_SOURCE)
+        return connection;
+    if (carrier->sender_reference != ABSENT && carrier->receiver_reference != ABSENT) {
+        name_end(connection, 1, key == sender_key(carrier) ? receiver_key(carrier) : sender_key(carrier), carrier);
+        return connection;
+    }
+    link_t *link = link_hear(carrier);
+    if (!link->half_open)
+        link->half_open = wmem_alloc0_array(wmem_file_scope(), connection_t *, HALF_OPEN_REMEMBERED);
+    link->half_open[link->next_half_open++ % HALF_OPEN_REMEMBERED] = connection;
+    return connection;
+}
+
+connection_t *connection_find(const carrier_t *carrier)
+{
+    if (carrier->naming == NAMED_BY_CONNECTION && carrier->signal == SIGNAL_NONE)
+        return NULL;
+    return look_up(carrier->signal == SIGNAL_OPEN ? sender_key(carrier) : receiver_key(carrier), carrier);
+}
+
+static void open_connection(const carrier_t *carrier, const connection_t *known)
+{
+    bool seen_twice = known && known->opening_seen && !known->released && shares_host(known, carrier) &&
+                      ABS(clock_now() - known->changed) < settings.duplicate_window * MILLISECOND;
+    if (!seen_twice)
+        create(carrier, sender_key(carrier), carrier->from.node)->opening_seen = true;
+}
+
+void connection_signal(const carrier_t *carrier)
+{
+    connection_t *connection = connection_find(carrier);
+    link_hear(carrier);
+    if (carrier->signal == SIGNAL_OPEN) {
+        open_connection(carrier, connection);
+    } else if (carrier->signal == SIGNAL_CONFIRM && connection) {
+        name_end(connection, 1, sender_key(carrier), carrier);
+    } else if (carrier->signal == SIGNAL_CONFIRM) {
+        create(carrier, receiver_key(carrier), carrier->to.node);
+    } else if (carrier->signal == SIGNAL_RELEASE && connection) {
+        connection->released = true;
+        connection->changed = clock_now();
+    }
+}
+
+static bool awaits(const connection_t *connection, const carrier_t *carrier, unsigned type)
+{
+    return connection && !connection->ends[1].known && !connection->released &&
+           connection->first_node == carrier->from.node && connection->awaited & TYPE(type) &&
+           ABS(clock_now() - connection->changed) <= latest_expiry(settings.t3330);
+}
+
+/* With no Connection Confirm, a message on an unknown reference belongs to the one connection that waits for it. */
+static connection_t *guess(const carrier_t *carrier, unsigned type)
+{
+    const link_t *link = link_hear(carrier);
+    connection_t *found = NULL;
+    unsigned candidates = 0;
+    for (int i = 0; link->half_open && i < HALF_OPEN_REMEMBERED; i++) {
+        if (awaits(link->half_open[i], carrier, type)) {
+            found = link->half_open[i];
+            candidates++;
+        }
+    }
+    if (candidates == 1) {
+        found->guessed = true;
+        name_end(found, 1, receiver_key(carrier), carrier);
+        return found;
+    }
+    for (int i = 0; candidates > 1 && i < HALF_OPEN_REMEMBERED; i++) {
+        const subscriber_t *ms =
+            awaits(link->half_open[i], carrier, type) ? subscriber_root(link->half_open[i]->subscriber) : NULL;
+        if (ms && ms->procedure)
+            ms->procedure->maybe_lost = true;
+    }
+    return NULL;
+}
+
+connection_t *connection_for(const carrier_t *carrier, unsigned type)
+{
+    if (carrier->naming == NAMED_BY_TLLI || (carrier->naming == NAMED_BY_CONNECTION && carrier->signal == SIGNAL_NONE))
+        return NULL;
+    connection_t *connection = connection_find(carrier);
+    if (!connection && carrier->naming == NAMED_BY_CONNECTION)
+        connection = guess(carrier, type);
+    return connection ? connection : create(carrier, receiver_key(carrier), carrier->to.node);
+}
+
+void connection_carried(connection_t *connection, const scene_t *scene)
+{
+    const event_t *event = scene->event;
+    connection->subscriber = scene->ms;
+    if (event->direction != DIRECTION_UNKNOWN) {
+        connection->radio_node = event->direction == UPLINK ? scene->carrier->from.node : scene->carrier->to.node;
+        connection->radio_node_known = true;
+    }
+    if (event->kind == EVENT_GMM && event->type != GMM_INFORMATION && !event->duplicate && !connection->released) {
+        connection->awaited = replies[event->type];
+        connection->changed = event->time;
+    }
+}
+
+direction_t connection_direction(const connection_t *connection, const carrier_t *carrier)
+{
+    if (!connection || carrier->naming != NAMED_BY_CONNECTION || !connection->radio_node_known)
+        return carrier->direction;
+    return carrier->from.node == connection->radio_node ? UPLINK : DOWNLINK;
+}

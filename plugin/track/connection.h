@@ -1,0 +1,30 @@
+/* Whatever stands for one MS for a while: an SCCP, SUA or RUA connection, or the source of a handset trace. */
+#pragma once
+
+#include "track/state.h"
+
+typedef struct connection {
+    /* Each end has its own reference. [0] is that of the end seen first. */
+    struct {
+        uint64_t key;
+        struct connection *rival; /* has the same key in another network */
+        bool known;
+    } ends[2];
+    subscriber_t *subscriber;
+    imsi_t imsi;
+    nanos_t changed;  /* opened, released or last given a message to answer */
+    uint64_t awaited; /* bit n: GMM type n would answer the last message */
+    uint32_t hosts[2], first_node, radio_node;
+    bool radio_node_known, opening_seen, secured, released;
+    bool guessed; /* its two ends were joined without the Connection Confirm */
+} connection_t;
+
+void connections_start(void);
+/* Takes note of an opening, a confirmation or a release. */
+void connection_signal(const carrier_t *carrier);
+connection_t *connection_find(const carrier_t *carrier);
+/* Finds, guesses or makes the connection of a GMM message of that type. Type 0 guesses nothing. */
+connection_t *connection_for(const carrier_t *carrier, unsigned type);
+/* Remembers what would answer this message, and which end is the radio side. */
+void connection_carried(connection_t *connection, const scene_t *scene);
+direction_t connection_direction(const connection_t *connection, const carrier_t *carrier);

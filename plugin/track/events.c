@@ -1,0 +1,112 @@
+#include "track/events.h"
+
+#include "track/clock.h"
+
+#include <epan/proto_data.h>
+
+#define FRAME_BEGUN_KEY 0
+
+static wmem_array_t *events; /* in frame order */
+static size_t event_count;   /* the array cannot shrink */
+
+static event_t **all_events(void)
+{
+    return wmem_array_get_raw(events);
+}
+
+void events_start(void)
+{
+    events = wmem_array_new(wmem_file_scope(), sizeof(event_t *));
+    event_count = 0;
+}
+
+void events_begin_frame(packet_info *pinfo)
+{
+    /* A frame that a read filter drops leaves its number to the next one. */
+    while (event_count > 0 && all_events()[event_count - 1]->frame >= pinfo->num &&
+           !p_get_proto_data(pinfo->pool, pinfo, proto_gmm_rau, FRAME_BEGUN_KEY))
+        event_count--;
+    clock_advance(pinfo);
+}
+
+event_t *event_add(packet_info *pinfo, event_kind_t kind)
+{
+    event_t *event = wmem_new(wmem_file_scope(), event_t);
+    *event = (event_t){.time = clock_now(), .frame = pinfo->num, .kind = kind, .direction = DIRECTION_UNKNOWN};
+    if (event_count < wmem_array_get_count(events))
+        all_events()[event_count] = event;
+    else
+        wmem_array_append_one(events, event);
+    event_count++;
+    p_add_proto_data(pinfo->pool, pinfo, proto_gmm_rau, FRAME_BEGUN_KEY, event);
+    return event;
+}
+
+frame_events_t events_of_frame(uint32_t frame)
+{
+    event_t **all = all_events();
+    size_t low = 0;
+    size_t end = event_count;
+    /* On the first pass the frame is the last one, and needs no search. */
+    if (end > 0 && all[end - 1]->frame <= frame)
+        low = end;
+    while (low < end) {
+        size_t middle = low + (end - low) / 2;
+        if (all[middle]->frame <= frame)
+            low = middle + 1;
+        else
+            end = middle;
+    }
+    while (low > 0 && all[low - 1]->frame == frame)
+        low--;
+    return (frame_events_t){all + low, end - low};
+}
+
+tvbuff_t *frame_octets(const packet_info *pinfo)
+{
+    return get_data_source_tvb(pinfo->data_src->data);
+}
+
+void event_keep_octets(event_t *event, packet_info *pinfo, tvbuff_t *tvb)
+{
+    event->offset = (uint32_t)tvb_raw_offset(tvb);
+    event->captured = (uint16_t)MIN(tvb_captured_length(tvb), UINT16_MAX);
+    event->reported = (uint16_t)MIN(tvb_reported_length(tvb), UINT16_MAX);
+    if (tvb_get_ds_tvb(tvb) != frame_octets(pinfo) || event->deciphered)
+        event->octets = tvb_memdup(wmem_file_scope(), tvb, 0, event->captured);
+}
+
+static bool holds_message(tvbuff_t *source, const event_t *event)
+{
+    return tvb_bytes_exist(source, (int)event->offset, event->captured) &&
+           (!event->octets || tvb_memeql(source, (int)event->offset, event->octets, event->captured) == 0);
+}
+
+tvbuff_t *event_octets(const event_t *event, packet_info *pinfo)
+{
+    for (const GSList *entry = pinfo->data_src; entry && !event->deciphered; entry = entry->next) {
+        tvbuff_t *source = get_data_source_tvb(entry->data);
+        if (holds_message(source, event))
+            return tvb_new_subset_length_caplen(source, (int)event->offset, event->captured, event->reported);
+    }
+    if (!event->octets)
+        return NULL;
+    tvbuff_t *tvb = tvb_new_child_real_data(frame_octets(pinfo), event->octets, event->captured, event->reported);
+    add_new_data_source(pinfo, tvb, event->deciphered ? "Deciphered LLC" : "GMM message");
+    return tvb;
+}
+
+finding_t *event_note(event_t *event, finding_id_t id, severity_t severity, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    finding_t *finding =
+        finding_addv(&event->findings, wmem_file_scope(), id, severity, event->direction, format, arguments);
+    va_end(arguments);
+    return finding;
+}
+
+bool finding_counts(const event_t *event, const finding_t *finding)
+{
+    return !event->duplicate || finding->id == FINDING_DUPLICATE;
+}

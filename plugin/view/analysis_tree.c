@@ -1,0 +1,246 @@
+/* The generated fields: whose message this is, what it belongs to, and what comes of it. */
+#include "track/core.h"
+#include "track/procedure.h"
+#include "view/names.h"
+#include "view/view.h"
+
+static int hf_subscriber = UNREGISTERED;
+static int hf_imsi = UNREGISTERED;
+static int hf_procedure = UNREGISTERED;
+static int hf_access = UNREGISTERED;
+static int hf_cell = UNREGISTERED;
+static int hf_cell_id = UNREGISTERED;
+static int hf_request_in = UNREGISTERED;
+static int hf_response_in = UNREGISTERED;
+static int hf_complete_in = UNREGISTERED;
+static int hf_attach_in = UNREGISTERED;
+static int hf_reject_in = UNREGISTERED;
+static int hf_time = UNREGISTERED;
+static int hf_attempt = UNREGISTERED;
+static int hf_attempt_counter = UNREGISTERED;
+static int hf_retransmission = UNREGISTERED;
+static int hf_deciphered = UNREGISTERED;
+static int hf_outcome = UNREGISTERED;
+static int hf_failed = UNREGISTERED;
+static int hf_severity = UNREGISTERED;
+static int hf_scope = UNREGISTERED;
+static int hf_ms_state = UNREGISTERED;
+static int hf_update_status = UNREGISTERED;
+static int hf_t3312 = UNREGISTERED;
+static int hf_t3302 = UNREGISTERED;
+static int hf_ready = UNREGISTERED;
+static int hf_dropped_nsapi = UNREGISTERED;
+static int hf_leg = UNREGISTERED;
+static int hf_leg_time = UNREGISTERED;
+static int hf_failed_leg = UNREGISTERED;
+static int hf_pending_nsapi = UNREGISTERED;
+static int hf_pending = UNREGISTERED;
+
+static const value_string severities[] = {
+    {SEVERITY_NOTE, "Note"}, {SEVERITY_WARNING, "Warning"}, {SEVERITY_ERROR, "Error"}, {0, NULL}};
+
+void analysis_tree_register(void)
+{
+    // clang-format off
+    static hf_register_info hf[] = {
+        {&hf_subscriber, {"Subscriber", "gmm_rau.subscriber", FT_UINT32, BASE_DEC, NULL, 0x0, NULL, HFILL}},
+        {&hf_imsi, {"IMSI", "gmm_rau.imsi", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_procedure, {"Procedure", "gmm_rau.procedure", FT_UINT32, BASE_DEC, NULL, 0x0, NULL, HFILL}},
+        {&hf_access, {"Access", "gmm_rau.access", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_cell, {"Serving cell's RAI", "gmm_rau.cell.rai", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_cell_id, {"Serving cell's CI or SAC", "gmm_rau.cell.id", FT_UINT16, BASE_DEC, NULL, 0x0, NULL, HFILL}},
+        {&hf_request_in, {"Request in", "gmm_rau.request_in", FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_REQUEST), 0x0, NULL, HFILL}},
+        {&hf_response_in, {"Response in", "gmm_rau.response_in", FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_RESPONSE), 0x0, NULL, HFILL}},
+        {&hf_complete_in, {"Complete in", "gmm_rau.complete_in", FT_FRAMENUM, BASE_NONE, FRAMENUM_TYPE(FT_FRAMENUM_ACK), 0x0, NULL, HFILL}},
+        {&hf_attach_in, {"Attach that follows in", "gmm_rau.attach_in", FT_FRAMENUM, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_reject_in, {"Follows the Reject in", "gmm_rau.reject_in", FT_FRAMENUM, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_time, {"Time since the first Request", "gmm_rau.time", FT_RELATIVE_TIME, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_attempt, {"Start of an attempt", "gmm_rau.attempt", FT_NONE, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_attempt_counter, {"Attempt counter", "gmm_rau.attempt_counter", FT_UINT8, BASE_DEC, NULL, 0x0, "Failed attempts before this one", HFILL}},
+        {&hf_retransmission, {"Retransmission of frame", "gmm_rau.retransmission_of", FT_FRAMENUM, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_deciphered, {"Deciphered", "gmm_rau.deciphered", FT_NONE, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_outcome, {"Outcome", "gmm_rau.outcome", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_failed, {"The attempt failed", "gmm_rau.failed", FT_NONE, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_severity, {"Worst finding", "gmm_rau.severity", FT_UINT8, BASE_DEC, VALS(severities), 0x0, NULL, HFILL}},
+        {&hf_scope, {"Scope", "gmm_rau.scope", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_ms_state, {"MS state afterwards", "gmm_rau.ms_state", FT_UINT8, BASE_DEC, VALS(ms_state_names), 0x0, NULL, HFILL}},
+        {&hf_update_status, {"GPRS update status afterwards", "gmm_rau.update_status", FT_UINT8, BASE_DEC, VALS(update_status_names), 0x0, NULL, HFILL}},
+        {&hf_t3312, {"T3312 in force", "gmm_rau.in_force.t3312", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &units_second_seconds, 0x0, NULL, HFILL}},
+        {&hf_t3302, {"T3302 in force", "gmm_rau.in_force.t3302", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &units_second_seconds, 0x0, NULL, HFILL}},
+        {&hf_ready, {"READY timer in force", "gmm_rau.in_force.ready_timer", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &units_second_seconds, 0x0, NULL, HFILL}},
+        {&hf_dropped_nsapi, {"PDP context dropped, NSAPI", "gmm_rau.dropped_nsapi", FT_UINT8, BASE_DEC, NULL, 0x0, NULL, HFILL}},
+        {&hf_leg, {"Core network leg", "gmm_rau.leg", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_leg_time, {"Time on the leg", "gmm_rau.leg.time", FT_RELATIVE_TIME, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_failed_leg, {"Failed leg", "gmm_rau.failed_leg", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_pending_nsapi, {"Transferred context, NSAPI", "gmm_rau.downlink.nsapi", FT_UINT8, BASE_DEC, NULL, 0x0, NULL, HFILL}},
+        {&hf_pending, {"Downlink N-PDUs not yet received", "gmm_rau.downlink.pending", FT_UINT8, BASE_DEC, NULL, 0x0, NULL, HFILL}},
+    };
+    // clang-format on
+    proto_register_field_array(proto_gmm_rau, hf, array_length(hf));
+}
+
+typedef struct {
+    proto_tree *tree;
+    tvbuff_t *tvb;
+    const event_t *event;
+    const procedure_t *procedure;
+    bool hindsight; /* a later pass, which knows how the procedure ends */
+} branch_t;
+
+static proto_item *generated(proto_item *item)
+{
+    proto_item_set_generated(item);
+    return item;
+}
+
+static proto_item *add_number(const branch_t *branch, int field, uint32_t value)
+{
+    return generated(proto_tree_add_uint(branch->tree, field, branch->tvb, 0, 0, value));
+}
+
+static void add_text(const branch_t *branch, int field, const char *text)
+{
+    if (text)
+        generated(proto_tree_add_string(branch->tree, field, branch->tvb, 0, 0, text));
+}
+
+static void add_mark(const branch_t *branch, int field)
+{
+    generated(proto_tree_add_item(branch->tree, field, branch->tvb, 0, 0, ENC_NA));
+}
+
+static void add_time(const branch_t *branch, int field, nanos_t time)
+{
+    nstime_t value = nanos_to_nstime(time);
+    generated(proto_tree_add_time(branch->tree, field, branch->tvb, 0, 0, &value));
+}
+
+/* A message does not link to its own kind. */
+static void add_link(const branch_t *branch, int field, const event_t *target)
+{
+    if (target && !(branch->event->kind == EVENT_GMM && branch->event->type == target->type))
+        add_number(branch, field, target->frame);
+}
+
+static void add_timer(const branch_t *branch, int field, int32_t seconds)
+{
+    if (seconds == DEACTIVATED)
+        generated(proto_tree_add_uint_format_value(branch->tree, field, branch->tvb, 0, 0, 0, "deactivated"));
+    else if (seconds != ABSENT)
+        add_number(branch, field, (uint32_t)seconds);
+}
+
+static void add_request_details(const branch_t *branch)
+{
+    const procedure_t *procedure = branch->procedure;
+    if (branch->event == procedure->request)
+        add_mark(branch, hf_attempt);
+    else if (!branch->event->duplicate)
+        add_number(branch, hf_retransmission, procedure->request->frame);
+    add_number(branch, hf_attempt_counter, procedure->attempt_counter);
+}
+
+static void add_legs(const branch_t *branch)
+{
+    const procedure_t *procedure = branch->procedure;
+    for (node_t leg = FIRST_LEG; procedure->core && leg < NODE_COUNT; leg++) {
+        nanos_t time = 0;
+        if (leg_time(&procedure->core->legs[leg], &time)) {
+            add_text(branch, hf_leg, leg_key(leg));
+            add_time(branch, hf_leg_time, time);
+        }
+    }
+    node_t failed = failed_leg(procedure);
+    if (failed != NODE_MS)
+        add_text(branch, hf_failed_leg, leg_failure_text(procedure, failed).text);
+}
+
+static void add_result(const branch_t *branch)
+{
+    const procedure_t *procedure = branch->procedure;
+    add_text(branch, hf_outcome, outcome_key(procedure->outcome));
+    if (outcome_is_failure(procedure->outcome))
+        add_mark(branch, hf_failed);
+    add_text(branch, hf_scope, scope_key(procedure->scope));
+    add_legs(branch);
+    if (procedure->after.state != MS_STATE_UNKNOWN)
+        add_number(branch, hf_ms_state, procedure->after.state);
+    if (procedure->after.update_status != GU_UNKNOWN)
+        add_number(branch, hf_update_status, procedure->after.update_status);
+    if (procedure->after.state == MS_STATE_UNKNOWN || procedure->after.state == MS_DEREGISTERED)
+        return;
+    add_timer(branch, hf_t3312, procedure->timers.t3312);
+    add_timer(branch, hf_t3302, procedure->timers.t3302);
+    if (procedure->access != ACCESS_IU)
+        add_timer(branch, hf_ready, procedure->timers.ready);
+    for (unsigned nsapi = 0; nsapi < 16; nsapi++)
+        if (procedure->dropped_nsapis >> nsapi & 1)
+            add_number(branch, hf_dropped_nsapi, nsapi);
+}
+
+static void add_pending_npdus(const branch_t *branch)
+{
+    const core_t *core = branch->procedure->core;
+    for (unsigned nsapi = 0; core && nsapi < 16; nsapi++) {
+        int pending = pending_npdus(core, nsapi);
+        if (pending != ABSENT) {
+            add_number(branch, hf_pending_nsapi, nsapi);
+            add_number(branch, hf_pending, (uint32_t)pending);
+        }
+    }
+}
+
+static void add_procedure(const branch_t *branch)
+{
+    const event_t *event = branch->event;
+    const procedure_t *procedure = branch->procedure;
+    bool answers = is_message(event, RAU_ACCEPT) || is_message(event, RAU_REJECT);
+    add_number(branch, hf_procedure, procedure->index);
+    add_text(branch, hf_access, access_key(procedure->access));
+    if (procedure->cell)
+        add_text(branch, hf_cell, rai_label(procedure->cell).text);
+    if (procedure->cell && procedure->cell_id != ABSENT)
+        add_number(branch, hf_cell_id, (uint32_t)procedure->cell_id);
+    if (event->kind == EVENT_LEG)
+        add_text(branch, hf_leg, leg_key(step_kinds[event->type].leg));
+    add_link(branch, hf_request_in, procedure->request);
+    if (!answers)
+        add_link(branch, hf_response_in, procedure->response);
+    add_link(branch, hf_complete_in, procedure->complete);
+
+    if (is_message(event, RAU_REQUEST))
+        add_request_details(branch);
+    if (answers && procedure->request)
+        add_time(branch, hf_time, event->time - procedure->request->time);
+    if (answers && !event->duplicate && event != procedure->response && procedure->response &&
+        event->type == procedure->response->type)
+        add_number(branch, hf_retransmission, procedure->response->frame);
+    if (event == procedure->response || (branch->hindsight && !procedure->response && event == procedure->last_request))
+        add_result(branch);
+    if (event == procedure->response && procedure->attach)
+        proto_item_append_text(add_number(branch, hf_attach_in, procedure->attach->frame), "%s",
+                               procedure->attach_guessed ? " (probably: same cell and radio capabilities)" : "");
+    if (event == procedure->complete)
+        add_pending_npdus(branch);
+}
+
+void analysis_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+{
+    const branch_t branch = {tree, tvb, event, event->procedure, PINFO_FD_VISITED(pinfo)};
+    const subscriber_t *ms = subscriber_root(event->subscriber);
+    unsigned worst = SEVERITY_NONE;
+    for (const finding_t *finding = event->findings; finding; finding = finding->next)
+        worst = MAX(worst, finding->severity);
+    if (worst != SEVERITY_NONE)
+        add_number(&branch, hf_severity, worst);
+    if (event->deciphered)
+        add_mark(&branch, hf_deciphered);
+    if (ms)
+        add_number(&branch, hf_subscriber, ms->index);
+    if (ms && ms->imsi)
+        add_text(&branch, hf_imsi, imsi_label(ms->imsi).text);
+    if (event->follows_reject)
+        add_number(&branch, hf_reject_in, event->procedure->response->frame);
+    else if (event->procedure)
+        add_procedure(&branch);
+}

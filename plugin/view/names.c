@@ -1,0 +1,103 @@
+#include "view/names.h"
+
+#include "ie/cause.h"
+
+const value_string ms_state_names[] = {
+    {MS_NORMAL_SERVICE, "GMM-REGISTERED.NORMAL-SERVICE"},
+    {MS_ATTEMPTING_TO_UPDATE, "GMM-REGISTERED.ATTEMPTING-TO-UPDATE"},
+    {MS_ATTEMPTING_TO_UPDATE_MM, "GMM-REGISTERED.ATTEMPTING-TO-UPDATE-MM"},
+    {MS_LIMITED_SERVICE, "GMM-REGISTERED.LIMITED-SERVICE"},
+    {MS_DEREGISTERED, "GMM-DEREGISTERED"},
+    {0, NULL},
+};
+
+const value_string update_status_names[] = {
+    {GU1_UPDATED, "GU1 UPDATED"},
+    {GU2_NOT_UPDATED, "GU2 NOT UPDATED"},
+    {GU3_ROAMING_NOT_ALLOWED, "GU3 ROAMING NOT ALLOWED"},
+    {0, NULL},
+};
+
+const char *access_key(access_t access)
+{
+    static const char *const keys[] = {NULL, "gb", "iu"};
+    return keys[access];
+}
+
+const char *update_type_key(update_type_t type)
+{
+    static const char *const keys[UPDATE_TYPE_COUNT] = {"ra", "combined", "combined_imsi_attach", "periodic",
+                                                        "reserved"};
+    return keys[type];
+}
+
+const char *scope_key(scope_t scope)
+{
+    static const char *const keys[SCOPE_COUNT] = {NULL, "intra_sgsn", "inter_sgsn"};
+    return keys[scope];
+}
+
+const char *outcome_key(outcome_t outcome)
+{
+    static const char *const keys[OUTCOME_COUNT] = {"accepted", "ra_only",  "rejected", "no_response",
+                                                    "aborted",  "ciphered", "open"};
+    return keys[outcome];
+}
+
+const char *leg_key(node_t leg)
+{
+    static const char *const keys[NODE_COUNT] = {[NODE_OLD_SGSN] = "old_sgsn", "gateway", "hlr", "vlr", "rnc"};
+    return keys[leg];
+}
+
+const char *event_name(const event_t *event)
+{
+    switch (event->kind) {
+    case EVENT_GMM:
+        return message_kind(event->type)->name;
+    case EVENT_LEG:
+        return step_kinds[event->type].name;
+    case EVENT_SESSION:
+        return "Session management message";
+    case EVENT_CIPHERED:
+        return "Ciphered message";
+    default:
+        return "Unreadable message";
+    }
+}
+
+static label_t accept_gist(const procedure_t *procedure)
+{
+    const answer_values_t *answer = &procedure->answer;
+    if (answer->cause != ABSENT && !has_result(answer, RESULT_COMBINED))
+        return label_printf("RA only, %s", cause_label((unsigned)answer->cause).text);
+    if (has_result(answer, RESULT_COMBINED))
+        return label_printf("RA/LA updated");
+    return label_printf("%s", is_combined(procedure->asked.update_type) ? "RA only" : "RA updated");
+}
+
+label_t event_gist(const event_t *event)
+{
+    static const char *const types[UPDATE_TYPE_COUNT] = {"normal",   "combined",      "combined with IMSI attach",
+                                                         "periodic", "reserved type", ""};
+    const procedure_t *procedure = event->procedure;
+    if (event->duplicate)
+        return label_printf("duplicate");
+    if (procedure && is_message(event, RAU_REQUEST))
+        return label_printf("%s%s", types[procedure->asked.update_type],
+                            event == procedure->request ? "" : ", repeated");
+    if (procedure && is_message(event, RAU_REJECT) && is_message(procedure->response, RAU_REJECT) &&
+        procedure->answer.cause != ABSENT)
+        return cause_label((unsigned)procedure->answer.cause);
+    if (procedure && is_message(event, RAU_ACCEPT) && is_message(procedure->response, RAU_ACCEPT))
+        return event == procedure->response ? accept_gist(procedure) : label_printf("repeated");
+    return (label_t){""};
+}
+
+bool response_time(const procedure_t *procedure, nanos_t *time)
+{
+    if (!procedure->request || !procedure->response)
+        return false;
+    *time = procedure->response->time - procedure->request->time;
+    return true;
+}

@@ -1,0 +1,20 @@
+/* The words for a procedure's properties. Those in records are public names. */
+#pragma once
+
+#include "track/state.h"
+
+/* Each is NULL where the capture does not tell. */
+const char *access_key(access_t access);
+const char *update_type_key(update_type_t type);
+const char *scope_key(scope_t scope);
+const char *outcome_key(outcome_t outcome);
+const char *leg_key(node_t leg);
+
+const char *event_name(const event_t *event);
+/* "periodic", "#11 PLMN not allowed". May be empty. */
+label_t event_gist(const event_t *event);
+
+/* The first Request's time to the answer. False if either is missing. */
+bool response_time(const procedure_t *procedure, nanos_t *time);
+
+extern const value_string ms_state_names[], update_status_names[];

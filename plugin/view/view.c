@@ -1,0 +1,97 @@
+#include "view/view.h"
+
+#include "guard.h"
+#include "track/events.h"
+#include "track/procedure.h"
+#include "view/names.h"
+
+static int ett_gmm_rau = UNREGISTERED;
+static dissector_handle_t builtin;
+
+void view_register(void)
+{
+    int *subtree = &ett_gmm_rau;
+    proto_register_subtree_array(&subtree, 1);
+    message_tree_register();
+    analysis_tree_register();
+    expert_items_register();
+    elements_register();
+}
+
+void view_handoff(void)
+{
+    builtin = find_dissector("gsm_a_dtap");
+}
+
+void view_with_builtin(packet_info *pinfo, proto_tree *tree, tvbuff_t *tvb)
+{
+    if (builtin)
+        call_guarded(builtin, tvb, pinfo, tree);
+}
+
+static const char *info_text(const packet_info *pinfo)
+{
+    const char *text = col_get_text(pinfo->cinfo, COL_INFO);
+    return text ? text : "";
+}
+
+static void append_info(packet_info *pinfo, const char *opening, const char *text, const char *closing)
+{
+    const char *so_far = info_text(pinfo);
+    const char *gap = so_far[0] && !g_str_has_suffix(so_far, " ") ? " " : "";
+    col_append_lstr(pinfo->cinfo, COL_INFO, gap, opening, text, closing, COL_ADD_LSTR_TERMINATOR);
+}
+
+static void fill_info_column(packet_info *pinfo, const event_t *event)
+{
+    label_t gist = event_gist(event);
+    /* Where the E bit is set on plain text, or the frame is snapped, Wireshark has not named the message. */
+    if (is_update(event) && (event->direct || !strstr(info_text(pinfo), event_name(event))))
+        append_info(pinfo, "", event_name(event), "");
+    if (gist.text[0])
+        append_info(pinfo, "(", gist.text, ")");
+    for (const finding_t *finding = event->findings; finding; finding = finding->next) {
+        bool in_gist = finding->id == FINDING_REJECTED || finding->id == FINDING_RA_ONLY;
+        if ((finding->severity > SEVERITY_NOTE && !in_gist) || finding->id == FINDING_CIPHERED)
+            append_info(pinfo, "[", finding_kinds[finding->id].name, "]");
+    }
+}
+
+static proto_item *add_root(proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+{
+    bool decoded_here = is_update(event);
+    proto_item *item = proto_tree_add_item(tree, proto_gmm_rau, tvb, 0, decoded_here ? -1 : 0, ENC_NA);
+    if (tree && PTREE_DATA(tree)->visible) {
+        label_t gist = event_gist(event);
+        const char *name = is_update(event) ? message_kind(event->type)->short_name : event_name(event);
+        proto_item_append_text(item, ", %s%s%s", name, gist.text[0] ? ": " : "", gist.text);
+    }
+    if (!decoded_here)
+        proto_item_set_generated(item);
+    return item;
+}
+
+void view_event(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+{
+    if (event->procedure && PINFO_FD_VISITED(pinfo))
+        procedure_settle(event->procedure);
+    /* A filter on the RRC decoders' fields does not name this protocol, yet needs a Complete's containers. */
+    bool has_containers = is_message(event, RAU_COMPLETE) && event->captured > GMM_HEADER_LENGTH;
+    bool wanted = tree && (has_containers || proto_field_is_referenced(tree, proto_gmm_rau));
+    if (!tvb && event->captured > 0 && (wanted || event->findings || event->deciphered))
+        tvb = event_octets(event, pinfo);
+    if (tvb && event->deciphered)
+        view_with_builtin(pinfo, tree, tvb);
+    if (pinfo->cinfo)
+        fill_info_column(pinfo, event);
+    if (!wanted && !event->findings)
+        return;
+
+    proto_item *root = add_root(tree, event, tvb ? tvb : frame_octets(pinfo));
+    proto_tree *subtree = proto_item_add_subtree(root, ett_gmm_rau);
+    expert_items_add(pinfo, root, event, ABSENT);
+    if (tvb && is_update(event))
+        message_tree_add(pinfo, subtree, event, tvb);
+    if (wanted)
+        analysis_tree_add(pinfo, subtree, event, tvb ? tvb : frame_octets(pinfo));
+}
