@@ -37,11 +37,11 @@ static verdict_t judge_gmm(tvbuff_t *tvb, packet_info *pinfo)
     bool opens = is_rau(message.type) || message.type == ATTACH_REQUEST;
     if (!opens || !message.whole || message.span_count == 0 || tvb_get_uint8(tvb, 0) != PROTOCOL_GMM)
         return PLAUSIBLE;
+    if (is_rau(message.type))
+        message_check(&message, pinfo, LENGTH_PROVEN);
     for (const span_t *span = message.spans; span < message.spans + message.span_count; span++)
         if (!span_is_ordinary(&message, span))
             return PLAUSIBLE;
-    if (is_rau(message.type))
-        message_check(&message, pinfo, LENGTH_PROVEN);
     for (const finding_t *finding = message.findings; finding; finding = finding->next)
         if (finding->severity > SEVERITY_NOTE)
             return PLAUSIBLE;

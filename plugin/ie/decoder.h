@@ -23,6 +23,7 @@ struct decoder {
 
     /* Results. */
     bool invalid; /* the receiver treats the IE as absent (8.7.1) */
+    bool untidy;  /* legal, but with more after its end than padding */
     int tagged[TAG_COUNT];
 
     /* The reader's place. */

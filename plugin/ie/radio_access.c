@@ -216,6 +216,7 @@ static void decode_radio_access(decoder_t *decoder)
         bands |= read_entry(decoder);
         more = peek_bits(decoder, 1);
     }
+    decoder->untidy = decoder->length > decoder->coding->max_length || (bits_left(decoder) >= 8 && peek_bits(decoder, 32));
     unsigned bands_900 = bands & ((2U << HIGHEST_900_BAND) - 1);
     if (bands_900 & (bands_900 - 1))
         complain(decoder, FINDING_CAPABILITY_INCONSISTENT, SEVERITY_USUAL,

@@ -36,6 +36,7 @@ static void check_value(const check_t *check, span_t *span)
         .findings = &message->findings,
     };
     decoder_run(&decoder);
+    span->untidy = decoder.untidy;
     if (decoder.invalid)
         span->state = SPAN_INVALID;
     if (decoder.id == IE_RADIO_ACCESS)
@@ -129,7 +130,7 @@ void message_check(message_t *message, packet_info *pinfo, length_trust_t trust)
 
 bool span_is_ordinary(const message_t *message, const span_t *span)
 {
-    if (span->state != SPAN_GOOD)
+    if (span->state != SPAN_GOOD || span->untidy)
         return false;
     switch (span->row->element) {
     case IE_OLD_RAI:
@@ -137,6 +138,9 @@ bool span_is_ordinary(const message_t *message, const span_t *span)
         uint32_t plmn = tvb_get_ntoh24(message->tvb, span->value);
         return !rai_is_deleted(rai_make(plmn, 1, 1));
     }
+    case IE_IDENTITY:
+        return imsi_read(message->tvb, span->value, span->length) ||
+               (span->length == 5 && tvb_get_uint8(message->tvb, span->value) == (0xF0 | IDENTITY_TMSI));
     case IE_CAUSE:
         return cause_is_assigned(tvb_get_uint8(message->tvb, span->value));
     case IE_FORCE_TO_STANDBY:

@@ -88,6 +88,7 @@ typedef struct {
     int length;   /* of the value, as far as it was captured */
     int declared; /* of the value, or ABSENT if the length octet is missing */
     span_state_t state;
+    bool untidy;
 } span_t;
 
 /* Three times the longest table. Octets beyond are shown as trailing data. */
