@@ -16,7 +16,7 @@
 #include <epan/proto_data.h>
 #include <gmodule.h>
 
-#define SHOWN_KEY 1
+#define SHOWN_KEY 0
 
 int proto_gmm_rau = UNREGISTERED;
 static dissector_handle_t named_handle, post_handle;

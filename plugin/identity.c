@@ -54,8 +54,18 @@ label_t mnc_label(uint32_t plmn)
 
 label_t rai_label(rai_t rai)
 {
+    /* A capture has few areas and many records. */
+    static struct {
+        rai_t rai;
+        label_t label;
+    } recent[61];
+    size_t slot = rai % G_N_ELEMENTS(recent);
     uint32_t plmn = rai_plmn(rai);
-    return label_printf("%s-%s-%u-%u", mcc_label(plmn).text, mnc_label(plmn).text, rai_lac(rai), rai_rac(rai));
+    if (recent[slot].rai != rai) {
+        recent[slot].rai = rai;
+        recent[slot].label = label_printf("%s-%s-%u-%u", mcc_label(plmn).text, mnc_label(plmn).text, rai_lac(rai), rai_rac(rai));
+    }
+    return recent[slot].label;
 }
 
 bool plmns_alike(uint32_t one, uint32_t other)

@@ -84,7 +84,8 @@ def test_radio_capabilities_agree_with_the_builtin_decoder(tshark, outside):
     theirs = tshark.fields(capture, *(f"gsm_a.gm.gmm.{name}" for name in RADIO.values()))
 
     def numbers(cell):
-        return [int({"True": "1", "False": "0"}.get(value, value), 0) for value in cell.split(",") if value]
+        """The built-in decoder gives 255 for a class that is absent, where the plugin gives no field."""
+        return [int({"True": "1", "False": "0"}.get(value, value), 0) for value in cell.split(",") if value not in ("", "255")]
 
     differences = [(frame, name) for frame, rows in enumerate(zip(ours, theirs), 1)
                    for name, our, their in zip(RADIO, *rows) if numbers(our) != numbers(their)]

@@ -53,7 +53,7 @@ def test_csv_has_what_json_has(tshark):
 def test_records_in_a_locale_with_a_decimal_comma(tshark):
     subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tshark.home / "de_DE.UTF-8"], check=True)
     german = {"LOCPATH": str(tshark.home), "LC_ALL": "de_DE.UTF-8"}
-    assert "0,050" in tshark.run(TROUBLED, "-qz", "gmm_rau,tree", "-z", "io,stat,0.05", **german)
+    assert "100,00%" in tshark.run(TROUBLED, "-qz", "gmm_rau,tree", **german)
     for form in ("json", "csv"):
         assert tshark.run(TROUBLED, "-qz", f"gmm_rau,{form}", **german) == tshark.report(TROUBLED, form)
 

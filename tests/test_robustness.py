@@ -6,7 +6,7 @@ import pytest
 import samples
 from builder import RA1, Capture, Gb, Handset, Iu, Rai, gmm
 from element_cases import CASES
-from harness import CAPTURES, ROOT, values
+from harness import CAPTURES, ROOT, json_lines, values
 
 MESSAGES = sorted({case[1] for case in CASES}) + [
     gmm.attach_request(gmm.imsi("001010000000001")), gmm.attach_accept(RA1, 0xC0000001, 1), gmm.detach_request(2, 2),
@@ -140,9 +140,11 @@ def test_conforming_sequences_raise_nothing(tshark):
 def test_a_session_reset_forgets_everything_and_loses_no_record(tshark):
     capture = samples.npdu_missing()
     thrice = capture.with_frames(capture.frames * 3)
-    records = tshark.records(thrice, "-M", "6")
+    records, summary = (tshark.call("-qr", tshark.stage(thrice), "-M", "6", "-z", f"gmm_rau,{name}").stdout.decode()
+                        for name in ("json", "summary"))
+    records = json_lines(records)
     assert [(record["procedure"], record["subscriber"], len(record["findings"])) for record in records] == [(0, 0, 1)] * 3
-    assert "Procedures: 3," in tshark.report(thrice, "summary", "-M", "6")
+    assert "Procedures: 3," in summary
 
 
 @pytest.mark.parametrize("mode", [["-2"], ["-M", "40"]], ids=["two passes", "session resets"])

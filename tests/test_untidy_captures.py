@@ -183,7 +183,7 @@ def test_a_snap_length_is_never_a_violation(tshark, carrier):
 
 
 def test_a_snapped_message_gives_its_first_fields(tshark):
-    assert tshark.fields(samples.npdu_missing().pcap(80), "old_rai", "severity")[3] == ["001-01-1-1", "1"]
+    assert tshark.fields(samples.npdu_missing().pcap(80), "old_rai", ".expert.snapped")[3] == ["001-01-1-1", "1"]
 
 
 def test_quoted_messages_are_not_new(tshark):

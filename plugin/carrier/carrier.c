@@ -5,6 +5,7 @@
 #include "carrier/legs.h"
 #include "intake.h"
 #include "track/core.h"
+#include "track/events.h"
 #include "track/tracker.h"
 
 #define RUA_PS_DOMAIN 1
@@ -15,7 +16,7 @@ typedef struct {
     carrier_t carrier;
     bool started;
     bool quoted;        /* the rest of the frame is a quotation in an error report */
-    bool message_found; /* in the last connection layer */
+    bool message_due; /* a connection layer has had no message yet */
     const field_info *claimed;
     dialogue_t dialogue;
 } walk_t;
@@ -48,6 +49,18 @@ static bool is_claimed(const walk_t *walk, const layer_t *layer)
            info->start < outer->start + outer->length;
 }
 
+/* The NS and GSMTAP dissectors pass on a snapped payload as though it were whole. This gives it back its length. */
+static tvbuff_t *layer_payload(const walk_t *walk, const layer_t *layer)
+{
+    tvbuff_t *tvb = layer_tvb(layer);
+    tvbuff_t *frame = frame_octets(walk->pinfo);
+    if (!tvb || tvb_get_ds_tvb(tvb) != frame || tvb_captured_length(tvb) < tvb_reported_length(tvb) ||
+        tvb_captured_length(frame) == tvb_reported_length(frame) ||
+        tvb_raw_offset(tvb) + tvb_captured_length(tvb) != tvb_captured_length(frame))
+        return tvb;
+    return tvb_new_subset_remaining(frame, tvb_raw_offset(tvb));
+}
+
 static void read_error_report(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
 {
     walk->quoted = true;
@@ -74,7 +87,7 @@ static void read_ns(walk_t *walk, const layer_t *layer)
 static void read_bssgp(walk_t *walk, const layer_t *layer)
 {
     carrier_t carrier = walk->carrier;
-    tvbuff_t *llc = bssgp_read(layer_tvb(layer), &carrier);
+    tvbuff_t *llc = bssgp_read(layer_payload(walk, layer), &carrier);
     walk->claimed = layer->hits->info;
     if (llc)
         intake_llc(walk->pinfo, &carrier, llc);
@@ -86,13 +99,21 @@ static void read_llc(walk_t *walk, const layer_t *layer)
 {
     carrier_t carrier = walk->carrier;
     walk->claimed = layer->hits->info;
-    intake_llc(walk->pinfo, &carrier, layer_tvb(layer));
+    intake_llc(walk->pinfo, &carrier, layer_payload(walk, layer));
 }
 
 static void read_dtap(walk_t *walk, const layer_t *layer)
 {
-    walk->message_found = true;
-    intake_message(walk->pinfo, &walk->carrier, layer_tvb(layer));
+    walk->message_due = false;
+    intake_message(walk->pinfo, &walk->carrier, layer_payload(walk, layer));
+}
+
+/* Wireshark's SCTP gives up before a snapped chunk, so only the ports of M3UA, SUA and Iuh hint at what it held. */
+static void read_sctp(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
+{
+    static const uint32_t ports[] = {2905, 14001, 29169};
+    FOR_EACH (uint32_t, port, ports)
+        walk->message_due |= walk->pinfo->srcport == *port || walk->pinfo->destport == *port;
 }
 
 static void read_point_codes(walk_t *walk, const layer_t *layer)
@@ -110,7 +131,7 @@ static void follow_connection(walk_t *walk, signal_t signal, int64_t sender, int
     carrier->signal = signal;
     carrier->sender_reference = sender;
     carrier->receiver_reference = receiver;
-    walk->message_found = false;
+    walk->message_due = signal != SIGNAL_NONE;
     if (signal != SIGNAL_NONE)
         track_signal(carrier);
 }
@@ -191,6 +212,7 @@ static void read_layer(const layer_t *layer, void *context)
         [LAYER_BSSGP] = read_bssgp,
         [LAYER_LLC] = read_llc,
         [LAYER_DTAP] = read_dtap,
+        [LAYER_SCTP] = read_sctp,
         [LAYER_M3UA] = read_point_codes,
         [LAYER_MTP3] = read_point_codes,
         [LAYER_SCCP] = read_sccp,
@@ -216,6 +238,6 @@ void carriers_read(packet_info *pinfo, proto_tree *tree)
 {
     walk_t walk = {.pinfo = pinfo};
     layers_visit(pinfo, tree, read_layer, &walk);
-    if (walk.carrier.naming == NAMED_BY_CONNECTION && walk.carrier.signal != SIGNAL_NONE && !walk.message_found)
+    if (walk.message_due)
         intake_unreadable(pinfo, &walk.carrier);
 }

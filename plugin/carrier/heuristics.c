@@ -37,6 +37,8 @@ static verdict_t judge_gmm(tvbuff_t *tvb, packet_info *pinfo)
     bool opens = is_rau(message.type) || message.type == ATTACH_REQUEST;
     if (!opens || !message.whole || message.span_count == 0 || tvb_get_uint8(tvb, 0) != PROTOCOL_GMM)
         return PLAUSIBLE;
+    if (message.type == RAU_COMPLETE && tvb_get_uint8(tvb, GMM_HEADER_LENGTH) != message.kind->optional->iei)
+        return PLAUSIBLE; /* its containers take any octets, and only the N-PDU list does not */
     if (is_rau(message.type))
         message_check(&message, pinfo, LENGTH_PROVEN);
     for (const span_t *span = message.spans; span < message.spans + message.span_count; span++)

@@ -33,7 +33,7 @@ bool llc_read(tvbuff_t *tvb, llc_frame_t *frame)
 }
 
 /* 5.5, least significant bit first. */
-static uint32_t crc24(const uint8_t *octets, size_t length)
+uint32_t llc_fcs(const uint8_t *octets, size_t length)
 {
     static uint32_t table[256];
     if (table[255] == 0) {
@@ -55,7 +55,7 @@ bool llc_fcs_holds(const uint8_t *octets, size_t length)
     const uint8_t *fcs = octets + covered;
     if (is_ui(octets[1]) && !(octets[2] & 1))
         covered = MIN(covered, LLC_UI_HEADER + UNPROTECTED_OCTETS);
-    return crc24(octets, covered) == (uint32_t)(fcs[0] | fcs[1] << 8 | fcs[2] << 16);
+    return llc_fcs(octets, covered) == (uint32_t)(fcs[0] | fcs[1] << 8 | fcs[2] << 16);
 }
 
 bool llc_frame_fcs_holds(const llc_frame_t *frame)

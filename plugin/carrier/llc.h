@@ -30,6 +30,7 @@ typedef struct {
 
 /* False if the octets cannot be an LLC frame. None of these functions throws. */
 bool llc_read(tvbuff_t *tvb, llc_frame_t *frame);
+uint32_t llc_fcs(const uint8_t *octets, size_t length);
 bool llc_fcs_holds(const uint8_t *octets, size_t length);
 bool llc_frame_fcs_holds(const llc_frame_t *frame);
 /* The information field of a UI frame. */

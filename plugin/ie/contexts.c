@@ -48,7 +48,7 @@ static const field_t npdu_fields[] = {
 };
 
 /* Any length passes the general check, so that a bad one is npdu_invalid. */
-const coding_t npdu_coding = {"10.5.5.11", 0, LONGEST_VALUE, npdu_fields, decode_npdu, .floating = true};
+const coding_t npdu_coding = {"10.5.5.11", 0, LONGEST_VALUE, npdu_fields, decode_npdu, .floating = true, .checks = true};
 
 /* 10.5.7.1 */
 static void decode_pdp_status(decoder_t *decoder)

@@ -145,20 +145,27 @@ static unsigned matching_endif(const field_t *fields, unsigned index)
     return index;
 }
 
+static bool next_bit(const decoder_t *decoder)
+{
+    return decoder->octets[decoder->bit / 8] << decoder->bit % 8 & 0x80;
+}
+
 void read_fields(decoder_t *decoder, unsigned first)
 {
     const field_t *fields = decoder->coding->fields;
     for (unsigned index = first; fields[index].kind != FIELD_END && bits_left(decoder) > 0; index++) {
         if (fields[index].kind == FIELD_IF) {
-            if (!peek_bits(decoder, 1))
+            if (!next_bit(decoder))
                 index = matching_endif(fields, index);
             decoder->bit++;
-        } else if (fields[index].kind == FIELD_WITHDRAWN && !peek_bits(decoder, 1)) {
+        } else if (fields[index].kind == FIELD_WITHDRAWN && !next_bit(decoder)) {
             decoder->bit++;
         } else if (fields[index].kind == FIELD_WITHDRAWN) {
             proto_item_append_text(show_number(decoder, index, decoder->bit, 1, 1),
                                    " (withdrawn: the bits after it cannot be read)");
             return;
+        } else if (!decoder->tree && !fields[index].values && !fields[index].highest && !fields[index].tag) {
+            decoder->bit += fields[index].bits; /* nothing to check, and nobody to show it to */
         } else if (fields[index].bits > 0) {
             read_field(decoder, index);
         }

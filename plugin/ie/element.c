@@ -65,11 +65,13 @@ static void register_element(const element_t *element, element_ids_t *ids)
     ids->shifts = wmem_alloc0_array(scope, uint8_t, count + 1);
     register_field(&ids->item, element->name, wmem_strdup_printf(scope, "gmm_rau.ie.%s", element->key), NULL, 0);
 
+    ids->can_be_wrong = coding->checks;
     unsigned bit = coding->first_bit;
     for (size_t i = 0; i < count; bit += coding->fields[i++].bits) {
         const field_t *field = &coding->fields[i];
         if (field->kind == FIELD_IF || field->kind == FIELD_ENDIF)
             continue;
+        ids->can_be_wrong |= field->highest || (field->values && !field->otherwise);
         uint64_t mask = 0;
         if (!coding->floating && field->bits > 0 && field->bits < 8 && bit % 8 + field->bits <= 8) {
             ids->shifts[i] = (uint8_t)(8 - bit % 8 - field->bits);

@@ -90,6 +90,7 @@ typedef struct {
     void (*decode)(decoder_t *decoder); /* NULL: read `fields` in order */
     unsigned first_bit;                 /* 4 for a value in the low half of its octet */
     bool floating;                      /* fields have no fixed place in their octets */
+    bool checks;     /* `decode` has findings of its own */
     bool capability;                    /* later releases keep assigning its reserved values */
 } coding_t;
 
@@ -109,6 +110,7 @@ typedef struct {
     int item, subtree;
     int *fields; /* parallel to the coding's table */
     uint8_t *shifts;
+    bool can_be_wrong; /* beyond its length; if not, checking skips its value */
 } element_ids_t;
 
 extern element_ids_t element_ids[IE_DECODED_COUNT];

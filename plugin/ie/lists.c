@@ -56,7 +56,7 @@ static const field_t codec_fields[] = {
     END_OF_FIELDS,
 };
 
-const coding_t codecs_coding = {"10.5.4.32", 3, LONGEST_VALUE, codec_fields, .decode = decode_codecs};
+const coding_t codecs_coding = {"10.5.4.32", 3, LONGEST_VALUE, codec_fields, .decode = decode_codecs, .checks = true};
 
 enum {
     EMERGENCY_NUMBER,
@@ -97,4 +97,4 @@ static const field_t emergency_fields[] = {
 };
 
 const coding_t emergency_numbers_coding = {"10.5.3.13", 3, LONGEST_VALUE, emergency_fields,
-                                           .decode = decode_emergency_numbers};
+                                           .decode = decode_emergency_numbers, .checks = true};

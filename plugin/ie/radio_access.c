@@ -225,4 +225,4 @@ static void decode_radio_access(decoder_t *decoder)
 
 /* The IE's clause sets no least length, so one entry header will do. Older releases allowed 51 octets. */
 const coding_t radio_access_coding = {"10.5.5.12a",      2, 51, fields, decode_radio_access, .floating = true,
-                                      .capability = true};
+                                      .capability = true, .checks = true};

@@ -25,6 +25,8 @@ static finding_t *report(const check_t *check, const span_t *span, finding_id_t 
 static void check_value(const check_t *check, span_t *span)
 {
     message_t *message = check->message;
+    if (!element_ids[span->row->element].can_be_wrong)
+        return;
     decoder_t decoder = {
         .pinfo = check->pinfo,
         .id = span->row->element,

@@ -3,6 +3,11 @@
 #include "report/report.h"
 #include "view/names.h"
 
+#include <epan/stat_tap_ui.h>
+#include <wsutil/report_message.h>
+
+#define ANY_ADDRESS "flow,gmm_rau,any"
+
 static void set_node(address *place, node_t node)
 {
     const char *name = node_name(node);
@@ -51,7 +56,21 @@ static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_
     return TAP_PACKET_REDRAW;
 }
 
+/* tshark's own flow option knows only the address types "standard" and "network". Here they draw the same. */
+static stat_init_result start_with_any_address(const char *argument, void *user_data G_GNUC_UNUSED)
+{
+    char *standard = g_strconcat("flow,gmm_rau,standard", argument + strlen(ANY_ADDRESS), NULL);
+    bool started = process_stat_cmd_arg(standard);
+    g_free(standard);
+    if (!started)
+        report_failure("-z " ANY_ADDRESS " is for tshark. In Wireshark, open Statistics, Flow Graph");
+    STAT_INIT_RETURN(started);
+}
+
 void graph_register(void)
 {
+    static stat_tap_ui any_address = {
+        .group = REGISTER_STAT_GROUP_GENERIC, .cli_string = ANY_ADDRESS, .tap_init_cb = start_with_any_address};
+    register_stat_tap_ui(&any_address, NULL);
     register_seq_analysis("gmm_rau", "GPRS Routing Area Updates", proto_gmm_rau, NULL, TL_REQUIRES_NOTHING, add_arrow);
 }

@@ -131,7 +131,7 @@ static void print_response_times(GArray *times)
         return;
     g_array_sort(times, ascending);
     const nanos_t *sorted = &g_array_index(times, nanos_t, 0);
-    say("\nResponse time of %u answers: median %s, 95th percentile %s, maximum %s\n", times->len,
+    say("\nResponse time: median %s, 95th percentile %s, maximum %s\n",
         seconds_label((sorted[(count - 1) / 2] + sorted[count / 2]) / 2).text,
         seconds_label(sorted[(95 * count + 99) / 100 - 1]).text, seconds_label(sorted[count - 1]).text);
 }

@@ -2,12 +2,14 @@
 
 #include "track/clock.h"
 
-#include <epan/proto_data.h>
-
-#define FRAME_BEGUN_KEY 0
-
 static wmem_array_t *events; /* in frame order */
 static size_t event_count;   /* the array cannot shrink */
+
+/* The frame under way. A frame that a read filter drops leaves its number to the next, so the number will not do. */
+static struct {
+    uint32_t number;
+    int64_t file_offset;
+} begun;
 
 static event_t **all_events(void)
 {
@@ -18,13 +20,16 @@ void events_start(void)
 {
     events = wmem_array_new(wmem_file_scope(), sizeof(event_t *));
     event_count = 0;
+    begun.number = 0;
 }
 
 void events_begin_frame(packet_info *pinfo)
 {
-    /* A frame that a read filter drops leaves its number to the next one. */
-    while (event_count > 0 && all_events()[event_count - 1]->frame >= pinfo->num &&
-           !p_get_proto_data(pinfo->pool, pinfo, proto_gmm_rau, FRAME_BEGUN_KEY))
+    if (begun.number == pinfo->num && begun.file_offset == pinfo->fd->file_off)
+        return;
+    begun.number = pinfo->num;
+    begun.file_offset = pinfo->fd->file_off;
+    while (event_count > 0 && all_events()[event_count - 1]->frame >= pinfo->num)
         event_count--;
     clock_advance(pinfo);
 }
@@ -38,7 +43,6 @@ event_t *event_add(packet_info *pinfo, event_kind_t kind)
     else
         wmem_array_append_one(events, event);
     event_count++;
-    p_add_proto_data(pinfo->pool, pinfo, proto_gmm_rau, FRAME_BEGUN_KEY, event);
     return event;
 }
 

@@ -157,12 +157,13 @@ void procedure_on_request(scene_t *scene)
     ms->early_complete = NULL;
 }
 
+/* An answer stamped earlier than its Request shows only that the clock has stepped back. */
 static bool belongs_to(const procedure_t *procedure, const event_t *answer)
 {
     if (!procedure || procedure->concluded)
         return false;
     nanos_t attempt = latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
-    if (procedure->answers < procedure->requests && distance(procedure->last_request, answer) <= attempt)
+    if (procedure->answers < procedure->requests && answer->time - procedure->last_request->time <= attempt)
         return true;
     /* A repeat on T3350, allowing for one that the capture lost. */
     return answer->type == RAU_ACCEPT && procedure_complete_is_due(procedure) &&
@@ -324,8 +325,7 @@ void procedure_on_complete(scene_t *scene)
                                         values->common.whole};
     procedure_t *procedure = scene->ms->procedure;
     if (!procedure || !procedure->response || procedure->concluded ||
-        distance(procedure->last_response, scene->event) >
-            latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330))) {
+        scene->event->time - procedure->last_response->time > latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330))) {
         hold_complete(scene, &complete);
         return;
     }
@@ -392,7 +392,7 @@ void procedure_hand_over(subscriber_t *mistaken, subscriber_t *ms)
     static const finding_id_t against_history[] = {FINDING_SIGNATURE_MISSING, FINDING_SIGNATURE_MISMATCH,
                                                    FINDING_OLD_RAI_MISMATCH,  FINDING_PERIODIC_EARLY,
                                                    FINDING_RETRY_EARLY,       FINDING_BACKOFF_IGNORED,
-                                                   FINDING_UPDATE_TYPE_WRONG, FINDING_RAU_AFTER_DEREGISTRATION};
+                                                   FINDING_UPDATE_TYPE_WRONG, FINDING_RAU_AFTER_DEREGISTRATION, FINDING_LLC_SEQUENCE_RESTARTED};
     procedure_t *procedure = mistaken->procedure;
     if (!procedure || procedure->response || !procedure_is_pending(procedure))
         return;
@@ -401,8 +401,10 @@ void procedure_hand_over(subscriber_t *mistaken, subscriber_t *ms)
     ms->heard = mistaken->heard;
     procedure->subscriber = ms;
     procedure->attempt_counter = 0;
-    for (event_t *event = procedure->first; event; event = event->next_in_procedure)
+    procedure->sequence_restarted = false;
+    for (event_t *event = procedure->first; event; event = event->next_in_procedure) {
         event->subscriber = ms;
-    FOR_EACH (finding_id_t, id, against_history)
-        finding_withdraw(&procedure->request->findings, *id);
+        FOR_EACH (finding_id_t, id, against_history)
+            finding_withdraw(&event->findings, *id);
+    }
 }

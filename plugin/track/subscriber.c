@@ -117,6 +117,8 @@ static unsigned affinity(const binding_t *binding, const scene_t *scene, const c
         return VOUCHED_FOR + path;
     if (abroad)
         return STRANGER;
+    if (path != STRANGER && is_message(scene->event, RAU_ACCEPT) && ms->cell && scene->values->common.rai == ms->cell)
+        return VOUCHED_FOR + path;
     if (claim->signature >= 0 && claim->signature == ms->now.signature)
         return VOUCHED_FOR + path;
     if (claim->signature >= 0 && ms->now.signature >= 0 && !stays) /* another area and another signature */

@@ -210,7 +210,7 @@ static void add_procedure(const branch_t *branch)
 
     if (is_message(event, RAU_REQUEST))
         add_request_details(branch);
-    if (answers && procedure->request)
+    if (answers && procedure->request && event->time >= procedure->request->time)
         add_time(branch, hf_time, event->time - procedure->request->time);
     if (answers && !event->duplicate && event != procedure->response && procedure->response &&
         event->type == procedure->response->type)

@@ -99,5 +99,5 @@ bool response_time(const procedure_t *procedure, nanos_t *time)
     if (!procedure->request || !procedure->response)
         return false;
     *time = procedure->response->time - procedure->request->time;
-    return true;
+    return *time >= 0;
 }

@@ -14,7 +14,7 @@ const char *event_name(const event_t *event);
 /* "periodic", "#11 PLMN not allowed". May be empty. */
 label_t event_gist(const event_t *event);
 
-/* The first Request's time to the answer. False if either is missing. */
+/* The first Request's time to the answer. False if either is missing, or time ran backwards. */
 bool response_time(const procedure_t *procedure, nanos_t *time);
 
 extern const value_string ms_state_names[], update_status_names[];
