@@ -36,6 +36,7 @@ typedef gboolean callback_bool;
 typedef bool epan_bool;
 #else
 #define tvb_get_uint8 tvb_get_guint8
+#define uint32_to_str_buf guint32_to_str_buf
 typedef gboolean epan_bool;
 #endif
 
@@ -47,6 +48,9 @@ typedef void stat_init_result;
 /* Before 4.6 a -z option can fail only by ending the program, as Wireshark's own do. */
 #define STAT_INIT_RETURN(succeeded) ((succeeded) ? (void)0 : exit(1))
 #endif
+
+/* Whether an invisible tree keeps the protocols at its top level even if nobody wants them. */
+#define TOP_LEVEL_ITEMS_ARE_ALWAYS_KEPT (!WIRESHARK_SINCE(2))
 
 /* What an hf or ett index holds before registration. */
 #define UNREGISTERED (WIRESHARK_SINCE(4) ? 0 : -1)

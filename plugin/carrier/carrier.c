@@ -80,8 +80,10 @@ static void read_rrc(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
 
 static void read_ns(walk_t *walk, const layer_t *layer)
 {
-    walk->quoted = layer_number(layer, WATCH_NS_TYPE) > 0; /* anything but NS-UNITDATA */
-    walk->carrier.bvci = (uint16_t)layer_number(layer, WATCH_NS_BVCI);
+    uint8_t header[4] = {0};
+    hit_octets(layer->hits, 0, header, sizeof header);
+    walk->quoted = header[0] != 0; /* anything but NS-UNITDATA (TS 48.016 9.2.10) */
+    walk->carrier.bvci = (uint16_t)(header[2] << 8 | header[3]);
 }
 
 static void read_bssgp(walk_t *walk, const layer_t *layer)

@@ -28,7 +28,9 @@ void layers_want(dissector_handle_t postdissector)
                 field_count = field + 1;
             }
             watch_of_field[field] = (uint8_t)id;
-            g_array_append_val(wanted, field);
+            /* Only DTAP is ever nested in another protocol's tree. */
+            if (!watched[id].is_layer || id == LAYER_DTAP || !TOP_LEVEL_ITEMS_ARE_ALWAYS_KEPT)
+                g_array_append_val(wanted, field);
         }
     }
     set_postdissector_wanted_hfids(postdissector, wanted);
@@ -110,11 +112,12 @@ const char *hit_string(const hit_t *hit)
     return hit && hit->info->hfinfo->type == FT_STRING ? fvalue_get_string(FIELD_VALUE(hit->info)) : "";
 }
 
-bool hit_octets(const hit_t *hit, uint8_t *octets, int count)
+bool hit_octets(const hit_t *hit, int offset, uint8_t *octets, int count)
 {
-    if (!hit || !hit->info->ds_tvb || !tvb_bytes_exist(hit->info->ds_tvb, hit->info->start, count))
+    int start = hit ? hit->info->start + offset : ABSENT;
+    if (start < 0 || !hit->info->ds_tvb || !tvb_bytes_exist(hit->info->ds_tvb, start, count))
         return false;
-    tvb_memcpy(hit->info->ds_tvb, octets, hit->info->start, (size_t)count);
+    tvb_memcpy(hit->info->ds_tvb, octets, start, (size_t)count);
     return true;
 }
 

@@ -45,7 +45,7 @@ static void begin(leg_message_t *message, const layer_t *layer, interface_t inte
         .dialogue = {ABSENT, ABSENT},
         .tunnel = ABSENT,
         .imsi = imsi_parse(hit_string(layer_find(layer, WATCH_IMSI))),
-        .identity = layer_number(layer, WATCH_TMSI),
+        .identity = ABSENT,
         .signature = ABSENT,
         .refusal = ABSENT,
         .nsapi = ABSENT,
@@ -68,24 +68,23 @@ static bool begin_by_type(leg_message_t *message, const layer_t *layer, interfac
 /* The two versions of GTP differ only in their fields. */
 typedef struct {
     interface_t interface;
-    watch_t type, tunnel, sequence, cause, identity, signature, own_tunnel, kc, ck, ik, cipher;
+    watch_t type, tunnel, sequence, cause, ptmsi, lac, signature, own_tunnel, kc, ck, ik, cipher;
     int first_refusal;
 } gtp_version_t;
 
-static const gtp_version_t gtp_v1 = {VIA_GTPV1,           WATCH_GTP_TYPE, WATCH_GTP_TEID,      WATCH_GTP_SEQUENCE,
-                                     WATCH_GTP_CAUSE,     WATCH_GTP_TLLI, WATCH_GTP_SIGNATURE, WATCH_GTP_OWN_TEID,
-                                     WATCH_GTP_KC,        WATCH_GTP_CK,   WATCH_GTP_IK,        WATCH_GTP_CIPHER,
-                                     .first_refusal = 192};
-static const gtp_version_t gtp_v2 = {VIA_GTPV2,          WATCH_GTPV2_TYPE,  WATCH_GTPV2_TEID,      WATCH_GTPV2_SEQUENCE,
-                                     WATCH_GTPV2_CAUSE,  WATCH_GTPV2_PTMSI, WATCH_GTPV2_SIGNATURE, WATCH_GTPV2_TUNNEL,
-                                     WATCH_GTPV2_KC,     WATCH_GTPV2_CK,    WATCH_GTPV2_IK,        WATCH_GTPV2_CIPHER,
-                                     .first_refusal = 64};
+#define GTP_FIELDS(version)                                                                                            \
+    WATCH_##version##_TYPE, WATCH_##version##_TEID, WATCH_##version##_SEQUENCE, WATCH_##version##_CAUSE,               \
+        WATCH_##version##_PTMSI, WATCH_##version##_LAC, WATCH_##version##_SIGNATURE, WATCH_##version##_TUNNEL,         \
+        WATCH_##version##_KC, WATCH_##version##_CK, WATCH_##version##_IK, WATCH_##version##_CIPHER
 
-/* Wireshark's MNC field drops the digit count, so the RAI comes from the octets that it points to. */
-static rai_t read_rai(const layer_t *layer)
+static const gtp_version_t gtp_v1 = {VIA_GTPV1, GTP_FIELDS(GTP), .first_refusal = 192};
+static const gtp_version_t gtp_v2 = {VIA_GTPV2, GTP_FIELDS(GTPV2), .first_refusal = 64};
+
+/* Wireshark's MNC field drops the digit count, so the RAI comes from the octets around the LAC. */
+static rai_t read_rai(const layer_t *layer, watch_t lac)
 {
     uint8_t rai[6];
-    if (!hit_octets(layer_find(layer, WATCH_RAI_MCC), rai, sizeof rai))
+    if (!hit_octets(layer_find(layer, lac), -3, rai, sizeof rai))
         return 0;
     return rai_make((uint32_t)(rai[0] << 16 | rai[1] << 8 | rai[2]), (unsigned)(rai[3] << 8 | rai[4]), rai[5]);
 }
@@ -115,9 +114,9 @@ static void read_contexts(const layer_t *layer, transferred_t *contexts)
 
 static void read_keys(const layer_t *layer, const gtp_version_t *gtp, transferred_keys_t *keys)
 {
-    keys->has_kc = hit_octets(layer_find(layer, gtp->kc), keys->kc, sizeof keys->kc);
-    keys->has_ck_and_ik = hit_octets(layer_find(layer, gtp->ck), keys->ck, sizeof keys->ck) &&
-                          hit_octets(layer_find(layer, gtp->ik), keys->ik, sizeof keys->ik);
+    keys->has_kc = hit_octets(layer_find(layer, gtp->kc), 0, keys->kc, sizeof keys->kc);
+    keys->has_ck_and_ik = hit_octets(layer_find(layer, gtp->ck), 0, keys->ck, sizeof keys->ck) &&
+                          hit_octets(layer_find(layer, gtp->ik), 0, keys->ik, sizeof keys->ik);
     keys->algorithm = (int)layer_number(layer, gtp->cipher);
 }
 
@@ -130,12 +129,10 @@ static bool read_gtp(const layer_t *layer, const gtp_version_t *gtp, leg_message
     message->dialogue = (dialogue_t){sequence, sequence};
     message->tunnel = layer_number(layer, gtp->tunnel);
     message->refusal = cause >= gtp->first_refusal ? cause : ABSENT;
-    message->rai = read_rai(layer);
+    message->rai = read_rai(layer, gtp->lac);
     message->signature = layer_number(layer, gtp->signature);
     message->nsapi = layer_number(layer, WATCH_GTP_NSAPI);
-    /* A GTPv2 request with a GUTI and no P-TMSI is a tracking area update. */
-    if (layer_find(layer, gtp->identity) || gtp == &gtp_v2)
-        message->identity = layer_number(layer, gtp->identity);
+    message->identity = MAX(layer_number(layer, gtp->ptmsi), layer_number(layer, WATCH_GTP_TLLI));
     FOR_EACH_HIT (hit, layer)
         if ((hit->id == gtp->own_tunnel || hit->id == WATCH_GTP_GATEWAY_TEID) && message->tunnel_count < MAX_TUNNELS)
             message->tunnels[message->tunnel_count++] = (uint32_t)hit_number(hit);
@@ -150,6 +147,9 @@ static bool read_gs(const layer_t *layer, leg_message_t *message)
 {
     if (!begin_by_type(message, layer, VIA_GS, WATCH_GS_TYPE))
         return false;
+    uint8_t identity[5];
+    if (hit_octets(layer_find(layer, WATCH_GS_IDENTITY), 2, identity, sizeof identity) && (identity[0] & 7) == IDENTITY_TMSI)
+        message->identity = (uint32_t)identity[1] << 24 | (uint32_t)(identity[2] << 16 | identity[3] << 8 | identity[4]);
     if (message->step == STEP_GS_REJECT)
         message->refusal = MAX(layer_number(layer, WATCH_GS_CAUSE), 0);
     return true;

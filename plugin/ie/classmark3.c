@@ -58,7 +58,7 @@ static const field_t fields[] = {
            POWER_CLASS("tgsm400_power", "T-GSM 400")),
     WITHDRAWN("tgsm900", "T-GSM 900 power class follows"),
     DARP, FLAG("dtm_enhancements", "DTM enhancements"),
-    OPTION(DTM_GPRS_HIGH_CLASS, FLAG("offset_required", "Timing offset required", .flag = &tfs_yes_no, .quiet = true),
+    OPTION(DTM_GPRS_HIGH_CLASS, FLAG("offset_required", "Timing offset required",  .quiet = true),
            DTM_EGPRS_HIGH_CLASS),
     FLAG("repeated_acch", "Repeated ACCH"),
     /* Release 7 */

@@ -128,7 +128,9 @@ int64_t read_field(decoder_t *decoder, unsigned index)
         complain(decoder, FINDING_RESERVED_VALUE, decoder->coding->capability ? SEVERITY_NOTE : SEVERITY_USUAL,
                  "%s has the reserved value %u; an assigned one was due", field_name(&elements[decoder->id], field),
                  value);
-    show_number(decoder, index, decoder->bit, field->bits, value);
+    proto_item *item = show_number(decoder, index, decoder->bit, field->bits, value);
+    if (field->hidden_at_0 && value == 0 && decoder->summary)
+        proto_item_set_hidden(item);
     if (decoder->summary && !field->quiet && (field->kind == FIELD_NUMBER || field->kind == FIELD_FLAG))
         summarise_field(decoder, field, value);
     decoder->bit += field->bits;

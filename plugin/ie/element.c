@@ -46,7 +46,7 @@ static void register_field(int *id, const char *name, const char *filter, const 
     } else if (field && field->kind == FIELD_FLAG) {
         entry->hfinfo.type = FT_BOOLEAN;
         entry->hfinfo.display = mask ? 8 : BASE_NONE;
-        entry->hfinfo.strings = field->flag ? field->flag : &tfs_supported_not_supported;
+        entry->hfinfo.strings = field->flag ? field->flag : &tfs_yes_no;
     } else if (field) {
         describe_number(&entry->hfinfo, field);
     }

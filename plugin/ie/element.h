@@ -54,6 +54,7 @@ typedef struct {
     unsigned lowest, highest; /* if `highest` is set, a value outside them is reserved */
     bool hex;
     bool quiet; /* left out of the IE's summary */
+    bool hidden_at_0; /* still there for filters */
     field_tag_t tag;
 } field_t;
 
@@ -73,7 +74,7 @@ typedef struct {
     {                                                                                                                  \
         .kind = (mark), .bits = (width), .key = __VA_ARGS__                                                            \
     }
-#define SPARE(width) MARK(FIELD_SPARE, width, "spare", "Spare")
+#define SPARE(width) MARK(FIELD_SPARE, width, "spare", "Spare", .hidden_at_0 = true)
 #define IF_PRESENT MARK(FIELD_IF, 1, NULL)
 #define ENDIF MARK(FIELD_ENDIF, 0, NULL)
 #define END_OF_FIELDS MARK(FIELD_END, 0, NULL)

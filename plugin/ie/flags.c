@@ -12,7 +12,7 @@
 
 // clang-format off
 const coding_t update_type_coding = LOW_HALF("10.5.5.18",
-    FLAG("follow_on_request", "Follow-on request pending", .quiet = true, MEANS("Yes", "No")),
+    FLAG("follow_on_request", "Follow-on request pending", .quiet = true),
     NUMBER(3, NULL, VALUES({0, "RA updating"}, {1, "Combined RA/LA updating"},
                            {2, "Combined RA/LA updating with IMSI attach"}, {3, "Periodic updating"})));
 

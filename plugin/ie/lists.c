@@ -81,7 +81,7 @@ static void decode_emergency_numbers(decoder_t *decoder)
     read_entries(decoder, 1, 2, read_emergency_number);
 }
 
-#define SERVICE(key, name) FLAG(key, name, .flag = &tfs_yes_no, .quiet = true)
+#define SERVICE(key, name) FLAG(key, name,  .quiet = true)
 
 /* 10.5.3.13 */
 static const field_t emergency_fields[] = {

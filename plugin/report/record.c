@@ -24,7 +24,7 @@ static void text(const sink_t *sink, const char *key, const char *value)
 static void number(const sink_t *sink, const char *key, int64_t value)
 {
     char digits[24];
-    guint32_to_str_buf((uint32_t)value, digits, sizeof digits);
+    uint32_to_str_buf((uint32_t)value, digits, sizeof digits);
     sink->write(sink->context, key, value == ABSENT ? VALUE_NULL : VALUE_NUMBER, digits);
 }
 
