@@ -63,7 +63,8 @@ label_t rai_label(rai_t rai)
     uint32_t plmn = rai_plmn(rai);
     if (recent[slot].rai != rai) {
         recent[slot].rai = rai;
-        recent[slot].label = label_printf("%s-%s-%u-%u", mcc_label(plmn).text, mnc_label(plmn).text, rai_lac(rai), rai_rac(rai));
+        recent[slot].label =
+            label_printf("%s-%s-%u-%u", mcc_label(plmn).text, mnc_label(plmn).text, rai_lac(rai), rai_rac(rai));
     }
     return recent[slot].label;
 }

@@ -24,8 +24,8 @@ RECORDS = ["-q", "-z", "gmm_rau,json"]
 def update(number, subscriber, turn):
     """The three frames of the subscriber's next update."""
     old, new = (RA1, RA2) if turn % 2 == 0 else (RA2, RA1)
-    ptmsi, allocated = 0xC0000000 | subscriber + turn, 0xC0000000 | (subscriber + turn + 1 if turn or not subscriber
-                                                                   else 0x20000000 | number)
+    ptmsi = 0xC0000000 | subscriber + turn
+    allocated = ptmsi | 0x20000000 if subscriber else ptmsi + 1
     request = gmm.request(old_rai=old, signature=number, capability=b"\xe5\xe0\x34", pdp=[5], radio=RADIO,
                           early="1705270a00", extra="5804e060c0405d0100")
     accept = gmm.accept(new, signature=number + 1, ptmsi=allocated, ready=0x16, t3302=0x2C, pdp=[5])

@@ -15,7 +15,7 @@ typedef struct {
     packet_info *pinfo;
     carrier_t carrier;
     bool started;
-    bool quoted;        /* the rest of the frame is a quotation in an error report */
+    bool quoted;      /* the rest of the frame is a quotation in an error report */
     bool message_due; /* a connection layer has had no message yet */
     const field_info *claimed;
     dialogue_t dialogue;

@@ -148,8 +148,10 @@ static bool read_gs(const layer_t *layer, leg_message_t *message)
     if (!begin_by_type(message, layer, VIA_GS, WATCH_GS_TYPE))
         return false;
     uint8_t identity[5];
-    if (hit_octets(layer_find(layer, WATCH_GS_IDENTITY), 2, identity, sizeof identity) && (identity[0] & 7) == IDENTITY_TMSI)
-        message->identity = (uint32_t)identity[1] << 24 | (uint32_t)(identity[2] << 16 | identity[3] << 8 | identity[4]);
+    if (hit_octets(layer_find(layer, WATCH_GS_IDENTITY), 2, identity, sizeof identity) &&
+        (identity[0] & 7) == IDENTITY_TMSI)
+        message->identity =
+            (uint32_t)identity[1] << 24 | (uint32_t)(identity[2] << 16 | identity[3] << 8 | identity[4]);
     if (message->step == STEP_GS_REJECT)
         message->refusal = MAX(layer_number(layer, WATCH_GS_CAUSE), 0);
     return true;

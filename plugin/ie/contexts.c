@@ -48,7 +48,8 @@ static const field_t npdu_fields[] = {
 };
 
 /* Any length passes the general check, so that a bad one is npdu_invalid. */
-const coding_t npdu_coding = {"10.5.5.11", 0, LONGEST_VALUE, npdu_fields, decode_npdu, .floating = true, .checks = true};
+const coding_t npdu_coding = {"10.5.5.11",   0, LONGEST_VALUE, npdu_fields, decode_npdu, .floating = true,
+                              .checks = true};
 
 /* 10.5.7.1 */
 static void decode_pdp_status(decoder_t *decoder)
@@ -59,7 +60,8 @@ static void decode_pdp_status(decoder_t *decoder)
         summarise(decoder, active ? "NSAPI %s active" : "%s active", nsapi_label(active).text);
 }
 
-#define PDP(nsapi) FLAG("nsapi" #nsapi, "NSAPI " #nsapi, .flag = &tfs_active_inactive, .hidden_at_0 = true, .quiet = true)
+#define PDP(nsapi)                                                                                                     \
+    FLAG("nsapi" #nsapi, "NSAPI " #nsapi, .flag = &tfs_active_inactive, .hidden_at_0 = true, .quiet = true)
 
 static const field_t pdp_status_fields[] = {PDP(7),  PDP(6),  PDP(5),  SPARE(5), PDP(15), PDP(14),      PDP(13),
                                             PDP(12), PDP(11), PDP(10), PDP(9),   PDP(8),  END_OF_FIELDS};

@@ -53,7 +53,7 @@ typedef struct {
     const unit_name_string *unit;
     unsigned lowest, highest; /* if `highest` is set, a value outside them is reserved */
     bool hex;
-    bool quiet; /* left out of the IE's summary */
+    bool quiet;       /* left out of the IE's summary */
     bool hidden_at_0; /* still there for filters */
     field_tag_t tag;
 } field_t;
@@ -91,7 +91,7 @@ typedef struct {
     void (*decode)(decoder_t *decoder); /* NULL: read `fields` in order */
     unsigned first_bit;                 /* 4 for a value in the low half of its octet */
     bool floating;                      /* fields have no fixed place in their octets */
-    bool checks;     /* `decode` has findings of its own */
+    bool checks;                        /* `decode` has findings of its own */
     bool capability;                    /* later releases keep assigning its reserved values */
 } coding_t;
 

@@ -55,9 +55,10 @@ static void decode_identity(decoder_t *decoder)
                  (int)type, imsi_allowed ? "a TMSI or an IMSI" : "a P-TMSI");
 }
 
-const coding_t temporary_identity_coding = {"10.5.1.4", 5, 9, IDENTITY_FIELDS(NULL, "P-TMSI"),
-                                            .decode = decode_identity, .checks = true};
-const coding_t ms_identity_coding = {"10.5.1.4", 4, 9, IDENTITY_FIELDS("tmsi", "TMSI"), .decode = decode_identity, .checks = true};
+const coding_t temporary_identity_coding = {
+    "10.5.1.4", 5, 9, IDENTITY_FIELDS(NULL, "P-TMSI"), .decode = decode_identity, .checks = true};
+const coding_t ms_identity_coding = {"10.5.1.4",    4, 9, IDENTITY_FIELDS("tmsi", "TMSI"), .decode = decode_identity,
+                                     .checks = true};
 
 static const field_t signature_fields[] = {NUMBER(24, NULL, .hex = true), END_OF_FIELDS};
 static const field_t nri_fields[] = {NUMBER(10, NULL, "TMSI bits 23 to 14"), SPARE(6), END_OF_FIELDS};

@@ -81,7 +81,7 @@ static void decode_emergency_numbers(decoder_t *decoder)
     read_entries(decoder, 1, 2, read_emergency_number);
 }
 
-#define SERVICE(key, name) FLAG(key, name,  .quiet = true)
+#define SERVICE(key, name) FLAG(key, name, .quiet = true)
 
 /* 10.5.3.13 */
 static const field_t emergency_fields[] = {
@@ -96,5 +96,5 @@ static const field_t emergency_fields[] = {
     END_OF_FIELDS,
 };
 
-const coding_t emergency_numbers_coding = {"10.5.3.13", 3, LONGEST_VALUE, emergency_fields,
-                                           .decode = decode_emergency_numbers, .checks = true};
+const coding_t emergency_numbers_coding = {
+    "10.5.3.13", 3, LONGEST_VALUE, emergency_fields, .decode = decode_emergency_numbers, .checks = true};

@@ -216,7 +216,8 @@ static void decode_radio_access(decoder_t *decoder)
         bands |= read_entry(decoder);
         more = peek_bits(decoder, 1);
     }
-    decoder->untidy = decoder->length > decoder->coding->max_length || (bits_left(decoder) >= 8 && peek_bits(decoder, 32));
+    decoder->untidy =
+        decoder->length > decoder->coding->max_length || (bits_left(decoder) >= 8 && peek_bits(decoder, 32));
     unsigned bands_900 = bands & ((2U << HIGHEST_900_BAND) - 1);
     if (bands_900 & (bands_900 - 1))
         complain(decoder, FINDING_CAPABILITY_INCONSISTENT, SEVERITY_USUAL,
@@ -224,5 +225,5 @@ static void decode_radio_access(decoder_t *decoder)
 }
 
 /* The IE's clause sets no least length, so one entry header will do. Older releases allowed 51 octets. */
-const coding_t radio_access_coding = {"10.5.5.12a",      2, 51, fields, decode_radio_access, .floating = true,
-                                      .capability = true, .checks = true};
+const coding_t radio_access_coding = {
+    "10.5.5.12a", 2, 51, fields, decode_radio_access, .floating = true, .capability = true, .checks = true};

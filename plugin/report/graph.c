@@ -16,17 +16,9 @@ static void set_node(address *place, node_t node)
 
 static char *comment_on(const event_t *event)
 {
-    GString *comment = g_string_new("");
-    label_t gist = event_gist(event);
     if (event_procedure(event))
-        g_string_append_printf(comment, "Procedure %u: ", event->procedure->index);
-    else
-        g_string_append_printf(comment, "Subscriber %u: ", subscriber_root(event->subscriber)->index);
-    g_string_append_printf(comment, "%s%s%s", event_name(event), gist.text[0] ? ", " : "", gist.text);
-    for (const finding_t *finding = event->findings; finding; finding = finding->next)
-        if (finding->severity > SEVERITY_NOTE)
-            g_string_append_printf(comment, " [%s]", finding_kinds[finding->id].name);
-    return g_string_free(comment, false);
+        return g_strdup_printf("Procedure %u: %s", event->procedure->index, event_summary(event).text);
+    return g_strdup_printf("Subscriber %u: %s", subscriber_root(event->subscriber)->index, event_summary(event).text);
 }
 
 static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_t *edt G_GNUC_UNUSED,

@@ -112,7 +112,7 @@ static tap_packet_status table_packet(void *data, packet_info *pinfo, epan_disse
     const event_t *event = ((const tap_record_t *)tapped)->event;
     const procedure_t *procedure = event->procedure;
     nanos_t time = 0;
-    if (!procedure || event != procedure->response || !response_time(procedure, &time) )
+    if (!procedure || event != procedure->response || !response_time(procedure, &time))
         return TAP_PACKET_DONT_REDRAW;
     nstime_t asked = nanos_to_nstime(procedure->request->time);
     add_srt_table_data(g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0),

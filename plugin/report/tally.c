@@ -150,7 +150,7 @@ void tally_procedure(void *data, const procedure_t *procedure)
         count_in(tally->moves, label_printf("%s -> %s", rai_label(from).text, rai_label(to).text).text, procedure);
 
     nanos_t time = 0;
-    if (response_time(procedure, &time) )
+    if (response_time(procedure, &time))
         g_array_append_val(tally->response_times, time);
     follow_habits(tally, procedure);
 }

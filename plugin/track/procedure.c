@@ -325,7 +325,8 @@ void procedure_on_complete(scene_t *scene)
                                         values->common.whole};
     procedure_t *procedure = scene->ms->procedure;
     if (!procedure || !procedure->response || procedure->concluded ||
-        scene->event->time - procedure->last_response->time > latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330))) {
+        scene->event->time - procedure->last_response->time >
+            latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330))) {
         hold_complete(scene, &complete);
         return;
     }
@@ -389,10 +390,11 @@ void procedure_supersede(scene_t *scene, const char *reason, const char *clause)
 
 void procedure_hand_over(subscriber_t *mistaken, subscriber_t *ms)
 {
-    static const finding_id_t against_history[] = {FINDING_SIGNATURE_MISSING, FINDING_SIGNATURE_MISMATCH,
-                                                   FINDING_OLD_RAI_MISMATCH,  FINDING_PERIODIC_EARLY,
-                                                   FINDING_RETRY_EARLY,       FINDING_BACKOFF_IGNORED,
-                                                   FINDING_UPDATE_TYPE_WRONG, FINDING_RAU_AFTER_DEREGISTRATION, FINDING_LLC_SEQUENCE_RESTARTED};
+    static const finding_id_t against_history[] = {FINDING_SIGNATURE_MISSING,     FINDING_SIGNATURE_MISMATCH,
+                                                   FINDING_OLD_RAI_MISMATCH,      FINDING_PERIODIC_EARLY,
+                                                   FINDING_RETRY_EARLY,           FINDING_BACKOFF_IGNORED,
+                                                   FINDING_UPDATE_TYPE_WRONG,     FINDING_RAU_AFTER_DEREGISTRATION,
+                                                   FINDING_LLC_SEQUENCE_RESTARTED};
     procedure_t *procedure = mistaken->procedure;
     if (!procedure || procedure->response || !procedure_is_pending(procedure))
         return;

@@ -57,7 +57,10 @@ static void label_element(proto_item *item, const span_t *span, wmem_strbuf_t *s
         [SPAN_CUT] = " [cut]",
     };
     proto_item_set_text(item, "%s: %s%s", row_name(span->row),
-                        wmem_strbuf_get_len(summary) > 0 ? wmem_strbuf_get_str(summary) : span->state == SPAN_GOOD ? "none" : "incomplete", remarks[span->state]);
+                        wmem_strbuf_get_len(summary) > 0 ? wmem_strbuf_get_str(summary)
+                        : span->state == SPAN_GOOD       ? "none"
+                                                         : "incomplete",
+                        remarks[span->state]);
 }
 
 static proto_item *add_element(proto_tree *tree, const span_t *span, decoder_t *decoder)

@@ -94,6 +94,24 @@ label_t event_gist(const event_t *event)
     return (label_t){""};
 }
 
+bool finding_is_headline(const finding_t *finding)
+{
+    bool in_gist = finding->id == FINDING_REJECTED || finding->id == FINDING_RA_ONLY;
+    return (finding->severity > SEVERITY_NOTE && !in_gist) || finding->id == FINDING_CIPHERED;
+}
+
+sentence_t event_summary(const event_t *event)
+{
+    sentence_t summary;
+    label_t gist = event_gist(event);
+    snprintf(summary.text, sizeof summary.text, "%s%s%s",
+             is_update(event) ? message_kind(event->type)->short_name : event_name(event), gist.text[0] ? ": " : "", gist.text);
+    for (const finding_t *finding = event->findings; finding; finding = finding->next)
+        if (finding_is_headline(finding))
+            g_strlcat(summary.text, label_printf(" [%s]", finding_kinds[finding->id].name).text, sizeof summary.text);
+    return summary;
+}
+
 bool response_time(const procedure_t *procedure, nanos_t *time)
 {
     if (!procedure->request || !procedure->response)

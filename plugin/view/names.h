@@ -13,6 +13,10 @@ const char *leg_key(node_t leg);
 const char *event_name(const event_t *event);
 /* "periodic", "#11 PLMN not allowed". May be empty. */
 label_t event_gist(const event_t *event);
+/* Whether a finding is worth naming beside the gist. */
+bool finding_is_headline(const finding_t *finding);
+/* "Reject: #11 PLMN not allowed", "Complete [npdu_missing]". */
+sentence_t event_summary(const event_t *event);
 
 /* The first Request's time to the answer. False if either is missing, or time ran backwards. */
 bool response_time(const procedure_t *procedure, nanos_t *time);

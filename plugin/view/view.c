@@ -6,11 +6,16 @@
 #include "view/names.h"
 
 static int ett_gmm_rau = UNREGISTERED;
+static int hf_summary = UNREGISTERED;
 static dissector_handle_t builtin;
 
 void view_register(void)
 {
+    static hf_register_info hf[] = {
+        {&hf_summary, {"Summary", "gmm_rau.summary", FT_STRING, BASE_NONE, NULL, 0x0, "The gist, for a column", HFILL}},
+    };
     int *subtree = &ett_gmm_rau;
+    proto_register_field_array(proto_gmm_rau, hf, array_length(hf));
     proto_register_subtree_array(&subtree, 1);
     message_tree_register();
     analysis_tree_register();
@@ -50,24 +55,22 @@ static void fill_info_column(packet_info *pinfo, const event_t *event)
         append_info(pinfo, "", event_name(event), "");
     if (gist.text[0])
         append_info(pinfo, "(", gist.text, ")");
-    for (const finding_t *finding = event->findings; finding; finding = finding->next) {
-        bool in_gist = finding->id == FINDING_REJECTED || finding->id == FINDING_RA_ONLY;
-        if ((finding->severity > SEVERITY_NOTE && !in_gist) || finding->id == FINDING_CIPHERED)
+    for (const finding_t *finding = event->findings; finding; finding = finding->next)
+        if (finding_is_headline(finding))
             append_info(pinfo, "[", finding_kinds[finding->id].name, "]");
-    }
 }
 
 static proto_item *add_root(proto_tree *tree, const event_t *event, tvbuff_t *tvb)
 {
-    bool decoded_here = is_update(event);
-    proto_item *item = proto_tree_add_item(tree, proto_gmm_rau, tvb, 0, decoded_here ? -1 : 0, ENC_NA);
-    if (tree && PTREE_DATA(tree)->visible) {
-        label_t gist = event_gist(event);
-        const char *name = is_update(event) ? message_kind(event->type)->short_name : event_name(event);
-        proto_item_append_text(item, ", %s%s%s", name, gist.text[0] ? ": " : "", gist.text);
-    }
-    if (!decoded_here)
+    proto_item *item = proto_tree_add_item(tree, proto_gmm_rau, tvb, 0, is_update(event) ? -1 : 0, ENC_NA);
+    proto_tree *subtree = proto_item_add_subtree(item, ett_gmm_rau);
+    if (!is_update(event))
         proto_item_set_generated(item);
+    if (tree && proto_field_is_referenced(tree, hf_summary)) {
+        sentence_t summary = event_summary(event);
+        proto_item_append_text(item, ", %s", summary.text);
+        proto_item_set_hidden(proto_tree_add_string(subtree, hf_summary, tvb, 0, 0, summary.text));
+    }
     return item;
 }
 
@@ -88,7 +91,7 @@ void view_event(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbu
         return;
 
     proto_item *root = add_root(tree, event, tvb ? tvb : frame_octets(pinfo));
-    proto_tree *subtree = proto_item_add_subtree(root, ett_gmm_rau);
+    proto_tree *subtree = proto_item_get_subtree(root);
     expert_items_add(pinfo, root, event, ABSENT);
     if (tvb && is_update(event))
         message_tree_add(pinfo, subtree, event, tvb);

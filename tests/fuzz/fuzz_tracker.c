@@ -47,20 +47,26 @@ static void append(GByteArray *frame, const void *octets, size_t length)
 }
 
 /* The setting's bits: 0-1 the TLLI, 2 foreign, 3-4 the RAC, 5 the E bit, 6 a wrong FCS. */
-static void wrap_in_gb(GByteArray *frame, const uint8_t *header, unsigned sequence, const uint8_t *message, size_t length)
+static void wrap_in_gb(GByteArray *frame, const uint8_t *header, unsigned sequence, const uint8_t *message,
+                       size_t length)
 {
     unsigned setting = header[1];
     bool uplink = header[0] % G_N_ELEMENTS(dissectors) == GB_UPLINK;
     size_t llc_length = LLC_UI_HEADER + length + LLC_FCS_LENGTH;
     const uint8_t fixed[] = {uplink, setting & 4 ? 0x80 : 0xC0, 0, 1, setting & 3, 0, 0, 0};
     const uint8_t cell[] = {0x08, 0x88, 0x00, 0xF1, 0x10, 0, 1, setting >> 3 & 3, 0, 7};
-    const uint8_t llc[] = {0x0E, (uint8_t)(llc_length >> 8), (uint8_t)llc_length, uplink ? 0x01 : 0x41, 0xC0,
+    const uint8_t llc[] = {0x0E,
+                           (uint8_t)(llc_length >> 8),
+                           (uint8_t)llc_length,
+                           uplink ? 0x01 : 0x41,
+                           0xC0,
                            (uint8_t)(sequence << 2 | (setting >> 4 & 2) | 1)};
     append(frame, fixed, sizeof fixed);
     append(frame, cell, uplink ? sizeof cell : 0);
     append(frame, llc, sizeof llc);
     append(frame, message, length);
-    uint32_t fcs = llc_fcs(frame->data + frame->len - length - LLC_UI_HEADER, length + LLC_UI_HEADER) ^ (setting & 0x40);
+    uint32_t fcs =
+        llc_fcs(frame->data + frame->len - length - LLC_UI_HEADER, length + LLC_UI_HEADER) ^ (setting & 0x40);
     append(frame, &(uint32_t){GUINT32_TO_LE(fcs)}, LLC_FCS_LENGTH);
 }
 
@@ -102,7 +108,8 @@ static void dissect(epan_t *session, frame_t *frame, bool visible)
     if (!frame->data.visited)
         prime_epan_dissect_with_postdissector_wanted_hfids(dissection);
     epan_dissect_run_with_taps(dissection, WTAP_FILE_TYPE_SUBTYPE_UNKNOWN, &frame->record,
-                               tvb_new_real_data(frame->octets->data, header->caplen, (int)header->len), &frame->data, NULL);
+                               tvb_new_real_data(frame->octets->data, header->caplen, (int)header->len), &frame->data,
+                               NULL);
     if (visible)
         proto_tree_children_foreach(dissection->tree, inspect, NULL);
     epan_dissect_free(dissection);

@@ -1,0 +1,100 @@
+"""The docs and the public names stay in step with the plugin."""
+import os
+import re
+import shutil
+import socket
+import subprocess
+import time
+
+import pytest
+import samples
+from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, json_lines
+
+
+def public_names(tshark):
+    """One line for each name, with its type."""
+    fields = re.findall(r"^F\t.*?\t(gmm_rau\.\S+)\t(FT_\w+)", tshark.run(None, "-G", "fields"), re.M)
+    names = {f"field {name} {kind}" for name, kind in fields}
+    names |= {f"preference {name}" for name in re.findall(r"^#?(gmm_rau\.\w+):", tshark.run(None, "-G", "defaultprefs"), re.M)}
+    names |= {f"option {name}" for name in tshark.call("-z", "help").stderr.decode().split() if "gmm_rau" in name}
+
+    def keys(prefix, record):
+        for key, value in record.items():
+            if value is not None:
+                names.add(f"key {prefix}{key} {type(value).__name__}")
+            for member in value if isinstance(value, list) else []:
+                if isinstance(member, dict):
+                    keys(f"{key}.", member)
+
+    ms = samples.attached()
+    ms.request()
+    ms.reject(10)
+    ms.attach()
+    for capture in (CAPTURES / "troubled-network.pcap", CAPTURES / "inter-sgsn-gn.pcap", ms.capture):
+        for record in json_lines(tshark.report(capture, "json")):
+            keys("", record)
+    return names
+
+
+def test_no_public_name_goes_or_changes_type(tshark):
+    promised = set((ROOT / "tests/public_names.txt").read_text().splitlines())
+    present = public_names(tshark)
+    assert sorted(promised - present) == [], "users' filters and scripts rely on these"
+    assert sorted(present - promised) == [], "add these to public_names.txt"
+
+
+def test_the_findings_page_lists_what_the_code_has():
+    source = (ROOT / "plugin/findings.def").read_text()
+    defined = re.findall(r'^FINDING\(\w+, "(\w+)", (\w+), \w+, "(.*?)", "(.*)"\)', source, re.M)
+    listed = re.findall(r"^\| `(\w+)` \| (\w+) \| (.*?) \| (.*?) \| .+ \|$", (ROOT / "docs/findings.md").read_text(), re.M)
+    assert [(name, severity.upper(), *rest) for name, severity, *rest in listed] == defined != []
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def recipe(heading):
+    return re.search(rf"## {heading}.*?```sh\n(.*?)```", (ROOT / "docs/recipes.md").read_text(), re.S)[1]
+
+
+@pytest.fixture(scope="module")
+def shell(tshark):
+    """How to run a recipe as an ordinary user."""
+    folder = tshark.home / "recipes"
+    shutil.copytree(CAPTURES, folder)
+    for name in ("gmm-rau", "gmm_rau.so"):
+        shutil.copy(BUILD / name, folder)
+    for path in [folder, *folder.iterdir()]:
+        path.chmod(0o777)
+    environment = {**tshark.environment, "PATH": f"{folder}:/usr/bin:/bin", "HOME": str(folder)}
+    return {"cwd": folder, "env": environment, "text": True, "stdout": subprocess.PIPE, **UNPRIVILEGED}
+
+
+@pytest.mark.parametrize("heading, due", [
+    ("Why do updates fail", r"Procedures: 4, failed: 4(.|\n)*3  HLR: roaming not allowed"),
+    ("Following one IMSI", r"Attach Request(.|\n)*updateGprsLocation(.|\n)*#11 PLMN not allowed"),
+    ("Many probes", r"^ +3 troubled-network.pcap 001-01-2-3 #11\n +1 osmo-sgsn"),
+])
+def test_recipe(shell, heading, due):
+    assert re.search(due, subprocess.run(["bash", "-eo", "pipefail", "-c", recipe(heading)], check=True, **shell).stdout)
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="capturing needs root")
+def test_recipe_for_a_live_capture(shell):
+    # The ordinary user gets the right to capture, as the wireshark group would give it.
+    capabilities = "+net_raw,+net_admin"
+    as_user = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups", f"--inh-caps={capabilities}",
+               f"--ambient-caps={capabilities}"]
+    options = {name: value for name, value in shell.items() if name not in UNPRIVILEGED}
+    with subprocess.Popen([*as_user, "bash", "-c", recipe("A live capture")], stderr=subprocess.PIPE, **options) as process:
+        assert any("Capture started" in line for line in process.stderr)
+        time.sleep(1)
+        with socket.socket(type=socket.SOCK_DGRAM) as link:
+            link.bind(("127.78.0.1", 23000))
+            for _, frame in samples.npdu_missing().frames:
+                link.sendto(frame[42:], link.getsockname())
+        output = process.communicate()[0]
+    assert "[npdu_missing]" in output and "Errors: 1," in output
