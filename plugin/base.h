@@ -70,7 +70,7 @@ label_t duration_label(nanos_t span);
 /* "5, 7" from a mask in which bit n is NSAPI n. */
 label_t nsapi_label(uint16_t nsapis);
 
-static inline nstime_t nanos_to_nstime(nanos_t time)
+static inline nstime_t nanos_to_nstime(nanos_t nanos)
 {
-    return (nstime_t){.secs = (time_t)(time / SECOND), .nsecs = (int)(time % SECOND)};
+    return (nstime_t){.secs = (time_t)(nanos / SECOND), .nsecs = (int)(nanos % SECOND)};
 }

@@ -182,7 +182,7 @@ def exchange(ciphered):
         policy = CIPHERING_POLICY if ciphered else OPEN_POLICY
         stack.enter_context(running("osmo-sgsn", SGSN_CONFIGURATION.replace("{policy}", policy), host, 4245))
         if ciphered:
-            tell(hlr, "show gsup-connections\n", "SGSN")
+            tell(hlr, "show gsup-connections\n", " from ")
         return ms.live()
 
 

@@ -37,6 +37,10 @@ def test_report_reads_what_tshark_reads(tmp_path):
         assert [record["complete_frame"] for record in json_lines(result.stdout)] == [6]
 
 
+def test_a_private_temporary_folder(tmp_path):
+    assert command("check", MISSING, env={**os.environ, "TMPDIR": str(tmp_path)}).returncode == 1
+
+
 def test_csv_has_one_header_and_no_formula(tmp_path):
     for name in ("=cmd.pcap", "b.pcap"):
         (tmp_path / name).write_bytes(MISSING.read_bytes())

@@ -101,6 +101,14 @@ def test_strangers_and_later_traffic_are_left_alone(tshark):
     assert tshark.frames(ms.capture, "gmm_rau.procedure") == [4, answer]
 
 
+def test_a_context_request_just_after_the_accept_is_for_the_next_move(tshark):
+    ms = Gb(Capture())
+    ms.request(gmm.PERIODIC)
+    ms.accept()
+    Core(ms).context_request()
+    assert [(record["scope"], record["findings"]) for record in tshark.records(ms.capture)] == [("intra_sgsn", [])]
+
+
 def test_many_interleaved_subscribers(tshark):
     rng = random.Random(23060)
     capture = Capture()

@@ -90,8 +90,8 @@ def test_recipe_for_a_live_capture(shell):
                f"--ambient-caps={capabilities}"]
     options = {name: value for name, value in shell.items() if name not in UNPRIVILEGED}
     with subprocess.Popen([*as_user, "bash", "-c", recipe("A live capture")], stderr=subprocess.PIPE, **options) as process:
-        assert any("Capture started" in line for line in process.stderr)
-        time.sleep(1)
+        assert any("Capturing on" in line for line in process.stderr)
+        time.sleep(2)
         with socket.socket(type=socket.SOCK_DGRAM) as link:
             link.bind(("127.78.0.1", 23000))
             for _, frame in samples.npdu_missing().frames:

@@ -89,7 +89,8 @@ def test_radio_capabilities_agree_with_the_builtin_decoder(tshark, outside):
 
     differences = [(frame, name) for frame, rows in enumerate(zip(ours, theirs), 1)
                    for name, our, their in zip(RADIO, *rows) if numbers(our) != numbers(their)]
-    assert differences == []
+    # One synthetic Request has 61 octets of capability, mostly ones. The built-in decoder throws on it.
+    assert sorted({frame for frame, _ in differences}) == tshark.frames(capture, "_ws.malformed && gmm_rau.length == 61")
     assert sum(len(numbers(cell)) for row in ours for cell in row) > 1000
 
 

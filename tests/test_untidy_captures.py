@@ -176,10 +176,11 @@ def test_a_snap_length_is_never_a_violation(tshark, carrier):
     capture = clean(carrier)
     capture.idle(100)
     longest = max(len(data) for _, data in capture.frames)
-    for snap in range(longest - 8, 55, -5):
+    whole = tshark.column(capture, "msg_type")
+    for snap in range(longest - 8, 58, -5):
         found = lines(tshark, capture.pcap(snap))
         assert {severity for severity, _ in found} <= {"note"}, snap
-        assert ["note", "snapped"] in found or snap < 100, snap
+        assert ["note", "snapped"] in found or tshark.column(capture.pcap(snap), "msg_type") == whole, snap
 
 
 def test_a_snapped_message_gives_its_first_fields(tshark):

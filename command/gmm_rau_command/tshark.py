@@ -38,6 +38,15 @@ def configuration_dir() -> Path:
     return Path(os.environ.get("WIRESHARK_CONFIG_DIR") or (current if os.path.isdir(current) else older))
 
 
+def is_root() -> bool:
+    return hasattr(os, "geteuid") and os.geteuid() == 0
+
+
+def open_to_all(path: Path) -> bool:
+    path = path.resolve()
+    return bool(path.stat().st_mode & 0o004) and all(folder.stat().st_mode & 0o001 for folder in path.parents)
+
+
 class Tshark(ExitStack):
     """A private home that holds the plugin, the keys and a copy of the user's configuration."""
 
@@ -47,7 +56,9 @@ class Tshark(ExitStack):
         if not program:
             raise CannotRun("tshark is not installed, or not on the PATH")
         self.plugin = find_plugin()
-        self.home = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="gmm-rau-")))
+        out_of_reach = is_root() and not open_to_all(Path(tempfile.gettempdir()))
+        self.home = Path(self.enter_context(
+            tempfile.TemporaryDirectory(prefix="gmm-rau-", dir="/tmp" if out_of_reach else None)))
         self.command = [program, "-n", "-r", "-"]
         self.names: dict[str, str] = {}
         self.furnish_home()
@@ -65,7 +76,10 @@ class Tshark(ExitStack):
     def furnish_home(self) -> None:
         plugins = self.home / "plugins" / built.WIRESHARK_SERIES / "epan"
         plugins.mkdir(parents=True)
-        shutil.copyfile(self.plugin, plugins / PLUGIN)
+        if open_to_all(self.plugin):  # a link loads even where the temporary folder is mounted noexec
+            (plugins / PLUGIN).symlink_to(self.plugin.resolve())
+        else:
+            shutil.copyfile(self.plugin, plugins / PLUGIN)
         for name in CONFIGURATION:
             if os.path.isfile(configuration_dir() / name):
                 shutil.copyfile(configuration_dir() / name, self.home / name)
@@ -86,10 +100,10 @@ class Tshark(ExitStack):
         return copy
 
     def give_up_root(self) -> dict[str, Any]:
-        if not hasattr(os, "geteuid") or os.geteuid() != 0:
+        if not is_root():
             return {}
         for path in [self.home, *self.home.rglob("*")]:
-            os.chown(path, NOBODY, NOBODY)
+            os.chown(path, NOBODY, NOBODY, follow_symlinks=False)
         return {"user": NOBODY, "group": NOBODY, "extra_groups": []}
 
     def why_not_loaded(self, errors: str) -> str:

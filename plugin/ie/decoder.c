@@ -23,24 +23,24 @@ static int octets_covered(const decoder_t *decoder, unsigned bit, unsigned count
     return (int)(MIN((bit + count + 7) / 8, decoder->length) - MIN(bit / 8, decoder->length));
 }
 
-proto_item *show_number(decoder_t *decoder, unsigned index, unsigned bit, unsigned count, uint32_t value)
+proto_item *show_number(decoder_t *decoder, unsigned row, unsigned bit, unsigned count, uint32_t value)
 {
     if (!decoder->tree)
         return NULL;
     const element_ids_t *ids = &element_ids[decoder->id];
     int start = first_octet(decoder, bit);
     int length = octets_covered(decoder, bit, count);
-    value <<= ids->shifts[index];
-    if (decoder->coding->fields[index].kind == FIELD_FLAG)
-        return proto_tree_add_boolean(decoder->tree, ids->fields[index], decoder->tvb, start, length, value);
-    return proto_tree_add_uint(decoder->tree, ids->fields[index], decoder->tvb, start, length, value);
+    value <<= ids->shifts[row];
+    if (decoder->coding->fields[row].kind == FIELD_FLAG)
+        return proto_tree_add_boolean(decoder->tree, ids->fields[row], decoder->tvb, start, length, value);
+    return proto_tree_add_uint(decoder->tree, ids->fields[row], decoder->tvb, start, length, value);
 }
 
-proto_item *show_text(decoder_t *decoder, unsigned index, unsigned bit, unsigned count, const char *text)
+proto_item *show_text(decoder_t *decoder, unsigned row, unsigned bit, unsigned count, const char *text)
 {
     if (!decoder->tree)
         return NULL;
-    return proto_tree_add_string(decoder->tree, element_ids[decoder->id].fields[index], decoder->tvb,
+    return proto_tree_add_string(decoder->tree, element_ids[decoder->id].fields[row], decoder->tvb,
                                  first_octet(decoder, bit), octets_covered(decoder, bit, count), text);
 }
 
@@ -115,9 +115,9 @@ static bool is_reserved(const field_t *field, uint32_t value)
     return field->values && !field->otherwise && !try_val_to_str(value, field->values);
 }
 
-int64_t read_field(decoder_t *decoder, unsigned index)
+int64_t read_field(decoder_t *decoder, unsigned row)
 {
-    const field_t *field = &decoder->coding->fields[index];
+    const field_t *field = &decoder->coding->fields[row];
     if (field->bits > bits_left(decoder)) {
         decoder->bit = MAX(decoder->bit, decoder->end);
         return ABSENT;
@@ -128,7 +128,7 @@ int64_t read_field(decoder_t *decoder, unsigned index)
         complain(decoder, FINDING_RESERVED_VALUE, decoder->coding->capability ? SEVERITY_NOTE : SEVERITY_USUAL,
                  "%s has the reserved value %u; an assigned one was due", field_name(&elements[decoder->id], field),
                  value);
-    proto_item *item = show_number(decoder, index, decoder->bit, field->bits, value);
+    proto_item *item = show_number(decoder, row, decoder->bit, field->bits, value);
     if (field->hidden_at_0 && value == 0 && decoder->summary)
         proto_item_set_hidden(item);
     if (decoder->summary && !field->quiet && (field->kind == FIELD_NUMBER || field->kind == FIELD_FLAG))
@@ -137,14 +137,14 @@ int64_t read_field(decoder_t *decoder, unsigned index)
     return value;
 }
 
-static unsigned matching_endif(const field_t *fields, unsigned index)
+static unsigned matching_endif(const field_t *fields, unsigned row)
 {
     for (unsigned depth = 1; depth > 0;) {
-        index++;
-        depth += fields[index].kind == FIELD_IF;
-        depth -= fields[index].kind == FIELD_ENDIF;
+        row++;
+        depth += fields[row].kind == FIELD_IF;
+        depth -= fields[row].kind == FIELD_ENDIF;
     }
-    return index;
+    return row;
 }
 
 static bool next_bit(const decoder_t *decoder)
@@ -155,21 +155,21 @@ static bool next_bit(const decoder_t *decoder)
 void read_fields(decoder_t *decoder, unsigned first)
 {
     const field_t *fields = decoder->coding->fields;
-    for (unsigned index = first; fields[index].kind != FIELD_END && bits_left(decoder) > 0; index++) {
-        if (fields[index].kind == FIELD_IF) {
+    for (unsigned row = first; fields[row].kind != FIELD_END && bits_left(decoder) > 0; row++) {
+        if (fields[row].kind == FIELD_IF) {
             if (!next_bit(decoder))
-                index = matching_endif(fields, index);
+                row = matching_endif(fields, row);
             decoder->bit++;
-        } else if (fields[index].kind == FIELD_WITHDRAWN && !next_bit(decoder)) {
+        } else if (fields[row].kind == FIELD_WITHDRAWN && !next_bit(decoder)) {
             decoder->bit++;
-        } else if (fields[index].kind == FIELD_WITHDRAWN) {
-            proto_item_append_text(show_number(decoder, index, decoder->bit, 1, 1),
+        } else if (fields[row].kind == FIELD_WITHDRAWN) {
+            proto_item_append_text(show_number(decoder, row, decoder->bit, 1, 1),
                                    " (withdrawn: the bits after it cannot be read)");
             return;
-        } else if (!decoder->tree && !fields[index].values && !fields[index].highest && !fields[index].tag) {
-            decoder->bit += fields[index].bits; /* nothing to check, and nobody to show it to */
-        } else if (fields[index].bits > 0) {
-            read_field(decoder, index);
+        } else if (!decoder->tree && !fields[row].values && !fields[row].highest && !fields[row].tag) {
+            decoder->bit += fields[row].bits; /* nothing to check, and nobody to show it to */
+        } else if (fields[row].bits > 0) {
+            read_field(decoder, row);
         }
     }
 }

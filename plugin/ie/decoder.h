@@ -41,14 +41,14 @@ static inline unsigned bits_left(const decoder_t *decoder)
 
 /* The next bits, up to 32, without moving on. Zeros stand in for those past the end. */
 uint32_t peek_bits(const decoder_t *decoder, unsigned count);
-/* Reads, checks and shows the field at that place of the coding's table. ABSENT if the value ends before it. */
-int64_t read_field(decoder_t *decoder, unsigned index);
-/* Reads from that place of the table until the table or the value ends. */
+/* Reads, checks and shows the field in that row of the coding's table. ABSENT if the value ends before it. */
+int64_t read_field(decoder_t *decoder, unsigned row);
+/* Reads from that row of the table until the table or the value ends. */
 void read_fields(decoder_t *decoder, unsigned first);
 
 /* Show a value that the decoder worked out from those bits. */
-proto_item *show_number(decoder_t *decoder, unsigned index, unsigned bit, unsigned count, uint32_t value);
-proto_item *show_text(decoder_t *decoder, unsigned index, unsigned bit, unsigned count, const char *text);
+proto_item *show_number(decoder_t *decoder, unsigned row, unsigned bit, unsigned count, uint32_t value);
+proto_item *show_text(decoder_t *decoder, unsigned row, unsigned bit, unsigned count, const char *text);
 /* Opens a subtree over the next bits. Returns the tree to go back to. */
 proto_tree *begin_group(decoder_t *decoder, unsigned count, const char *title);
 /* Adds one entry to the IE's line. */

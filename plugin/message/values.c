@@ -1,8 +1,8 @@
 #include "message/values.h"
 
-static unsigned octet(tvbuff_t *tvb, const span_t *span, int index)
+static unsigned octet(tvbuff_t *tvb, const span_t *span, int place)
 {
-    return index < span->length ? tvb_get_uint8(tvb, span->value + index) : 0;
+    return place < span->length ? tvb_get_uint8(tvb, span->value + place) : 0;
 }
 
 static uint32_t four_octets(tvbuff_t *tvb, const span_t *span, int first)

@@ -26,13 +26,13 @@ static callback_bool has_procedure(CONVERSATION_FILTER_PARAMETERS)
 static char *subscriber_filter(CONVERSATION_FILTER_PARAMETERS)
 {
     const event_t *event = first_event(pinfo, false);
-    return event ? g_strdup_printf("gmm_rau.subscriber == %u", subscriber_root(event->subscriber)->index) : NULL;
+    return event ? g_strdup_printf("gmm_rau.subscriber == %u", subscriber_root(event->subscriber)->number) : NULL;
 }
 
 static char *procedure_filter(CONVERSATION_FILTER_PARAMETERS)
 {
     const event_t *event = first_event(pinfo, true);
-    return event ? g_strdup_printf("gmm_rau.procedure == %u", event->procedure->index) : NULL;
+    return event ? g_strdup_printf("gmm_rau.procedure == %u", event->procedure->number) : NULL;
 }
 
 void filters_register(void)

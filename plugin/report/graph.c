@@ -17,8 +17,8 @@ static void set_node(address *place, node_t node)
 static char *comment_on(const event_t *event)
 {
     if (event_procedure(event))
-        return g_strdup_printf("Procedure %u: %s", event->procedure->index, event_summary(event).text);
-    return g_strdup_printf("Subscriber %u: %s", subscriber_root(event->subscriber)->index, event_summary(event).text);
+        return g_strdup_printf("Procedure %u: %s", event->procedure->number, event_summary(event).text);
+    return g_strdup_printf("Subscriber %u: %s", subscriber_root(event->subscriber)->number, event_summary(event).text);
 }
 
 static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_t *edt G_GNUC_UNUSED,

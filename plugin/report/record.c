@@ -39,28 +39,28 @@ static void area(const sink_t *sink, const char *key, rai_t rai)
 }
 
 /* Whole numbers all the way, so that no locale can put a comma in. */
-static label_t fraction(nanos_t time)
+static label_t fraction(nanos_t nanos)
 {
-    nanos_t nanos = ABS(time) % SECOND;
-    return nanos % 1000 ? label_printf("%09d", (int)nanos) : label_printf("%06d", (int)(nanos / 1000));
+    int part = (int)(ABS(nanos) % SECOND);
+    return part % 1000 ? label_printf("%09d", part) : label_printf("%06d", part / 1000);
 }
 
-static void seconds(const sink_t *sink, const char *key, bool known, nanos_t time)
+static void seconds(const sink_t *sink, const char *key, bool known, nanos_t nanos)
 {
-    label_t value = label_printf("%s%" PRId64 ".%s", time < 0 ? "-" : "", ABS(time) / SECOND, fraction(time).text);
+    label_t value = label_printf("%s%" PRId64 ".%s", nanos < 0 ? "-" : "", ABS(nanos) / SECOND, fraction(nanos).text);
     sink->write(sink->context, key, known ? VALUE_NUMBER : VALUE_NULL, value.text);
 }
 
-static void moment(const sink_t *sink, const char *key, nanos_t time)
+static void moment(const sink_t *sink, const char *key, nanos_t nanos)
 {
-    GDateTime *utc = g_date_time_new_from_unix_utc(time / SECOND);
+    GDateTime *utc = g_date_time_new_from_unix_utc(nanos / SECOND);
     int year = 0;
     int month = 0;
     int day = 0;
     g_date_time_get_ymd(utc, &year, &month, &day);
     text(sink, key,
          label_printf("%04d-%02d-%02dT%02d:%02d:%02d.%sZ", year, month, day, g_date_time_get_hour(utc),
-                      g_date_time_get_minute(utc), g_date_time_get_second(utc), fraction(time).text)
+                      g_date_time_get_minute(utc), g_date_time_get_second(utc), fraction(nanos).text)
              .text);
     g_date_time_unref(utc);
 }
@@ -72,14 +72,14 @@ static void legs(const sink_t *sink, const procedure_t *procedure)
     mark(sink, "legs", VALUE_BEGIN_LIST);
     for (node_t node = FIRST_LEG; procedure->core && node < NODE_COUNT; node++) {
         const leg_t *leg = &procedure->core->legs[node];
-        nanos_t time = 0;
+        nanos_t nanos = 0;
         if (!leg->first)
             continue;
-        bool timed = leg_time(leg, &time);
+        bool timed = leg_time(leg, &nanos);
         mark(sink, NULL, VALUE_BEGIN_OBJECT);
         text(sink, "leg", leg_key(node));
         frame(sink, "frame", leg->first);
-        seconds(sink, "time", timed, time);
+        seconds(sink, "time", timed, nanos);
         mark(sink, NULL, VALUE_END_OBJECT);
     }
     mark(sink, NULL, VALUE_END_LIST);
@@ -128,12 +128,12 @@ void record_write(const procedure_t *procedure, record_writer_t writer, void *co
 {
     const sink_t sink = {writer, context};
     const subscriber_t *ms = subscriber_root(procedure->subscriber);
-    nanos_t time = 0;
-    bool timed = response_time(procedure, &time);
-    number(&sink, "procedure", procedure->index);
-    number(&sink, "subscriber", ms->index);
+    nanos_t nanos = 0;
+    bool timed = response_time(procedure, &nanos);
+    number(&sink, "procedure", procedure->number);
+    number(&sink, "subscriber", ms->number);
     text(&sink, "imsi", ms->imsi ? imsi_label(ms->imsi).text : NULL);
-    moment(&sink, "start", procedure->first->time);
+    moment(&sink, "start", procedure->first->stamp);
     text(&sink, "access", access_key(procedure->access));
     text(&sink, "update_type", update_type_key(procedure->asked.update_type));
     text(&sink, "scope", scope_key(procedure->scope));
@@ -149,7 +149,7 @@ void record_write(const procedure_t *procedure, record_writer_t writer, void *co
     frame(&sink, "response_frame", procedure->response);
     frame(&sink, "complete_frame", procedure->complete);
     frame(&sink, "attach_frame", procedure->attach);
-    seconds(&sink, "response_time", timed, time);
+    seconds(&sink, "response_time", timed, nanos);
     text(&sink, "ms_state", try_val_to_str(procedure->after.state, ms_state_names));
     text(&sink, "update_status", try_val_to_str(procedure->after.update_status, update_status_names));
     legs(&sink, procedure);

@@ -41,11 +41,11 @@ void selection_add(selection_t *selection, event_t *event)
             g_ptr_array_add(selection->loose, event);
         return;
     }
-    if (procedure->index >= selection->procedures->len)
-        g_ptr_array_set_size(selection->procedures, (int)procedure->index + 1);
-    if (!selection->procedures->pdata[procedure->index]) {
-        selection->procedures->pdata[procedure->index] = procedure;
-        selection->first_new = MIN(selection->first_new, procedure->index);
+    if (procedure->number >= selection->procedures->len)
+        g_ptr_array_set_size(selection->procedures, (int)procedure->number + 1);
+    if (!selection->procedures->pdata[procedure->number]) {
+        selection->procedures->pdata[procedure->number] = procedure;
+        selection->first_new = MIN(selection->first_new, procedure->number);
     }
 }
 

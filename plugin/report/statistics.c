@@ -20,7 +20,7 @@ static GHashTable *counters; /* by tree */
 /* Bursts are measured by the tree's own clock, which has moved on by the time that a procedure is counted. */
 static int tick(const counter_t *counter, const event_t *event, const char *name, int parent)
 {
-    counter->tree->now = (double)(event->time - counter->origin) / MILLISECOND;
+    counter->tree->now = (double)(event->stamp - counter->origin) / MILLISECOND;
     return tick_stat_node(counter->tree, name, parent, true);
 }
 
@@ -73,7 +73,14 @@ static void start_tree(stats_tree *tree)
 
 static void end_tree(stats_tree *tree)
 {
-    g_hash_table_remove(counters, tree);
+    if (counters)
+        g_hash_table_remove(counters, tree);
+}
+
+/* Some versions of tshark free their trees after this, and some never do. */
+static void end_all_trees(void)
+{
+    g_clear_pointer(&counters, g_hash_table_destroy);
 }
 
 static void count_at_the_end(void *counter)
@@ -81,19 +88,24 @@ static void count_at_the_end(void *counter)
     selection_flush(((counter_t *)counter)->selection);
 }
 
+static void stop_waiting(void *counter)
+{
+    ((counter_t *)counter)->waits_for_the_end = false;
+}
+
 static tap_packet_status tree_packet(stats_tree *tree, packet_info *pinfo, epan_dissect_t *edt G_GNUC_UNUSED,
                                      const void *data, tap_flags_t flags G_GNUC_UNUSED)
 {
     const tap_record_t *record = data;
     counter_t *counter = g_hash_table_lookup(counters, tree);
-    counter->origin = record->event->time - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
+    counter->origin = record->event->stamp - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
     selection_add(counter->selection, record->event);
     if (!record->first_pass) {
         selection_flush(counter->selection);
     } else if (!counter->waits_for_the_end) {
         /* A stats_tree has no hook at the end of a single pass. A listener that registers later is drawn earlier. */
-        counter->waits_for_the_end =
-            !register_tap_listener("gmm_rau", counter, NULL, TL_REQUIRES_NOTHING, NULL, NULL, count_at_the_end, NULL);
+        counter->waits_for_the_end = !register_tap_listener("gmm_rau", counter, NULL, TL_REQUIRES_NOTHING, NULL, NULL,
+                                                            count_at_the_end, stop_waiting);
     }
     return TAP_PACKET_REDRAW;
 }
@@ -111,10 +123,10 @@ static tap_packet_status table_packet(void *data, packet_info *pinfo, epan_disse
 {
     const event_t *event = ((const tap_record_t *)tapped)->event;
     const procedure_t *procedure = event->procedure;
-    nanos_t time = 0;
-    if (!procedure || event != procedure->response || !response_time(procedure, &time))
+    nanos_t nanos = 0;
+    if (!procedure || event != procedure->response || !response_time(procedure, &nanos))
         return TAP_PACKET_DONT_REDRAW;
-    nstime_t asked = nanos_to_nstime(procedure->request->time);
+    nstime_t asked = nanos_to_nstime(procedure->request->stamp);
     add_srt_table_data(g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0),
                        MIN(procedure->asked.update_type, UPDATE_RESERVED), &asked, pinfo);
     return TAP_PACKET_REDRAW;
@@ -123,6 +135,7 @@ static tap_packet_status table_packet(void *data, packet_info *pinfo, epan_disse
 void statistics_register(void)
 {
     counters = g_hash_table_new_full(g_direct_hash, g_direct_equal, NULL, free_counter);
+    register_shutdown_routine(end_all_trees);
     stats_tree_register_plugin("gmm_rau", "gmm_rau", "GPRS Routing Area Updates", 0, tree_packet, start_tree, end_tree);
     register_srt_table(proto_gmm_rau, NULL, 1, table_packet, start_table, NULL);
 }

@@ -118,9 +118,9 @@ static int ascending(const void *one, const void *other)
     return (*(const nanos_t *)one > *(const nanos_t *)other) - (*(const nanos_t *)one < *(const nanos_t *)other);
 }
 
-static label_t seconds_label(nanos_t time)
+static label_t seconds_label(nanos_t nanos)
 {
-    int64_t millis = (time + MILLISECOND / 2) / MILLISECOND;
+    int64_t millis = (nanos + MILLISECOND / 2) / MILLISECOND;
     return label_printf("%" PRId64 ".%03d s", millis / 1000, (int)(millis % 1000));
 }
 

@@ -149,9 +149,9 @@ void tally_procedure(void *data, const procedure_t *procedure)
     if (from && to && from != to)
         count_in(tally->moves, label_printf("%s -> %s", rai_label(from).text, rai_label(to).text).text, procedure);
 
-    nanos_t time = 0;
-    if (response_time(procedure, &time))
-        g_array_append_val(tally->response_times, time);
+    nanos_t nanos = 0;
+    if (response_time(procedure, &nanos))
+        g_array_append_val(tally->response_times, nanos);
     follow_habits(tally, procedure);
 }
 
@@ -162,7 +162,7 @@ void tally_finding(void *data, const event_t *event G_GNUC_UNUSED, const finding
 
 static void note_restless(tally_t *tally, const subscriber_t *ms, unsigned times, char *habit)
 {
-    const restless_t entry = {g_strdup_printf("gmm_rau.subscriber == %u%s%s", ms->index, ms->imsi ? ", IMSI " : "",
+    const restless_t entry = {g_strdup_printf("gmm_rau.subscriber == %u%s%s", ms->number, ms->imsi ? ", IMSI " : "",
                                               ms->imsi ? imsi_label(ms->imsi).text : ""),
                               habit, times};
     g_array_append_val(tally->restless, entry);

@@ -83,7 +83,7 @@ static void periodic_timing(const scene_t *scene)
         ms->unconfirmed)
         return;
     const event_t *start = ms->registered_by;
-    nanos_t elapsed = scene->event->time - start->time;
+    nanos_t elapsed = scene->event->stamp - start->stamp;
     /* On Gb, T3312 starts when the READY timer ends (4.7.2.2). */
     int64_t ready = ms->access == ACCESS_GB && !ms->standby_forced ? MAX(ms->timers.ready, 0) : 0;
     if (t3312 <= 0)
@@ -140,7 +140,7 @@ static void retry_timing(const scene_t *scene)
     /* An MS from before R99 does not know the T3302 IE. */
     if (long_wait && (wait == ABSENT || !(asked(scene)->capabilities & CAN_R99)))
         wait = wait == ABSENT ? settings.t3302 : MIN(wait, settings.t3302);
-    nanos_t elapsed = scene->event->time - start->time;
+    nanos_t elapsed = scene->event->stamp - start->stamp;
     int64_t expiry = unanswered ? settings.t3330 : 0;
     if (long_wait && (!previous->after.counter_sure || previous->timers.t3302 == ABSENT) &&
         elapsed >= earliest_expiry(expiry + settings.t3311))
@@ -161,7 +161,7 @@ static void backoff(const scene_t *scene)
     if (!previous || previous->after.wait != WAIT_T3346 || !clock_is_steady(previous->response, scene->event))
         return;
     rai_t cell = scene->procedure->cell;
-    nanos_t elapsed = scene->event->time - previous->response->time;
+    nanos_t elapsed = scene->event->stamp - previous->response->stamp;
     /* An unprotected Reject makes the MS draw its own value, so the shorter of the two is what can be demanded. */
     int32_t wait = MIN(previous->answer.t3346, SHORTEST_RANDOM_BACKOFF);
     if (elapsed >= earliest_expiry(wait) || (cell && previous->cell && rai_plmn(cell) != rai_plmn(previous->cell)))

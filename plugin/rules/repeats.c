@@ -49,7 +49,7 @@ void rules_on_repeated_request(const scene_t *scene)
 {
     const procedure_t *procedure = scene->procedure;
     const event_t *last = procedure->last_request;
-    nanos_t gap = scene->event->time - last->time;
+    nanos_t gap = scene->event->stamp - last->stamp;
     if (procedure->response)
         answer_not_received(scene);
     if (procedure->outcome == OUTCOME_CIPHERED)

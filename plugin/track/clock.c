@@ -10,7 +10,7 @@
 /* The frames that no later one has caught up with: times fall as frame numbers rise. */
 typedef struct {
     uint32_t frame;
-    nanos_t time;
+    nanos_t stamp;
 } peak_t;
 
 static peak_t *peaks;
@@ -26,21 +26,21 @@ void clock_start(void)
 
 nanos_t clock_now(void)
 {
-    return peaks[peak_count - 1].time;
+    return peaks[peak_count - 1].stamp;
 }
 
 void clock_advance(const packet_info *pinfo)
 {
-    nanos_t time = CLAMP((int64_t)pinfo->abs_ts.secs, 0, LATEST_SECOND) * SECOND + pinfo->abs_ts.nsecs;
-    if (peak_count > 0 && time < clock_now() - JITTER)
+    nanos_t nanos = CLAMP((int64_t)pinfo->abs_ts.secs, 0, LATEST_SECOND) * SECOND + pinfo->abs_ts.nsecs;
+    if (peak_count > 0 && nanos < clock_now() - JITTER)
         last_step_back = pinfo->num;
-    while (peak_count > 0 && clock_now() <= time)
+    while (peak_count > 0 && clock_now() <= nanos)
         peak_count--;
     if (peak_count == peak_room) {
         peak_room = 2 * peak_room + 8;
         peaks = wmem_realloc(wmem_file_scope(), peaks, peak_room * sizeof *peaks);
     }
-    peaks[peak_count++] = (peak_t){pinfo->num, time};
+    peaks[peak_count++] = (peak_t){pinfo->num, nanos};
 }
 
 nanos_t clock_run_since(const event_t *event)
@@ -54,10 +54,10 @@ nanos_t clock_run_since(const event_t *event)
         else
             high = middle;
     }
-    return settings.judge_timers ? peaks[low].time - event->time : 0;
+    return settings.judge_timers ? peaks[low].stamp - event->stamp : 0;
 }
 
 bool clock_is_steady(const event_t *earlier, const event_t *later)
 {
-    return settings.judge_timers && later->time >= earlier->time && last_step_back <= earlier->frame;
+    return settings.judge_timers && later->stamp >= earlier->stamp && last_step_back <= earlier->frame;
 }

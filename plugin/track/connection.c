@@ -183,7 +183,7 @@ void connection_carried(connection_t *connection, const scene_t *scene)
     }
     if (event->kind == EVENT_GMM && event->type != GMM_INFORMATION && !event->duplicate && !connection->released) {
         connection->awaited = replies[event->type];
-        connection->changed = event->time;
+        connection->changed = event->stamp;
     }
 }
 

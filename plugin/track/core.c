@@ -76,11 +76,11 @@ static bool is_under_way(const procedure_t *procedure, nanos_t after)
     if (!procedure || !procedure->request)
         return false;
     if (procedure->response)
-        return ABS(clock_now() - procedure->response->time) <= after;
+        return ABS(clock_now() - procedure->response->stamp) <= after;
     nanos_t attempt = latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
     if (procedure->outcome == OUTCOME_CIPHERED)
-        attempt = MAX(after, procedure->last->time - procedure->last_request->time + after);
-    return !procedure->concluded && ABS(clock_now() - procedure->last_request->time) <= attempt;
+        attempt = MAX(after, procedure->last->stamp - procedure->last_request->stamp + after);
+    return !procedure->concluded && ABS(clock_now() - procedure->last_request->stamp) <= attempt;
 }
 
 static nanos_t confirmation_time(void)
@@ -101,7 +101,7 @@ static procedure_t *procedure_of(const subscriber_t *ms, nanos_t after)
 
 static bool asked_with_rai(const subscriber_t *ms, const void *message)
 {
-    return procedure_of(ms, LAG) && ms->procedure->asked.common.rai == ((const leg_message_t *)message)->rai;
+    return procedure_of(ms, 0) && ms->procedure->asked.common.rai == ((const leg_message_t *)message)->rai;
 }
 
 /* With another old RAI it may be another MS, unless the signature agrees or neither has one. */
@@ -258,11 +258,11 @@ void core_on_answer(const scene_t *scene)
         procedure->scope = SCOPE_INTRA_SGSN;
 }
 
-bool leg_time(const leg_t *leg, nanos_t *time)
+bool leg_time(const leg_t *leg, nanos_t *nanos)
 {
     if (!leg->asked || !leg->last_answer)
         return false;
-    *time = leg->last_answer->time - leg->first->time;
+    *nanos = leg->last_answer->stamp - leg->first->stamp;
     return true;
 }
 

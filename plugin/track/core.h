@@ -11,7 +11,7 @@ void core_on_message(packet_info *pinfo, const carrier_t *carrier, const leg_mes
 void core_on_answer(const scene_t *scene);
 
 /* From its first message to its last answer. False if it has none. */
-bool leg_time(const leg_t *leg, nanos_t *time);
+bool leg_time(const leg_t *leg, nanos_t *nanos);
 /* The leg that made the update fail, and how. NODE_MS if the capture shows none. */
 node_t failed_leg(const procedure_t *procedure);
 sentence_t leg_failure_text(const procedure_t *procedure, node_t leg);

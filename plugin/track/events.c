@@ -37,7 +37,7 @@ void events_begin_frame(packet_info *pinfo)
 event_t *event_add(packet_info *pinfo, event_kind_t kind)
 {
     event_t *event = wmem_new(wmem_file_scope(), event_t);
-    *event = (event_t){.time = clock_now(), .frame = pinfo->num, .kind = kind, .direction = DIRECTION_UNKNOWN};
+    *event = (event_t){.stamp = clock_now(), .frame = pinfo->num, .kind = kind, .direction = DIRECTION_UNKNOWN};
     if (event_count < wmem_array_get_count(events))
         all_events()[event_count] = event;
     else

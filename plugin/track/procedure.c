@@ -51,7 +51,7 @@ static procedure_t *begin(scene_t *scene)
         .timers = scene->ms->timers,
         .cell = carrier->cell,
         .cell_id = carrier->cell_id,
-        .index = procedure_count++,
+        .number = procedure_count++,
         .outcome = OUTCOME_OPEN,
         .access = carrier->access,
         .ceiling = SEVERITY_ERROR,
@@ -163,7 +163,7 @@ static bool belongs_to(const procedure_t *procedure, const event_t *answer)
     if (!procedure || procedure->concluded)
         return false;
     nanos_t attempt = latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
-    if (procedure->answers < procedure->requests && answer->time - procedure->last_request->time <= attempt)
+    if (procedure->answers < procedure->requests && answer->stamp - procedure->last_request->stamp <= attempt)
         return true;
     /* A repeat on T3350, allowing for one that the capture lost. */
     return answer->type == RAU_ACCEPT && procedure_complete_is_due(procedure) &&
@@ -325,7 +325,7 @@ void procedure_on_complete(scene_t *scene)
                                         values->common.whole};
     procedure_t *procedure = scene->ms->procedure;
     if (!procedure || !procedure->response || procedure->concluded ||
-        scene->event->time - procedure->last_response->time >
+        scene->event->stamp - procedure->last_response->stamp >
             latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330))) {
         hold_complete(scene, &complete);
         return;

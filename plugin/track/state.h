@@ -25,7 +25,7 @@ struct event {
     event_t *next_in_procedure; /* in capture order */
     finding_t *findings;
     const uint8_t *octets; /* a copy, unless they stand in the frame itself */
-    nanos_t time;
+    nanos_t stamp;
     uint32_t frame;
     uint32_t digest;
     uint32_t path; /* tells a second sending from a second sighting; see duplicates.c */
@@ -124,7 +124,7 @@ struct procedure {
     timers_t timers; /* in force afterwards */
     rai_t cell;
     int32_t cell_id;
-    uint32_t index;
+    uint32_t number;
     uint16_t requests, answers;
     uint16_t dropped_nsapis;
     uint8_t run; /* Requests in a row, each within T3330 of the last */
@@ -177,7 +177,7 @@ struct subscriber {
     registration_t now, before;
     rai_t cell;
     timers_t timers;
-    uint32_t index;
+    uint32_t number;
     uint32_t radio_node, core_node, registering_host;
     uint32_t identity; /* the key that it used last */
     int16_t sequences[2];
@@ -204,7 +204,7 @@ static inline bool is_update(const event_t *event)
 
 static inline nanos_t distance(const event_t *one, const event_t *other)
 {
-    return ABS(one->time - other->time);
+    return ABS(one->stamp - other->stamp);
 }
 
 /* Follows merges. */

@@ -26,7 +26,7 @@ void subscribers_start(void)
 subscriber_t *subscriber_create(void)
 {
     subscriber_t *ms = wmem_new(wmem_file_scope(), subscriber_t);
-    *ms = (subscriber_t){.index = subscriber_count++, .sequences = {ABSENT, ABSENT}};
+    *ms = (subscriber_t){.number = subscriber_count++, .sequences = {ABSENT, ABSENT}};
     subscriber_forget(ms);
     return ms;
 }
@@ -221,7 +221,7 @@ void subscriber_confirm(subscriber_t *ms)
 void subscriber_merge(subscriber_t *ms, subscriber_t *absorbed)
 {
     absorbed->merged_into = ms;
-    ms->index = MIN(ms->index, absorbed->index);
+    ms->number = MIN(ms->number, absorbed->number);
     ms->heard |= absorbed->heard;
     if (!ms->procedure)
         ms->procedure = absorbed->procedure;

@@ -64,7 +64,7 @@ subscriber_t *tracker_peek(const carrier_t *carrier)
         const connection_t *connection = connection_find(carrier);
         return connection ? subscriber_root(connection->subscriber) : NULL;
     }
-    event_t moment = {.time = clock_now(), .kind = EVENT_UNREADABLE};
+    event_t moment = {.stamp = clock_now(), .kind = EVENT_UNREADABLE};
     const scene_t scene = {.event = &moment, .carrier = carrier, .identity = tlli_key(carrier->tlli)};
     subscriber_t *ms = subscriber_by_identity(&scene);
     return ms ? ms : subscriber_by_imsi(carrier->imsi);

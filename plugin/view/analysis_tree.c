@@ -109,9 +109,9 @@ static void add_mark(const branch_t *branch, int field)
     generated(proto_tree_add_item(branch->tree, field, branch->tvb, 0, 0, ENC_NA));
 }
 
-static void add_time(const branch_t *branch, int field, nanos_t time)
+static void add_time(const branch_t *branch, int field, nanos_t nanos)
 {
-    nstime_t value = nanos_to_nstime(time);
+    nstime_t value = nanos_to_nstime(nanos);
     generated(proto_tree_add_time(branch->tree, field, branch->tvb, 0, 0, &value));
 }
 
@@ -144,10 +144,10 @@ static void add_legs(const branch_t *branch)
 {
     const procedure_t *procedure = branch->procedure;
     for (node_t leg = FIRST_LEG; procedure->core && leg < NODE_COUNT; leg++) {
-        nanos_t time = 0;
-        if (leg_time(&procedure->core->legs[leg], &time)) {
+        nanos_t nanos = 0;
+        if (leg_time(&procedure->core->legs[leg], &nanos)) {
             add_text(branch, hf_leg, leg_key(leg));
-            add_time(branch, hf_leg_time, time);
+            add_time(branch, hf_leg_time, nanos);
         }
     }
     node_t failed = failed_leg(procedure);
@@ -195,7 +195,7 @@ static void add_procedure(const branch_t *branch)
     const event_t *event = branch->event;
     const procedure_t *procedure = branch->procedure;
     bool answers = is_message(event, RAU_ACCEPT) || is_message(event, RAU_REJECT);
-    add_number(branch, hf_procedure, procedure->index);
+    add_number(branch, hf_procedure, procedure->number);
     add_text(branch, hf_access, access_key(procedure->access));
     if (procedure->cell)
         add_text(branch, hf_cell, rai_label(procedure->cell).text);
@@ -210,8 +210,8 @@ static void add_procedure(const branch_t *branch)
 
     if (is_message(event, RAU_REQUEST))
         add_request_details(branch);
-    if (answers && procedure->request && event->time >= procedure->request->time)
-        add_time(branch, hf_time, event->time - procedure->request->time);
+    if (answers && procedure->request && event->stamp >= procedure->request->stamp)
+        add_time(branch, hf_time, event->stamp - procedure->request->stamp);
     if (answers && !event->duplicate && event != procedure->response && procedure->response &&
         event->type == procedure->response->type)
         add_number(branch, hf_retransmission, procedure->response->frame);
@@ -236,7 +236,7 @@ void analysis_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *even
     if (event->deciphered)
         add_mark(&branch, hf_deciphered);
     if (ms)
-        add_number(&branch, hf_subscriber, ms->index);
+        add_number(&branch, hf_subscriber, ms->number);
     if (ms && ms->imsi)
         add_text(&branch, hf_imsi, imsi_label(ms->imsi).text);
     if (event->follows_reject)

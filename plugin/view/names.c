@@ -105,17 +105,18 @@ sentence_t event_summary(const event_t *event)
     sentence_t summary;
     label_t gist = event_gist(event);
     snprintf(summary.text, sizeof summary.text, "%s%s%s",
-             is_update(event) ? message_kind(event->type)->short_name : event_name(event), gist.text[0] ? ": " : "", gist.text);
+             is_update(event) ? message_kind(event->type)->short_name : event_name(event), gist.text[0] ? ": " : "",
+             gist.text);
     for (const finding_t *finding = event->findings; finding; finding = finding->next)
         if (finding_is_headline(finding))
             g_strlcat(summary.text, label_printf(" [%s]", finding_kinds[finding->id].name).text, sizeof summary.text);
     return summary;
 }
 
-bool response_time(const procedure_t *procedure, nanos_t *time)
+bool response_time(const procedure_t *procedure, nanos_t *nanos)
 {
     if (!procedure->request || !procedure->response)
         return false;
-    *time = procedure->response->time - procedure->request->time;
-    return *time >= 0;
+    *nanos = procedure->response->stamp - procedure->request->stamp;
+    return *nanos >= 0;
 }

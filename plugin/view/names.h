@@ -19,6 +19,6 @@ bool finding_is_headline(const finding_t *finding);
 sentence_t event_summary(const event_t *event);
 
 /* The first Request's time to the answer. False if either is missing, or time ran backwards. */
-bool response_time(const procedure_t *procedure, nanos_t *time);
+bool response_time(const procedure_t *procedure, nanos_t *nanos);
 
 extern const value_string ms_state_names[], update_status_names[];
