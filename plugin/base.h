@@ -49,7 +49,7 @@ extern int proto_gmm_rau;
 
 static inline uint32_t digest_add(uint32_t digest, const void *data, size_t length)
 {
-    for (size_t i = 0; i < length; i++)
+    for (size_t i = 0; i < length; i++) // NOLINTNEXTLINE(clang-analyzer-core.*): it cannot follow words read as octets
         digest = (digest ^ ((const uint8_t *)data)[i]) * UINT32_C(16777619);
     return digest;
 }
@@ -61,7 +61,7 @@ static inline uint32_t digest_tvb(tvbuff_t *tvb, int offset, int length)
 
 /* Text returned by value, so that it can stand in an argument list with no allocation. */
 typedef struct {
-    char text[64];
+    char text[80];
 } label_t;
 
 label_t label_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);

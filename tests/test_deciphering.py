@@ -145,6 +145,15 @@ def test_a_malformed_key_is_refused_and_the_others_are_used(tmp_path, line, caus
     assert f"{keys}, line 2: " in result.stderr and cause in result.stderr and "fedcba" not in result.stderr
 
 
+@pytest.mark.parametrize("content, cause", [(b"# nothing yet\n", "holds no key"), (b"01\0", "is not text"),
+                                            (None, "No such file")])
+def test_a_key_file_with_nothing_to_use(tmp_path, content, cause):
+    if content:
+        (tmp_path / "keys").write_bytes(content)
+    result = command("--keys", tmp_path / "keys", "report", CAPTURES / "ciphered-gea3.pcap")
+    assert result.returncode == 2 and cause in result.stderr
+
+
 def test_the_key_table_refuses_a_malformed_key(tshark):
     result = tshark.call("-o", 'uat:gmm_rau_keys:"","0123"', "-r", tshark.stage(Capture()))
     assert result.returncode != 0 and b"16 hex digits" in result.stderr

@@ -42,10 +42,10 @@ def test_starting_or_ending_anywhere(tshark, carrier):
 
 
 @pytest.mark.parametrize("carrier", [Gb, Iu, Handset])
-def test_losing_any_frame_raises_at_most_a_timeout(tshark, carrier):
+def test_losing_any_frame_raises_no_alarm(tshark, carrier):
     capture = clean(carrier)
     for number in range(1, len(capture.frames) + 1):
-        assert alarms(tshark, capture.without(number)) in ([], ["complete_missing"]), number
+        assert alarms(tshark, capture.without(number)) == [], number
 
 
 @pytest.mark.parametrize("carrier", [Gb, Iu, Sua, Iuh])
@@ -56,6 +56,14 @@ def test_one_direction_only(tshark, carrier, sender):
     half.idle(100)
     assert alarms(tshark, half) == []
     assert set(tshark.outcomes(half)) <= {"accepted", "open"}
+
+
+def test_a_doubled_request_does_not_prove_that_no_answer_came(tshark):
+    ms = Handset(Capture())
+    ms.request()
+    ms.repeat(0.6)
+    ms.capture.idle(100)
+    assert (alarms(tshark, ms.capture), tshark.outcomes(ms.capture)) == ([], ["open"])
 
 
 def essentials(records):

@@ -46,6 +46,7 @@ static void read_lines(char *text, const char *path, wmem_array_t *keys)
 {
     GString *faults = g_string_new("");
     unsigned fault_count = 0;
+    unsigned keys_before = wmem_array_get_count(keys);
     char **lines = g_strsplit(text, strchr(text, '\n') ? "\n" : "\r", -1);
     for (unsigned i = 0; lines[i]; i++) {
         char *line = tidy(lines[i]);
@@ -63,6 +64,8 @@ static void read_lines(char *text, const char *path, wmem_array_t *keys)
         g_string_append_printf(faults, " (and %u more lines)", fault_count - LISTED_FAULTS);
     if (fault_count > 0)
         report_failure("%s", faults->str);
+    else if (wmem_array_get_count(keys) == keys_before)
+        report_failure("gmm_rau: key file %s holds no key", path);
     g_strfreev(lines);
     g_string_free(faults, true);
 }

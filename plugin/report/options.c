@@ -50,17 +50,23 @@ static void on_finish(void *data)
     g_free(data);
 }
 
+/* Returns what is wrong, or NULL. The tap owns the listener from here on. */
+static GString *listen_to_tap(const option_t *option, const char *filter)
+{
+    listener_t *listener = g_new(listener_t, 1);
+    *listener = (listener_t){option, option->make(), NULL};
+    listener->selection = selection_new(option->kind, listener->report);
+    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): on_finish() frees it
+    return register_tap_listener("gmm_rau", listener, filter, TL_REQUIRES_NOTHING, NULL, on_packet, on_draw, on_finish);
+}
+
 static stat_init_result start(const char *argument, void *user_data)
 {
     const option_t *option = user_data;
     const char *rest = argument + strlen(option->option);
-    listener_t *listener = g_new(listener_t, 1);
-    *listener = (listener_t){option, option->make(), NULL};
-    listener->selection = selection_new(option->kind, listener->report);
     GString *error = rest[0] && rest[0] != ','
                          ? g_string_new("a comma and a display filter may follow, and nothing else")
-                         : register_tap_listener("gmm_rau", listener, rest[0] && rest[1] ? rest + 1 : NULL,
-                                                 TL_REQUIRES_NOTHING, NULL, on_packet, on_draw, on_finish);
+                         : listen_to_tap(option, rest[0] && rest[1] ? rest + 1 : NULL);
     bool started = error == NULL;
     if (error) {
         report_failure("-z %s: %s", option->option, error->str);

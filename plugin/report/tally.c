@@ -160,11 +160,11 @@ void tally_finding(void *data, const event_t *event G_GNUC_UNUSED, const finding
     ((tally_t *)data)->findings[finding->severity][finding->id]++;
 }
 
-static void note_restless(tally_t *tally, const subscriber_t *ms, unsigned times, char *habit)
+static void note_restless(tally_t *tally, const subscriber_t *ms, unsigned times, const char *habit)
 {
     const restless_t entry = {g_strdup_printf("gmm_rau.subscriber == %u%s%s", ms->number, ms->imsi ? ", IMSI " : "",
                                               ms->imsi ? imsi_label(ms->imsi).text : ""),
-                              habit, times};
+                              g_strdup(habit), times};
     g_array_append_val(tally->restless, entry);
 }
 
@@ -173,13 +173,14 @@ static void judge_habit(void *ms, void *value, void *tally)
     const habit_t *habit = value;
     const procedure_t *bounce = habit->longest_bounce;
     if (habit->failures.longest >= LOOP_FAILURES)
-        note_restless(tally, ms, habit->failures.longest, g_strdup("failures in a row: loops"));
+        note_restless(tally, ms, habit->failures.longest, "failures in a row: loops");
     if (habit->repeats.longest >= LOOP_REPEATS)
-        note_restless(tally, ms, habit->repeats.longest, g_strdup("accepted updates for one move: loops"));
+        note_restless(tally, ms, habit->repeats.longest, "accepted updates for one move: loops");
     if (habit->bounces.longest >= BOUNCE_MOVES)
         note_restless(tally, ms, habit->bounces.longest,
-                      g_strdup_printf("moves: bounces between %s and %s", rai_label(bounce->asked.common.rai).text,
-                                      rai_label(area_of(bounce)).text));
+                      label_printf("moves: bounces between %s and %s", rai_label(bounce->asked.common.rai).text,
+                                   rai_label(area_of(bounce)).text)
+                          .text);
 }
 
 void tally_end_batch(void *data)

@@ -31,10 +31,10 @@ typedef struct {
 } tally_t;
 
 tally_t *tally_new(void);
-void tally_free(void *tally);
-void tally_procedure(void *tally, const procedure_t *procedure);
-void tally_finding(void *tally, const event_t *event, const finding_t *finding);
-void tally_end_batch(void *tally);
+void tally_free(void *data);
+void tally_procedure(void *data, const procedure_t *procedure);
+void tally_finding(void *data, const event_t *event, const finding_t *finding);
+void tally_end_batch(void *data);
 
 unsigned counts_total(const counts_t *counts);
 unsigned counts_failed(const counts_t *counts);

@@ -206,7 +206,7 @@ static void after_deregistration(const scene_t *scene)
         return;
     severity_t severity = same_area ? SEVERITY_USUAL : SEVERITY_NOTE;
     label_t reason = label_printf("%s", message_kind(ms->state_set_by->type)->name);
-    if (is_message(ms->state_set_by, RAU_REJECT)) {
+    if (rejected && is_message(ms->state_set_by, RAU_REJECT)) {
         reason = label_printf("Reject #%d", rejected->answer.cause);
         bool certain = reject_cause_of(rejected)->certain ||
                        (rejected->answer.cause == 8 && is_combined(rejected->asked.update_type));

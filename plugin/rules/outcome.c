@@ -69,3 +69,14 @@ void rules_on_no_complete(procedure_t *procedure)
                "No Complete after %u Accept%s%s; one was due because of %s", procedure->answers,
                procedure->answers == 1 ? "" : "s", procedure->released ? " and before the release" : "", reason);
 }
+
+void rules_excuse_no_complete(procedure_t *procedure)
+{
+    event_t *accept = procedure->last_response;
+    if (!finding_listed(accept->findings, FINDING_COMPLETE_MISSING))
+        return;
+    finding_withdraw(&accept->findings, FINDING_COMPLETE_MISSING);
+    event_note(accept, FINDING_COMPLETE_MISSING, SEVERITY_NOTE,
+               "No Complete is seen and one was due, but both sides go on as if it came; the capture probably lost it")
+        ->side = SIDE_CAPTURE;
+}

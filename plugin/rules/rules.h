@@ -11,6 +11,8 @@ void rules_on_complete(const scene_t *scene, const complete_values_t *complete);
 void rules_on_stray_complete(const scene_t *scene);
 void rules_on_no_response(procedure_t *procedure);
 void rules_on_no_complete(procedure_t *procedure);
+/* The MS has gone on with what the Accept gave, and the network never repeated it. */
+void rules_excuse_no_complete(procedure_t *procedure);
 void rules_on_context_request(const scene_t *scene, const leg_message_t *message);
 
 /* Whether the Request's identity comes from LTE, by its word or by its looks. */

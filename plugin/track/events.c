@@ -68,7 +68,7 @@ frame_events_t events_of_frame(uint32_t frame)
 
 tvbuff_t *frame_octets(const packet_info *pinfo)
 {
-    return get_data_source_tvb(pinfo->data_src->data);
+    return get_data_source_tvb(g_slist_nth_data(pinfo->data_src, 0));
 }
 
 void event_keep_octets(event_t *event, packet_info *pinfo, tvbuff_t *tvb)

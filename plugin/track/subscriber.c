@@ -84,13 +84,19 @@ static affinity_t path_affinity(const subscriber_t *ms, const scene_t *scene)
     return radio ? SAME_RADIO_NODE : STRANGER;
 }
 
+/* The network's messages name no cell, but some name the area. */
+static rai_t accepted_rai(const scene_t *scene)
+{
+    return scene->values && scene->event->direction == DOWNLINK ? scene->values->common.rai : 0;
+}
+
 /* With no node in common, it is still the same MS where NS shares its load, or where the MS moves on unanswered. */
 static bool fits_on_another_path(const subscriber_t *ms, const scene_t *scene, const claim_t *claim)
 {
     const carrier_t *carrier = scene->carrier;
     if (claim->old_rai)
         return ms->procedure && ms->procedure->asked.common.rai == claim->old_rai && carrier->cell != ms->cell;
-    rai_t accepted = scene->values ? scene->values->common.rai : 0;
+    rai_t accepted = accepted_rai(scene);
     if (accepted && ms->cell && !plmns_alike(rai_plmn(accepted), rai_plmn(ms->cell)))
         return false;
     return carrier->naming == NAMED_BY_TLLI && carrier->bvci == ms->bvci;
@@ -117,7 +123,7 @@ static unsigned affinity(const binding_t *binding, const scene_t *scene, const c
         return VOUCHED_FOR + path;
     if (abroad)
         return STRANGER;
-    if (path != STRANGER && is_message(scene->event, RAU_ACCEPT) && ms->cell && scene->values->common.rai == ms->cell)
+    if (path != STRANGER && ms->cell && accepted_rai(scene) == ms->cell)
         return VOUCHED_FOR + path;
     if (claim->signature >= 0 && claim->signature == ms->now.signature)
         return VOUCHED_FOR + path;

@@ -36,7 +36,8 @@ static const char *blind_spot(const procedure_t *procedure)
 static void end_unanswered(procedure_t *procedure, const char *abort_reason)
 {
     /* A retransmission is the MS's own word that no answer came. */
-    const char *excuse = procedure->requests > 1 && !procedure->maybe_lost ? NULL : blind_spot(procedure);
+    bool asked_again = distance(procedure->request, procedure->last_request) >= SECOND;
+    const char *excuse = asked_again && !procedure->maybe_lost ? NULL : blind_spot(procedure);
     procedure->timed_out = true;
     if (excuse) {
         event_note(procedure->last_request, FINDING_ANSWER_NOT_CAPTURED, SEVERITY_USUAL, "No answer is seen, but %s",
@@ -159,6 +160,8 @@ void procedure_conclude(procedure_t *procedure, const scene_t *next)
     } else if (waits_for_complete(procedure)) {
         end_without_complete(procedure);
     }
+    if (progressed && procedure->answers == 1)
+        rules_excuse_no_complete(procedure);
     procedure->concluded = true;
     if (procedure->outcome == OUTCOME_OPEN && next)
         subscriber_forget(next->ms);
