@@ -1,5 +1,12 @@
 #include "base.h"
 
+label_t label_copy(const char *text)
+{
+    label_t label;
+    g_strlcpy(label.text, text, sizeof label.text);
+    return label;
+}
+
 label_t label_printf(const char *format, ...)
 {
     label_t label;
@@ -32,5 +39,5 @@ label_t nsapi_label(uint16_t nsapis)
     for (unsigned nsapi = 0; nsapi < 16; nsapi++)
         if (nsapis >> nsapi & 1)
             label = label_printf("%s%s%u", label.text, label.text[0] ? ", " : "", nsapi);
-    return nsapis ? label : label_printf("none");
+    return nsapis ? label : label_copy("none");
 }

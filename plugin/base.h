@@ -64,6 +64,7 @@ typedef struct {
     char text[80];
 } label_t;
 
+label_t label_copy(const char *text);
 label_t label_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* "15.2 s", "54 min", "3 h". The decimal mark is a point in every locale. */
 label_t duration_label(nanos_t span);

@@ -105,5 +105,5 @@ imsi_t imsi_read(tvbuff_t *tvb, int offset, int length)
 label_t imsi_label(imsi_t imsi)
 {
     label_t marked = label_printf("%" PRIx64, imsi);
-    return label_printf("%s", marked.text + 1);
+    return label_copy(marked.text + 1);
 }

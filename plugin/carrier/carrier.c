@@ -53,9 +53,10 @@ static bool is_claimed(const walk_t *walk, const layer_t *layer)
 static tvbuff_t *layer_payload(const walk_t *walk, const layer_t *layer)
 {
     tvbuff_t *tvb = layer_tvb(layer);
+    if (!tvb || walk->pinfo->fd->cap_len >= walk->pinfo->fd->pkt_len)
+        return tvb;
     tvbuff_t *frame = frame_octets(walk->pinfo);
-    if (!tvb || tvb_get_ds_tvb(tvb) != frame || tvb_captured_length(tvb) < tvb_reported_length(tvb) ||
-        tvb_captured_length(frame) == tvb_reported_length(frame) ||
+    if (tvb_get_ds_tvb(tvb) != frame || tvb_captured_length(tvb) < tvb_reported_length(tvb) ||
         tvb_raw_offset(tvb) + tvb_captured_length(tvb) != tvb_captured_length(frame))
         return tvb;
     return tvb_new_subset_remaining(frame, tvb_raw_offset(tvb));

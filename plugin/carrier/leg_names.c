@@ -80,6 +80,6 @@ label_t refusal_label(interface_t interface, unsigned cause)
 {
     FOR_EACH (refusal_t, refusal, refusals)
         if (refusal->interface == interface && refusal->cause == cause)
-            return label_printf("%s", refusal->text);
+            return label_copy(refusal->text);
     return interface == VIA_GS && cause_is_assigned(cause) ? cause_label(cause) : label_printf("cause %u", cause);
 }

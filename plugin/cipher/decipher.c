@@ -99,11 +99,11 @@ static label_t reason(const search_t *search)
     if (algorithm > 0 && algorithm != GEA3 && algorithm != GEA4)
         return label_printf("it uses GEA%d, which the plugin cannot decipher", algorithm);
     if (search->frame->snapped)
-        return label_printf("the snap length cut off the FCS that would prove a key");
+        return label_copy("the snap length cut off the FCS that would prove a key");
     if (!gea_available())
-        return label_printf("deciphering is unavailable in this build");
+        return label_copy("deciphering is unavailable in this build");
     if (search->trials == 0)
-        return label_printf("there is no key for this subscriber");
+        return label_copy("there is no key for this subscriber");
     return label_printf(algorithm > 0 ? "wrong key: no key given makes the FCS hold"
                                       : "wrong key, or an algorithm or IOV-UI that is not captured");
 }

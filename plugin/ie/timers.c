@@ -20,7 +20,7 @@ int32_t timer3_seconds(unsigned octet, bool protected_downlink)
 
 label_t timer_label(int32_t seconds)
 {
-    return seconds == DEACTIVATED ? label_printf("deactivated") : duration_label(seconds * SECOND);
+    return seconds == DEACTIVATED ? label_copy("deactivated") : duration_label(seconds * SECOND);
 }
 
 enum {

@@ -22,11 +22,30 @@ static finding_t *report(const check_t *check, const span_t *span, finding_id_t 
     return finding;
 }
 
+/* A network has few handset models, and walking their radio capabilities is most of the cost of checking. */
+typedef struct {
+    uint8_t octets[51];
+    uint8_t length;
+    bool ec_gsm_iot;
+} flawless_radio_t;
+
+static flawless_radio_t *flawless_slot(const message_t *message, const span_t *span)
+{
+    static flawless_radio_t recent[509];
+    return &recent[digest_tvb(message->tvb, span->value, span->length) % G_N_ELEMENTS(recent)];
+}
+
 static void check_value(const check_t *check, span_t *span)
 {
     message_t *message = check->message;
     if (!element_ids[span->row->element].can_be_wrong)
         return;
+    flawless_radio_t *known = span->row->element == IE_RADIO_ACCESS ? flawless_slot(message, span) : NULL;
+    if (known && known->length == span->length &&
+        tvb_memeql(message->tvb, span->value, known->octets, known->length) == 0) {
+        message->ec_gsm_iot = known->ec_gsm_iot;
+        return;
+    }
     decoder_t decoder = {
         .pinfo = check->pinfo,
         .id = span->row->element,
@@ -41,8 +60,14 @@ static void check_value(const check_t *check, span_t *span)
     span->untidy = decoder.untidy;
     if (decoder.invalid)
         span->state = SPAN_INVALID;
-    if (decoder.id == IE_RADIO_ACCESS)
-        message->ec_gsm_iot = decoder.tagged[TAG_PCH_MONITORING] == 1 || decoder.tagged[TAG_PCH_MONITORING] == 2;
+    if (!known)
+        return;
+    message->ec_gsm_iot = decoder.tagged[TAG_PCH_MONITORING] == 1 || decoder.tagged[TAG_PCH_MONITORING] == 2;
+    if (!message->findings && !span->untidy && span->length <= (int)sizeof known->octets) {
+        known->length = (uint8_t)span->length;
+        known->ec_gsm_iot = message->ec_gsm_iot;
+        tvb_memcpy(message->tvb, known->octets, span->value, known->length);
+    }
 }
 
 static void report_unknown(const check_t *check, const span_t *span, uint8_t iei)
@@ -57,7 +82,7 @@ static void report_unknown(const check_t *check, const span_t *span, uint8_t iei
 
 static void report_overrun(const check_t *check, const span_t *span, uint8_t iei)
 {
-    label_t name = span->row ? label_printf("%s", row_name(span->row)) : label_printf("Unknown IE 0x%02X", iei);
+    label_t name = span->row ? label_copy(row_name(span->row)) : label_printf("Unknown IE 0x%02X", iei);
     if (span->declared == ABSENT)
         report(check, span, FINDING_IE_LENGTH, "%s has no length octet: the message ends first", name.text);
     else

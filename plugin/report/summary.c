@@ -14,7 +14,7 @@ static label_t success_rate(const counts_t *counts)
     uint64_t accepted = counts->outcomes[OUTCOME_ACCEPTED];
     uint64_t decided = accepted + counts_failed(counts);
     if (decided == 0)
-        return label_printf("-");
+        return label_copy("-");
     unsigned permille = (unsigned)((1000 * accepted + decided / 2) / decided);
     if (accepted < decided) /* a failure must not round away */
         permille = MIN(permille, 999);

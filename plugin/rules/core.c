@@ -91,7 +91,7 @@ void check_core(const scene_t *scene)
 
 static label_t signature_label(int64_t signature)
 {
-    return signature == ABSENT ? label_printf("none") : label_printf("0x%06x", (unsigned)signature);
+    return signature == ABSENT ? label_copy("none") : label_printf("0x%06x", (unsigned)signature);
 }
 
 static void context_request_differs(const scene_t *scene, const char *what, label_t seen, label_t due)

@@ -205,7 +205,7 @@ static void after_deregistration(const scene_t *scene)
     if (scene->identity && ms->identity && scene->identity != ms->identity)
         return;
     severity_t severity = same_area ? SEVERITY_USUAL : SEVERITY_NOTE;
-    label_t reason = label_printf("%s", message_kind(ms->state_set_by->type)->name);
+    label_t reason = label_copy(message_kind(ms->state_set_by->type)->name);
     if (rejected && is_message(ms->state_set_by, RAU_REJECT)) {
         reason = label_printf("Reject #%d", rejected->answer.cause);
         bool certain = reject_cause_of(rejected)->certain ||

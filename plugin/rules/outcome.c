@@ -13,7 +13,7 @@ static label_t retry_text(const procedure_t *procedure)
 
 static label_t cause_text(int cause)
 {
-    return cause == ABSENT ? label_printf("no cause") : cause_label((unsigned)cause);
+    return cause == ABSENT ? label_copy("no cause") : cause_label((unsigned)cause);
 }
 
 void explain_outcome(const scene_t *scene)

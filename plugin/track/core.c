@@ -25,24 +25,25 @@ typedef struct {
 } tie_t;
 
 static wmem_map_t *ties;
-static wmem_map_t *by_signature; /* holds only procedures without an answer */
+/* The latest Requests, by old RAI and signature. A collision loses only a last resort. */
+static procedure_t *by_signature[8191];
 
 void core_start(void)
 {
     ties = wmem_map_new(wmem_file_scope(), wmem_int64_hash, g_int64_equal);
-    by_signature = wmem_map_new(wmem_file_scope(), g_direct_hash, g_direct_equal);
+    memset(by_signature, 0, sizeof by_signature);
 }
 
-static void *signature_key(rai_t rai, int64_t signature)
+static procedure_t **signature_slot(rai_t rai, int64_t signature)
 {
-    return GUINT_TO_POINTER(digest_add((uint32_t)signature, &rai, sizeof rai));
+    return &by_signature[(rai + (uint64_t)signature) % G_N_ELEMENTS(by_signature)];
 }
 
 void core_expect(procedure_t *procedure)
 {
     const common_values_t *asked = &procedure->asked.common;
     if (asked->signature != ABSENT)
-        wmem_map_insert(by_signature, signature_key(asked->rai, asked->signature), procedure);
+        *signature_slot(asked->rai, asked->signature) = procedure;
 }
 
 static uint64_t tie_key(key_kind_t kind, interface_t interface, uint32_t owner, uint32_t peer, int64_t number)
@@ -119,8 +120,9 @@ static procedure_t *find_by_context_request(const leg_message_t *message)
             ms = subscriber_search(key, asked_with_signature, message);
         if (ms)
             return ms->procedure;
-        procedure_t *signer = wmem_map_lookup(by_signature, signature_key(message->rai, message->signature));
-        if (is_under_way(signer, 0) && signer->scope != SCOPE_INTER_SGSN && signer->asked.common.rai == message->rai)
+        procedure_t *signer = *signature_slot(message->rai, message->signature);
+        if (is_under_way(signer, 0) && signer->scope != SCOPE_INTER_SGSN && signer->asked.common.rai == message->rai &&
+            signer->asked.common.signature == message->signature)
             return signer;
     }
     return procedure_of(subscriber_by_imsi(message->imsi), 0);
@@ -247,8 +249,6 @@ void core_on_answer(const scene_t *scene)
     procedure_t *procedure = scene->procedure;
     const subscriber_t *ms = scene->ms;
     const common_values_t *asked = &procedure->asked.common;
-    if (wmem_map_lookup(by_signature, signature_key(asked->rai, asked->signature)) == procedure)
-        wmem_map_remove(by_signature, signature_key(asked->rai, asked->signature));
     if (procedure->scope != SCOPE_UNKNOWN || !procedure->request || procedure->asked.mapped)
         return;
     bool same_area = asked->rai && asked->rai == procedure->answer.common.rai;

@@ -72,8 +72,8 @@ static label_t accept_gist(const procedure_t *procedure)
     if (answer->cause != ABSENT && !has_result(answer, RESULT_COMBINED))
         return label_printf("RA only, %s", cause_label((unsigned)answer->cause).text);
     if (has_result(answer, RESULT_COMBINED))
-        return label_printf("RA/LA updated");
-    return label_printf("%s", is_combined(procedure->asked.update_type) ? "RA only" : "RA updated");
+        return label_copy("RA/LA updated");
+    return label_copy(is_combined(procedure->asked.update_type) ? "RA only" : "RA updated");
 }
 
 label_t event_gist(const event_t *event)
@@ -82,15 +82,16 @@ label_t event_gist(const event_t *event)
                                                          "periodic", "reserved type", ""};
     const procedure_t *procedure = event->procedure;
     if (event->duplicate)
-        return label_printf("duplicate");
+        return label_copy("duplicate");
+    if (procedure && event == procedure->request)
+        return label_copy(types[procedure->asked.update_type]);
     if (procedure && is_message(event, RAU_REQUEST))
-        return label_printf("%s%s", types[procedure->asked.update_type],
-                            event == procedure->request ? "" : ", repeated");
+        return label_printf("%s, repeated", types[procedure->asked.update_type]);
     if (procedure && is_message(event, RAU_REJECT) && is_message(procedure->response, RAU_REJECT) &&
         procedure->answer.cause != ABSENT)
         return cause_label((unsigned)procedure->answer.cause);
     if (procedure && is_message(event, RAU_ACCEPT) && is_message(procedure->response, RAU_ACCEPT))
-        return event == procedure->response ? accept_gist(procedure) : label_printf("repeated");
+        return event == procedure->response ? accept_gist(procedure) : label_copy("repeated");
     return (label_t){""};
 }
 
