@@ -44,7 +44,7 @@ static const value_string causes[] = {
 };
 // clang-format on
 
-const char *cause_name(unsigned cause)
+static const char *cause_name(unsigned cause)
 {
     return val_to_str_const(cause, causes, UNASSIGNED);
 }
