@@ -16,7 +16,7 @@ typedef struct {
     carrier_t carrier;
     bool started;
     bool quoted;      /* the rest of the frame is a quotation in an error report */
-    bool message_due; /* a connection layer has had no message yet */
+    bool message_due; /* a layer that may carry one has had no message yet */
     const field_info *claimed;
     dialogue_t dialogue;
 } walk_t;
@@ -134,7 +134,7 @@ static void follow_connection(walk_t *walk, signal_t signal, int64_t sender, int
     carrier->signal = signal;
     carrier->sender_reference = sender;
     carrier->receiver_reference = receiver;
-    walk->message_due = signal != SIGNAL_NONE;
+    walk->message_due |= signal != SIGNAL_NONE;
     if (signal != SIGNAL_NONE)
         track_signal(carrier);
 }
