@@ -187,7 +187,7 @@ def exchange(ciphered):
 
 
 if __name__ == "__main__":
-    captures = Path(__file__).resolve().parent.parent / "captures"
+    captures = Path(__file__).resolve().parents[2] / "captures"
     (captures / "osmo-sgsn.pcap").write_bytes(exchange(ciphered=False).capture.pcap())
     mobile = exchange(ciphered=True)
     (captures / "osmo-sgsn-gea3.pcap").write_bytes(mobile.capture.pcap())

@@ -1,10 +1,10 @@
-"""Writes the sample captures, the IE cases and the rule cases as inputs for fuzz/fuzz_tracker.c."""
+"""Writes the sample captures, the IE cases and the rule cases as inputs for fuzz_tracker.c."""
 import sys
 from pathlib import Path
 
-import element_cases
-import rule_cases
 import samples
+from plugin.ie import element_cases
+from plugin.rules import cases as rule_cases
 
 GB_UPLINK, GB_DOWNLINK, NAMED, ETHERNET = 0, 1, 2, 5
 

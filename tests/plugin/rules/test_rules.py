@@ -1,7 +1,7 @@
 """Each rule is raised where it is broken, and not by a near miss."""
 import pytest
 from harness import ROOT, preferences
-from rule_cases import CASES
+from plugin.rules.cases import CASES
 
 # These have tests of their own, with the capture's quirks and the messages' faults.
 TESTED_ELSEWHERE = {"mandatory_missing", "ie_length", "ie_unknown", "ie_comprehension_required", "ie_order", "ie_repeated",

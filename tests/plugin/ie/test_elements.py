@@ -3,8 +3,8 @@ import re
 
 import pytest
 from builder import Capture, Gb, Iu, Rrc, gmm
-from element_cases import CASES, accept, request
 from harness import expert_items, values
+from plugin.ie.element_cases import CASES, accept, request
 
 
 def one_each(messages, carrier=Gb):

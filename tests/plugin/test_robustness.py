@@ -5,8 +5,8 @@ import re
 import pytest
 import samples
 from builder import RA1, Capture, Gb, Handset, Iu, Rai, gmm
-from element_cases import CASES
 from harness import CAPTURES, ROOT, json_lines, values
+from plugin.ie.element_cases import CASES
 
 MESSAGES = sorted({case[1] for case in CASES}) + [
     gmm.attach_request(gmm.imsi("001010000000001")), gmm.attach_accept(RA1, 0xC0000001, 1), gmm.detach_request(2, 2),

@@ -1,7 +1,7 @@
 """Against a real SGSN: Debian's osmo-sgsn, and osmo-hlr for GEA3."""
-import osmocom
 import pytest
 from harness import CAPTURES
+from peers import osmocom
 
 IMSI = "001010000000001"
 STORY = [("periodic", "accepted", 0, IMSI), ("ra", "accepted", 0, IMSI), ("ra", "rejected", 1, None)]

@@ -1,9 +1,6 @@
-"""The generated files in captures/. Run this module to write them again."""
-from pathlib import Path
-
+"""The generated files in captures/."""
 from builder import RA1, RA2, RA3, Capture, Core, Gb, Iu, gmm
 
-FOLDER = Path(__file__).resolve().parent.parent / "captures"
 TEST_KC = bytes.fromhex("0123456789abcdef")
 
 
@@ -144,7 +141,3 @@ SAMPLES = {
     "iu-to-gb.pcap": iu_to_gb,
     "ciphered-gea3.pcap": ciphered,
 }
-
-if __name__ == "__main__":
-    for name, make in SAMPLES.items():
-        (FOLDER / name).write_bytes(make().pcap())

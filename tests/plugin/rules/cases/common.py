@@ -1,0 +1,14 @@
+"""The register of cases, and the values that several share."""
+from builder import Rai
+
+CASES = []
+NEW = 0xC0000102
+WITH_LTE = bytes.fromhex("65e014")
+MAPPED = {"capability": WITH_LTE, "old_rai": Rai("001", "01", 0x8001, 0), "extra": "5802e060e1"}
+ADDITIONAL = "5802e0601a05f4c00001001b0600f110000101e1"
+
+
+def case(name, severity, **preferences):
+    def register(scenario):
+        CASES.append((name, severity, scenario, preferences))
+    return register

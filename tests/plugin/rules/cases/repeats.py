@@ -1,0 +1,58 @@
+"""Retransmissions."""
+from samples import attached
+
+from .common import NEW, case
+
+
+@case("retry_early", "warning")
+def retransmission_before_t3330(wrong):
+    ms = attached()
+    ms.request()
+    return ms, ms.repeat(10 if wrong else 14)
+
+
+@case("too_many_retransmissions", "warning")
+def sixth_request(wrong):
+    ms = attached()
+    ms.request()
+    return ms, [ms.repeat(gap) for gap in (15, 15, 15, 15, 15 if wrong else 30)][-1]
+
+
+@case("too_many_retransmissions", "warning")
+def sixth_accept(wrong):
+    ms = attached()
+    ms.request()
+    for count in range(6):
+        if count == 3 and not wrong:
+            ms.repeat(3)
+        ms.capture.wait(6 if count else 0.1)
+        frame = ms.accept(ptmsi=NEW, heard=False)
+    return ms, frame
+
+
+@case("answer_not_received", "note")
+def reject_lost_on_the_radio(wrong):
+    ms = attached()
+    ms.request()
+    ms.reject(11 if wrong else 17)
+    return ms, ms.repeat()
+
+
+@case("ptmsi_conflict", "warning")
+def two_accepts(wrong):
+    ms = attached()
+    ms.request()
+    ms.accept(ptmsi=NEW, heard=False)
+    ms.capture.wait(6)
+    return ms, ms.accept(ptmsi=NEW + wrong)
+
+
+@case("llc_sequence_restarted", "warning")
+def answer_on_a_restarted_sequence(wrong):
+    ms = attached()
+    ms.request()
+    ms.sequences[1] = 0
+    if not wrong:
+        ms.reset_llc()
+    ms.reject(10)
+    return ms, ms.repeat()
