@@ -5,7 +5,7 @@ from . import gmm
 from .capture import padded
 from .mobile import Mobile
 
-OPEN, CONFIRM, DATA, RELEASE = range(4)
+OPEN, CONFIRM, DATA, RELEASE, REFUSE = range(5)
 PS_DOMAIN = b"\x80"
 
 
@@ -21,6 +21,11 @@ def container(*fields):
 def pdu(procedure, *fields, outcome=False):
     """RANAP and RUA share this shape."""
     return bytes([0x20 * outcome, procedure, 0x40]) + per_length(b"\0" + container(*fields))
+
+
+def cause(radio_network=None):
+    """The Cause IE (TS 25.413 9.2.1.4): one of the radio network's, or else a normal release."""
+    return 4, b"\x22" if radio_network is None else ((radio_network - 1) << 6).to_bytes(2, "big")
 
 
 def rab_list(key, items):
@@ -63,6 +68,7 @@ class Iu(Mobile):
             CONFIRM: b"\x02" + peer + own + b"\x02\x00",
             DATA: b"\x06" + peer + b"\x00\x01" + gmm.lv(ranap),
             RELEASE: b"\x04" + peer + own + b"\x00\x00",
+            REFUSE: b"\x03" + peer + b"\x00\x00",
         }[step]
         return m3ua(*((200, 100) if down else (100, 200)), sccp)
 
@@ -98,9 +104,15 @@ class Iu(Mobile):
     def common_id(self):
         return self.send(DATA, True, pdu(15, (23, b"\x50" + gmm.bcd(self.imsi))))
 
-    def release(self):
-        self.send(DATA, True, pdu(1, (4, b"\x22")))
+    def release(self, radio_cause=None):
+        """With a cause, the RNC asks for it first."""
+        if radio_cause:
+            self.send(DATA, False, pdu(11, cause(radio_cause)))
+        self.send(DATA, True, pdu(1, cause(radio_cause)))
         return self.send(RELEASE, True, b"")
+
+    def refuse(self):
+        return self.send(REFUSE, True, b"")
 
     def transfer_srns_contexts(self, contexts):
         """`contexts` maps an NSAPI to its downlink and uplink PDCP numbers."""
@@ -122,6 +134,7 @@ class Sua(Iu):
             OPEN: (1, parameter(0x115, b"\0\0\0\2") + parameter(0x104, own) + address + parameter(0x10B, ranap)),
             CONFIRM: (2, parameter(0x115, b"\0\0\0\2") + parameter(0x105, peer) + parameter(0x104, own)),
             DATA: (8, parameter(0x105, peer) + parameter(0x10B, ranap)),
+            REFUSE: (3, parameter(0x105, peer)),
             RELEASE: (4, parameter(0x105, peer) + parameter(0x104, own)),
         }[step]
         return sigtran(8, message_type, body)
