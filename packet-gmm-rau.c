@@ -2,12 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "base/settings.h"
 #include "carrier/heuristics.h"
 #include "carrier/layers.h"
 #include "cipher/keys.h"
 #include "intake.h"
 #include "report/report.h"
-#include "settings.h"
 #include "track/census.h"
 #include "track/events.h"
 #include "track/tracker.h"

@@ -1,7 +1,7 @@
 /* What the layers below a message say about it. */
 #pragma once
 
-#include "identity.h"
+#include "base/identity.h"
 
 /* What tells one MS from another. */
 typedef enum {

@@ -1,5 +1,5 @@
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 void heuristics_register(dissector_handle_t named_dissector);

@@ -1,7 +1,7 @@
 /* A frame's tree, reduced to the layers and fields of layers.def in the order of dissection. */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 typedef enum {
     WATCH_NONE,

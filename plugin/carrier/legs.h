@@ -1,8 +1,8 @@
 /* The messages behind the SGSN, as Wireshark's own dissectors read them. */
 #pragma once
 
+#include "base/identity.h"
 #include "carrier/layers.h"
-#include "identity.h"
 
 typedef enum {
     NODE_MS,
@@ -69,7 +69,7 @@ typedef enum {
 /* By NSAPI, and masks in which bit n is NSAPI n. */
 typedef struct {
     uint16_t known, acknowledged;
-    uint8_t send[16], receive[16];
+    uint8_t send[NSAPI_COUNT], receive[NSAPI_COUNT];
 } transferred_t;
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* LLC frames (TS 44.064). Wireshark's own decoder keeps its FCS verdict to itself and stops at the E bit. */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 #define LLC_SAPI_GMM 1
 #define LLC_UI_HEADER 3

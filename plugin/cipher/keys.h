@@ -1,8 +1,8 @@
 /* The user's keys, from the gmm_rau_keys table and the key file. No message ever quotes a key. */
 #pragma once
 
+#include "base/identity.h"
 #include "cipher/gea.h"
-#include "identity.h"
 
 #include <epan/prefs.h>
 

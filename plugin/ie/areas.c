@@ -1,5 +1,5 @@
 /* Routing areas, location areas and PLMNs. */
-#include "identity.h"
+#include "base/identity.h"
 #include "ie/decoder.h"
 
 #define PLMN_BITS 24

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base.h"
+#include "base/label.h"
 
 /* "#11 PLMN not allowed" (10.5.5.14). */
 label_t cause_label(unsigned cause);

@@ -1,5 +1,5 @@
 /* The two inter-RAT containers, which belong to Wireshark's RRC decoders. */
-#include "guard.h"
+#include "base/guard.h"
 #include "ie/decoder.h"
 
 static void hand_over(decoder_t *decoder, const char *dissector, const char *content)

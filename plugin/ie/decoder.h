@@ -1,7 +1,7 @@
 /* Reads one IE's value. The same pass checks it (given `findings`) or shows it (given `tree`). */
 #pragma once
 
-#include "finding.h"
+#include "finding/finding.h"
 #include "ie/element.h"
 
 #define LONGEST_VALUE 255

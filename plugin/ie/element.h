@@ -1,7 +1,7 @@
 /* The description of an IE, which drives its length check, its fields and its tree. */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 typedef enum {
 #define ELEMENT(id, ...) IE_##id,

@@ -1,5 +1,5 @@
 /* Mobile identities, the P-TMSI signature and other plain numbers. */
-#include "identity.h"
+#include "base/identity.h"
 #include "ie/decoder.h"
 
 enum {

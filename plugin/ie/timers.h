@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base.h"
+#include "base/label.h"
 
 /* A timer value is seconds, ABSENT, or this. */
 #define DEACTIVATED (-2)

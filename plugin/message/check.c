@@ -1,5 +1,5 @@
 /* The findings within one message (clause 8). */
-#include "identity.h"
+#include "base/identity.h"
 #include "ie/cause.h"
 #include "ie/decoder.h"
 #include "message/message.h"

@@ -1,7 +1,7 @@
 /* A GMM message, split into IEs by its table. */
 #pragma once
 
-#include "finding.h"
+#include "finding/finding.h"
 #include "ie/element.h"
 
 #define PROTOCOL_GMM 8

@@ -1,7 +1,7 @@
 /* The session management messages that tell which PDP contexts use acknowledged LLC (9.5). */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 typedef enum {
     SESSION_REQUESTED,  /* gives the NSAPI of a transaction */

@@ -1,7 +1,7 @@
 /* The few values of a message that tracking needs. */
 #pragma once
 
-#include "identity.h"
+#include "base/identity.h"
 #include "ie/timers.h"
 #include "message/message.h"
 
@@ -62,7 +62,7 @@ typedef struct {
 
 typedef struct {
     uint16_t nsapis;
-    uint8_t numbers[16];
+    uint8_t numbers[NSAPI_COUNT];
 } npdu_list_t;
 
 typedef struct {

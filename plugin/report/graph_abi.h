@@ -2,7 +2,7 @@
  * layout, as far as the plugin touches it, of 4.0, 4.4 and 4.6. epan allocates both structures itself. */
 #pragma once
 
-#include "compat.h"
+#include "base/compat.h"
 
 #include <epan/tap.h>
 

@@ -88,12 +88,12 @@ static void legs(const sink_t *sink, const procedure_t *procedure)
 static void contexts(const sink_t *sink, const procedure_t *procedure)
 {
     mark(sink, "dropped_nsapis", VALUE_BEGIN_LIST);
-    for (unsigned nsapi = 0; nsapi < 16; nsapi++)
+    for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++)
         if (procedure->dropped_nsapis >> nsapi & 1)
             number(sink, NULL, nsapi);
     mark(sink, NULL, VALUE_END_LIST);
     mark(sink, "downlink_pending", VALUE_BEGIN_LIST);
-    for (unsigned nsapi = 0; procedure->core && nsapi < 16; nsapi++) {
+    for (unsigned nsapi = 0; procedure->core && nsapi < NSAPI_COUNT; nsapi++) {
         if (pending_npdus(procedure->core, nsapi) == ABSENT)
             continue;
         mark(sink, NULL, VALUE_BEGIN_OBJECT);

@@ -1,6 +1,6 @@
 #include "rules/causes.h"
 
-#include "settings.h"
+#include "base/settings.h"
 
 #define BARRED MS_DEREGISTERED, GU3_ROAMING_NOT_ALLOWED
 #define LIMITED MS_LIMITED_SERVICE, GU3_ROAMING_NOT_ALLOWED

@@ -45,7 +45,7 @@ static void npdu_list(const scene_t *scene)
              "The Accept's N-PDU list leaves out NSAPI %s; an entry was due, because it uses acknowledged LLC",
              nsapi_label(owed & (uint16_t)~list->nsapis).text);
     uint16_t comparable = list->nsapis & core->contexts.known & (core->contexts_from_sgsn ? owed : 0xFFFF);
-    for (unsigned nsapi = 0; nsapi < 16; nsapi++)
+    for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++)
         if (comparable >> nsapi & 1 && list->numbers[nsapi] != core->contexts.receive[nsapi])
             flag(scene, FINDING_NPDU_NUMBER_MISMATCH, SEVERITY_USUAL,
                  "The Accept has Receive N-PDU Number %u for NSAPI %u; the transferred one, %u, was due",

@@ -1,9 +1,9 @@
 /* What the rule files share. */
 #pragma once
 
+#include "base/settings.h"
 #include "ie/cause.h"
 #include "rules/rules.h"
-#include "settings.h"
 #include "track/procedure.h"
 
 typedef void (*rule_t)(const scene_t *scene);

@@ -1,8 +1,8 @@
 /* Where each outcome leaves the MS (4.7.5.1.4, 4.7.5.1.5, 4.7.5.2.3.2). */
 #include "track/procedure.h"
 
+#include "base/settings.h"
 #include "rules/causes.h"
-#include "settings.h"
 
 bool procedure_complete_is_due(const procedure_t *procedure)
 {

@@ -1,7 +1,7 @@
 /* What the capture as a whole has shown. It tempers findings, and explains a report with nothing in it. */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 #define FIRST_USER_DLT 147
 

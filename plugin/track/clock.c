@@ -1,6 +1,6 @@
 #include "track/clock.h"
 
-#include "settings.h"
+#include "base/settings.h"
 
 /* Loggers and merged taps jitter by less than this. */
 #define JITTER SECOND

@@ -1,6 +1,6 @@
 #include "track/connection.h"
 
-#include "settings.h"
+#include "base/settings.h"
 #include "track/clock.h"
 #include "track/places.h"
 

@@ -1,7 +1,7 @@
 #include "track/context.h"
 
+#include "base/settings.h"
 #include "rules/causes.h"
-#include "settings.h"
 #include "track/events.h"
 #include "track/places.h"
 #include "track/procedure.h"

@@ -1,7 +1,7 @@
 #include "track/core.h"
 
+#include "base/settings.h"
 #include "rules/rules.h"
-#include "settings.h"
 #include "track/clock.h"
 #include "track/events.h"
 #include "track/procedure.h"

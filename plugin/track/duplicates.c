@@ -1,6 +1,6 @@
 #include "track/duplicates.h"
 
-#include "settings.h"
+#include "base/settings.h"
 
 #define LOOK_BACK 16
 #define LLC_PATH 0xFFFF

@@ -1,7 +1,7 @@
 #include "track/procedure.h"
 
+#include "base/settings.h"
 #include "rules/rules.h"
-#include "settings.h"
 #include "track/clock.h"
 #include "track/context.h"
 #include "track/core.h"

@@ -151,7 +151,7 @@ typedef struct {
 #define REGISTRATION_UNKNOWN ((registration_t){.signature = SIGNATURE_UNKNOWN})
 
 typedef struct {
-    uint8_t transactions[16]; /* by NSAPI; the identifier plus 1 */
+    uint8_t transactions[NSAPI_COUNT]; /* by NSAPI; the identifier plus 1 */
     uint16_t acknowledged;
 } sessions_t;
 

@@ -1,6 +1,6 @@
 #include "track/subscriber.h"
 
-#include "settings.h"
+#include "base/settings.h"
 #include "track/duplicates.h"
 
 /* How many subscribers may go by one key. The oldest drops out. */

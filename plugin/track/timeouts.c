@@ -1,8 +1,8 @@
 /* How a procedure ends when the message that it waits for does not come. */
 #include "track/procedure.h"
 
+#include "base/settings.h"
 #include "rules/rules.h"
-#include "settings.h"
 #include "track/census.h"
 #include "track/clock.h"
 #include "track/events.h"

@@ -173,7 +173,7 @@ static void add_result(const branch_t *branch)
     add_timer(branch, hf_t3302, procedure->timers.t3302);
     if (procedure->access != ACCESS_IU)
         add_timer(branch, hf_ready, procedure->timers.ready);
-    for (unsigned nsapi = 0; nsapi < 16; nsapi++)
+    for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++)
         if (procedure->dropped_nsapis >> nsapi & 1)
             add_number(branch, hf_dropped_nsapi, nsapi);
 }
@@ -181,7 +181,7 @@ static void add_result(const branch_t *branch)
 static void add_pending_npdus(const branch_t *branch)
 {
     const core_t *core = branch->procedure->core;
-    for (unsigned nsapi = 0; core && nsapi < 16; nsapi++) {
+    for (unsigned nsapi = 0; core && nsapi < NSAPI_COUNT; nsapi++) {
         int pending = pending_npdus(core, nsapi);
         if (pending != ABSENT) {
             add_number(branch, hf_pending_nsapi, nsapi);

@@ -1,6 +1,6 @@
 #include "view/view.h"
 
-#include "guard.h"
+#include "base/guard.h"
 #include "track/events.h"
 #include "track/procedure.h"
 #include "view/names.h"

@@ -3,10 +3,10 @@
  * An input is a run of frames, each with four octets before it: carrier, setting, seconds to wait, length.
  * The harness adds the Gb layers itself, so that mutations need not find a valid FCS.
  */
+#include "base/settings.h"
 #include "carrier/llc.h"
 #include "cipher/keys.h"
 #include "report/report.h"
-#include "settings.h"
 #include "track/tracker.h"
 
 #include <epan/epan.h>

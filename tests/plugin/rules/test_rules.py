@@ -24,6 +24,6 @@ def test_rule(tshark, name, severity, scenario, settings):
 
 
 def test_every_finding_has_a_case():
-    defined = {line.split('"')[1] for line in (ROOT / "plugin/findings.def").read_text().splitlines()
+    defined = {line.split('"')[1] for line in (ROOT / "plugin/finding/findings.def").read_text().splitlines()
                if line.startswith("FINDING(")}
     assert defined == {case[0] for case in CASES} | TESTED_ELSEWHERE

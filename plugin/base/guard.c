@@ -1,4 +1,4 @@
-#include "guard.h"
+#include "base/guard.h"
 
 #include <epan/exceptions.h>
 #include <epan/show_exception.h>

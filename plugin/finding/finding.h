@@ -1,7 +1,7 @@
 /* What the plugin has to say about a message. */
 #pragma once
 
-#include "base.h"
+#include "base/label.h"
 
 typedef enum {
     SEVERITY_NONE,
@@ -20,7 +20,7 @@ typedef enum {
 
 typedef enum {
 #define FINDING(id, ...) FINDING_##id,
-#include "findings.def"
+#include "finding/findings.def"
 #undef FINDING
     FINDING_COUNT
 } finding_id_t;
@@ -45,10 +45,6 @@ finding_t *finding_addv(finding_t **list, wmem_allocator_t *scope, finding_id_t 
                         direction_t sent, const char *format, va_list arguments) G_GNUC_PRINTF(6, 0);
 bool finding_listed(const finding_t *list, finding_id_t id);
 void finding_withdraw(finding_t **list, finding_id_t id);
-
-typedef struct {
-    char text[ITEM_LABEL_LENGTH];
-} sentence_t;
 
 /* "TS 24.008 9.4.16.1", or nothing. */
 label_t finding_clause(const finding_t *finding);

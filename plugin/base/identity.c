@@ -1,4 +1,4 @@
-#include "identity.h"
+#include "base/identity.h"
 
 #define IMSI_MIN_DIGITS 6
 #define IMSI_MAX_DIGITS 15

@@ -1,4 +1,4 @@
-#include "settings.h"
+#include "base/settings.h"
 
 /* Keeps every product of a timer, a count and a percentage within 64 bits. */
 #define LONGEST_TIMER 100000000

@@ -1,7 +1,7 @@
 /* The user's preferences. */
 #pragma once
 
-#include "base.h"
+#include "base/base.h"
 
 #include <epan/prefs.h>
 

@@ -1,4 +1,4 @@
-#include "base.h"
+#include "base/label.h"
 
 label_t label_copy(const char *text)
 {
@@ -36,7 +36,7 @@ label_t duration_label(nanos_t span)
 label_t nsapi_label(uint16_t nsapis)
 {
     label_t label = {""};
-    for (unsigned nsapi = 0; nsapi < 16; nsapi++)
+    for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++)
         if (nsapis >> nsapi & 1)
             label = label_printf("%s%s%u", label.text, label.text[0] ? ", " : "", nsapi);
     return nsapis ? label : label_copy("none");

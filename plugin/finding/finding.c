@@ -1,9 +1,9 @@
-#include "finding.h"
+#include "finding/finding.h"
 
 const finding_kind_t finding_kinds[FINDING_COUNT] = {
 #define FINDING(id, name, severity, side, clause, summary)                                                             \
     {name, "gmm_rau.expert." name, clause, summary, SEVERITY_##severity, SIDE_##side},
-#include "findings.def"
+#include "finding/findings.def"
 #undef FINDING
 };
 

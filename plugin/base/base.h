@@ -1,11 +1,14 @@
 /* Small types that every step shares. */
 #pragma once
 
-#include "compat.h"
+#include "base/compat.h"
 
 #define FOR_EACH(type, item, array) for (const type *item = (array); item < (array) + G_N_ELEMENTS(array); item++)
 
 #define ABSENT (-1)
+
+/* An NSAPI has four bits. A set of them is a mask in which bit n is NSAPI n. */
+#define NSAPI_COUNT 16
 
 /* Nanoseconds: a capture time, or the span between two. */
 typedef int64_t nanos_t;
@@ -35,6 +38,7 @@ typedef enum {
 typedef enum {
     RELEASE_97 = 1,
     RELEASE_99 = 3,
+    RELEASE_4 = 4,
     RELEASE_6 = 6,
     RELEASE_8 = 8,
     RELEASE_10 = 10,
@@ -58,18 +62,6 @@ static inline uint32_t digest_tvb(tvbuff_t *tvb, int offset, int length)
 {
     return length > 0 ? digest_add(DIGEST_START, tvb_get_ptr(tvb, offset, length), (size_t)length) : DIGEST_START;
 }
-
-/* Text returned by value, so that it can stand in an argument list with no allocation. */
-typedef struct {
-    char text[80];
-} label_t;
-
-label_t label_copy(const char *text);
-label_t label_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);
-/* "15.2 s", "54 min", "3 h". The decimal mark is a point in every locale. */
-label_t duration_label(nanos_t span);
-/* "5, 7" from a mask in which bit n is NSAPI n. */
-label_t nsapi_label(uint16_t nsapis);
 
 static inline nstime_t nanos_to_nstime(nanos_t nanos)
 {

@@ -1,7 +1,7 @@
 /* Areas and identities as values (TS 23.003). Zero means unknown in each type. */
 #pragma once
 
-#include "base.h"
+#include "base/label.h"
 
 /* The six octets of 10.5.5.15 in the low bits, under a marker bit. */
 typedef uint64_t rai_t;
