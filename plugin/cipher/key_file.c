@@ -1,6 +1,6 @@
 #include "cipher/key_file.h"
 
-#include "cipher/keys.h"
+#include "cipher/key_text.h"
 
 #include <wsutil/report_message.h>
 

@@ -1,15 +1,9 @@
 /* The user's keys, from the gmm_rau_keys table and the key file. No message ever quotes a key. */
 #pragma once
 
-#include "base/identity.h"
-#include "cipher/gea.h"
+#include "cipher/key_text.h"
 
 #include <epan/prefs.h>
-
-typedef struct {
-    imsi_t imsi; /* 0 for any subscriber */
-    cipher_key_t key;
-} user_key_t;
 
 typedef struct {
     const user_key_t *keys;
@@ -23,6 +17,3 @@ void keys_load(void);
 key_range_t keys_all(void);
 /* Those given for exactly this IMSI, or with 0 for any subscriber. */
 key_range_t keys_of(imsi_t imsi);
-
-/* Returns NULL, or what is wrong. */
-const char *key_parse(const char *imsi, const char *hex, user_key_t *parsed);

@@ -1,0 +1,13 @@
+/* One key as a user writes it, in the table or in the file. */
+#pragma once
+
+#include "base/identity.h"
+#include "cipher/gea.h"
+
+typedef struct {
+    imsi_t imsi; /* 0 for any subscriber */
+    cipher_key_t key;
+} user_key_t;
+
+/* Returns NULL, or what is wrong. */
+const char *key_parse(const char *imsi, const char *hex, user_key_t *parsed);
