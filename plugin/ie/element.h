@@ -82,6 +82,9 @@ typedef struct {
 #define VALUES(...) .values = ((const value_string[]){__VA_ARGS__, {0, NULL}})
 #define MEANS(set, clear) .flag = (&(const true_false_string){set, clear})
 
+/* The most octets that any release has allowed the value of an MS Radio Access capability. */
+#define LONGEST_RADIO_ACCESS 51
+
 typedef struct decoder decoder_t;
 
 typedef struct {

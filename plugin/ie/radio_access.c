@@ -224,6 +224,7 @@ static void decode_radio_access(decoder_t *decoder)
                  "More than one of GSM P, GSM E and GSM R is listed; one was due");
 }
 
-/* The IE's clause sets no least length, so one entry header will do. Older releases allowed 51 octets. */
+/* The IE's clause sets no least length, so one entry header will do. */
 const coding_t radio_access_coding = {
-    "10.5.5.12a", 2, 51, fields, decode_radio_access, .floating = true, .capability = true, .checks = true};
+    "10.5.5.12a",  2, LONGEST_RADIO_ACCESS, fields, decode_radio_access, .floating = true, .capability = true,
+    .checks = true};

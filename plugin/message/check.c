@@ -2,7 +2,11 @@
 #include "base/identity.h"
 #include "ie/cause.h"
 #include "ie/decoder.h"
-#include "message/message.h"
+#include "message/radio_cache.h"
+
+/* Values of (EC-)PCH monitoring support (10.5.5.12a). */
+#define MONITORS_EC_PCH 1
+#define MONITORS_BOTH_PCHS 2
 
 typedef struct {
     message_t *message;
@@ -22,30 +26,10 @@ static finding_t *report(const check_t *check, const span_t *span, finding_id_t 
     return finding;
 }
 
-/* A network has few handset models, and walking their radio capabilities is most of the cost of checking. */
-typedef struct {
-    uint8_t octets[51];
-    uint8_t length;
-    bool ec_gsm_iot;
-} flawless_radio_t;
-
-static flawless_radio_t *flawless_slot(const message_t *message, const span_t *span)
-{
-    static flawless_radio_t recent[509];
-    return &recent[digest_tvb(message->tvb, span->value, span->length) % G_N_ELEMENTS(recent)];
-}
-
-static void check_value(const check_t *check, span_t *span)
+/* Returns what the decoder has made of the value. */
+static decoder_t decode_value(const check_t *check, span_t *span)
 {
     message_t *message = check->message;
-    if (!element_ids[span->row->element].can_be_wrong)
-        return;
-    flawless_radio_t *known = span->row->element == IE_RADIO_ACCESS ? flawless_slot(message, span) : NULL;
-    if (known && known->length == span->length &&
-        tvb_memeql(message->tvb, span->value, known->octets, known->length) == 0) {
-        message->ec_gsm_iot = known->ec_gsm_iot;
-        return;
-    }
     decoder_t decoder = {
         .pinfo = check->pinfo,
         .id = span->row->element,
@@ -60,14 +44,18 @@ static void check_value(const check_t *check, span_t *span)
     span->untidy = decoder.untidy;
     if (decoder.invalid)
         span->state = SPAN_INVALID;
-    if (!known)
+    return decoder;
+}
+
+static void check_radio_access(const check_t *check, span_t *span)
+{
+    message_t *message = check->message;
+    if (radio_cache_recall(message, span, &message->ec_gsm_iot))
         return;
-    message->ec_gsm_iot = decoder.tagged[TAG_PCH_MONITORING] == 1 || decoder.tagged[TAG_PCH_MONITORING] == 2;
-    if (!message->findings && !span->untidy && span->length <= (int)sizeof known->octets) {
-        known->length = (uint8_t)span->length;
-        known->ec_gsm_iot = message->ec_gsm_iot;
-        tvb_memcpy(message->tvb, known->octets, span->value, known->length);
-    }
+    int monitoring = decode_value(check, span).tagged[TAG_PCH_MONITORING];
+    message->ec_gsm_iot = monitoring == MONITORS_EC_PCH || monitoring == MONITORS_BOTH_PCHS;
+    if (!message->findings && !span->untidy)
+        radio_cache_keep(message, span, message->ec_gsm_iot);
 }
 
 static void report_unknown(const check_t *check, const span_t *span, uint8_t iei)
@@ -95,7 +83,10 @@ static void check_span(const check_t *check, span_t *span)
     uint8_t iei = tvb_get_uint8(check->message->tvb, span->start);
     switch (span->state) {
     case SPAN_GOOD:
-        check_value(check, span);
+        if (span->row->element == IE_RADIO_ACCESS)
+            check_radio_access(check, span);
+        else if (element_ids[span->row->element].can_be_wrong)
+            decode_value(check, span);
         break;
     case SPAN_INVALID:
         report(check, span, FINDING_IE_LENGTH, "%s has %d octets; at least %u were due", row_name(span->row),

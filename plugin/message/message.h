@@ -85,8 +85,9 @@ typedef enum {
 typedef struct {
     const row_t *row; /* NULL if unknown */
     int start, value;
-    int length;   /* of the value, as far as it was captured */
-    int declared; /* of the value, or ABSENT if the length octet is missing */
+    int length;      /* of the value, as far as it was captured */
+    int declared;    /* of the value, or ABSENT if the length octet is missing */
+    uint32_t digest; /* see span_digest() */
     span_state_t state;
     bool untidy;
 } span_t;
@@ -122,4 +123,12 @@ const char *row_name(const row_t *row);
 static inline int span_end(const span_t *span)
 {
     return MAX(span->value + span->length, span->start + 1);
+}
+
+/* Of the value. It is worked out once. */
+static inline uint32_t span_digest(tvbuff_t *tvb, span_t *span)
+{
+    if (!span->digest)
+        span->digest = digest_tvb(tvb, span->value, span->length);
+    return span->digest;
 }

@@ -102,7 +102,7 @@ static void read_small_value(element_id_t id, unsigned value, gmm_values_t *valu
     }
 }
 
-static void read_value(tvbuff_t *tvb, const span_t *span, gmm_values_t *values)
+static void read_value(tvbuff_t *tvb, span_t *span, gmm_values_t *values)
 {
     common_values_t *common = &values->common;
     unsigned first = octet(tvb, span, 0);
@@ -133,11 +133,11 @@ static void read_value(tvbuff_t *tvb, const span_t *span, gmm_values_t *values)
     case IE_NETWORK_CAPABILITY:
     case IE_REPLAYED_NETWORK_CAPABILITY:
         values->request.capabilities = four_octets(tvb, span, 0);
-        common->network_capability_digest = digest_tvb(tvb, span->value, span->length);
+        common->network_capability_digest = span_digest(tvb, span);
         break;
     case IE_RADIO_ACCESS:
     case IE_REPLAYED_RADIO_ACCESS:
-        common->radio_access_digest = digest_tvb(tvb, span->value, span->length);
+        common->radio_access_digest = span_digest(tvb, span);
         break;
     case IE_PDP_STATUS:
         common->pdp_status = tvb_get_letohs(tvb, span->value) & 0xFFE0;
@@ -159,7 +159,7 @@ static void read_value(tvbuff_t *tvb, const span_t *span, gmm_values_t *values)
     }
 }
 
-void message_values(const message_t *message, gmm_values_t *values)
+void message_values(message_t *message, gmm_values_t *values)
 {
     *values = (gmm_values_t){
         .type = message->type,
@@ -173,7 +173,7 @@ void message_values(const message_t *message, gmm_values_t *values)
         .kind = ABSENT,
         .cksn = ABSENT,
     };
-    for (const span_t *span = message->spans; span < message->spans + message->span_count; span++) {
+    for (span_t *span = message->spans; span < message->spans + message->span_count; span++) {
         if (!span->row)
             continue;
         values->seen |= IE_BIT(span->row->element);

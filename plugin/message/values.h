@@ -81,7 +81,7 @@ typedef struct {
     bool has_tmsi, user_plane_integrity;
 } gmm_values_t;
 
-void message_values(const message_t *message, gmm_values_t *values);
+void message_values(message_t *message, gmm_values_t *values);
 /* Equal for a message and its retransmission. */
 uint32_t message_digest(const message_t *message);
 
