@@ -75,6 +75,7 @@ void summarise(decoder_t *decoder, const char *format, ...)
 
 void complain(decoder_t *decoder, finding_id_t id, severity_t severity, const char *format, ...)
 {
+    DISSECTOR_ASSERT_HINT(element_ids[decoder->id].can_be_wrong, "a coding that has findings must set .checks");
     if (!decoder->findings)
         return;
     va_list arguments;
