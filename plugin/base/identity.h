@@ -8,6 +8,9 @@ typedef uint64_t rai_t;
 /* The digits as nibbles, under a marker nibble that keeps leading zeros. */
 typedef uint64_t imsi_t;
 
+#define PLMN_LENGTH 3
+#define RAI_LENGTH 6
+
 rai_t rai_make(uint32_t plmn, unsigned lac, unsigned rac);
 rai_t rai_read(tvbuff_t *tvb, int offset);
 /* Deleted or abnormal, which a network treats alike (10.5.5.15). */
@@ -41,6 +44,7 @@ label_t imsi_label(imsi_t imsi);
 
 #define IDENTITY_IMSI 1
 #define IDENTITY_TMSI 4
+#define TMSI_IDENTITY_LENGTH 5
 
 /* A P-TMSI and its local and foreign TLLIs share bits 29 to 0 (TS 23.003 2.6), and so share a key. */
 static inline uint32_t ptmsi_key(uint32_t ptmsi)

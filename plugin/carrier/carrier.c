@@ -81,10 +81,11 @@ static void read_rrc(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
 
 static void read_ns(walk_t *walk, const layer_t *layer)
 {
-    uint8_t header[4] = {0};
-    hit_octets(layer->hits, 0, header, sizeof header);
-    walk->quoted = header[0] != 0; /* anything but NS-UNITDATA (TS 48.016 9.2.10) */
-    walk->carrier.bvci = (uint16_t)(header[2] << 8 | header[3]);
+    tvbuff_t *header = hit_octets(layer->hits, 0, NS_HEADER);
+    if (!header)
+        return;
+    walk->quoted = tvb_get_uint8(header, 0) != NS_UNITDATA;
+    walk->carrier.bvci = tvb_get_ntohs(header, 2);
 }
 
 static void read_bssgp(walk_t *walk, const layer_t *layer)

@@ -8,8 +8,6 @@
 
 #include <epan/conversation.h>
 
-#define NS_HEADER 4
-
 typedef enum {
     FOREIGN,
     PLAUSIBLE,
@@ -73,7 +71,7 @@ static verdict_t judge_gb(tvbuff_t *tvb, packet_info *pinfo)
     const unsigned last_ns_type = 0x13;
     if (!tvb_bytes_exist(tvb, 0, 1) || tvb_get_uint8(tvb, 0) > last_ns_type)
         return FOREIGN;
-    if (tvb_get_uint8(tvb, 0) != 0)
+    if (tvb_get_uint8(tvb, 0) != NS_UNITDATA)
         return is_ns_reset(tvb) ? PROVEN : PLAUSIBLE;
     if (!tvb_bytes_exist(tvb, NS_HEADER, 1) || tvb_get_uint8(tvb, 1) > 3)
         return FOREIGN;

@@ -112,13 +112,12 @@ const char *hit_string(const hit_t *hit)
     return hit && hit->info->hfinfo->type == FT_STRING ? fvalue_get_string(FIELD_VALUE(hit->info)) : "";
 }
 
-bool hit_octets(const hit_t *hit, int offset, uint8_t *octets, int count)
+tvbuff_t *hit_octets(const hit_t *hit, int offset, int count)
 {
     int start = hit ? hit->info->start + offset : ABSENT;
     if (start < 0 || !hit->info->ds_tvb || !tvb_bytes_exist(hit->info->ds_tvb, start, count))
-        return false;
-    tvb_memcpy(hit->info->ds_tvb, octets, start, (size_t)count);
-    return true;
+        return NULL;
+    return tvb_new_subset_length(hit->info->ds_tvb, start, count);
 }
 
 tvbuff_t *layer_tvb(const layer_t *layer)

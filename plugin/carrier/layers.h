@@ -36,8 +36,8 @@ const hit_t *layer_find(const layer_t *layer, watch_t id);
 /* A number, or up to four octets as one. ABSENT for no hit. */
 int64_t hit_number(const hit_t *hit);
 const char *hit_string(const hit_t *hit);
-/* Copies the frame's octets, starting at that offset from the field. False if there are fewer. */
-bool hit_octets(const hit_t *hit, int offset, uint8_t *octets, int count);
+/* That many of the frame's octets, from that offset to the field. NULL if there are fewer. */
+tvbuff_t *hit_octets(const hit_t *hit, int offset, int count);
 /* The octets of a protocol, or NULL. */
 tvbuff_t *layer_tvb(const layer_t *layer);
 

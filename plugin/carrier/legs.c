@@ -83,10 +83,8 @@ static const gtp_version_t gtp_v2 = {VIA_GTPV2, GTP_FIELDS(GTPV2), .first_refusa
 /* Wireshark's MNC field drops the digit count, so the RAI comes from the octets around the LAC. */
 static rai_t read_rai(const layer_t *layer, watch_t lac)
 {
-    uint8_t rai[6];
-    if (!hit_octets(layer_find(layer, lac), -3, rai, sizeof rai))
-        return 0;
-    return rai_make((uint32_t)(rai[0] << 16 | rai[1] << 8 | rai[2]), (unsigned)(rai[3] << 8 | rai[4]), rai[5]);
+    tvbuff_t *rai = hit_octets(layer_find(layer, lac), -PLMN_LENGTH, RAI_LENGTH);
+    return rai ? rai_read(rai, 0) : 0;
 }
 
 /* A PDP Context IE has an NSAPI, three QoS profiles with the negotiated one last, then the two numbers. */
@@ -112,11 +110,17 @@ static void read_contexts(const layer_t *layer, transferred_t *contexts)
     }
 }
 
+static bool read_key(const layer_t *layer, watch_t field, uint8_t *key, size_t length)
+{
+    tvbuff_t *octets = hit_octets(layer_find(layer, field), 0, (int)length);
+    return octets && tvb_memcpy(octets, key, 0, length);
+}
+
 static void read_keys(const layer_t *layer, const gtp_version_t *gtp, transferred_keys_t *keys)
 {
-    keys->has_kc = hit_octets(layer_find(layer, gtp->kc), 0, keys->kc, sizeof keys->kc);
-    keys->has_ck_and_ik = hit_octets(layer_find(layer, gtp->ck), 0, keys->ck, sizeof keys->ck) &&
-                          hit_octets(layer_find(layer, gtp->ik), 0, keys->ik, sizeof keys->ik);
+    keys->has_kc = read_key(layer, gtp->kc, keys->kc, sizeof keys->kc);
+    keys->has_ck_and_ik =
+        read_key(layer, gtp->ck, keys->ck, sizeof keys->ck) && read_key(layer, gtp->ik, keys->ik, sizeof keys->ik);
     keys->algorithm = (int)layer_number(layer, gtp->cipher);
 }
 
@@ -147,11 +151,10 @@ static bool read_gs(const layer_t *layer, leg_message_t *message)
 {
     if (!begin_by_type(message, layer, VIA_GS, WATCH_GS_TYPE))
         return false;
-    uint8_t identity[5];
-    if (hit_octets(layer_find(layer, WATCH_GS_IDENTITY), 2, identity, sizeof identity) &&
-        (identity[0] & 7) == IDENTITY_TMSI)
-        message->identity =
-            (uint32_t)identity[1] << 24 | (uint32_t)(identity[2] << 16 | identity[3] << 8 | identity[4]);
+    const int iei_and_length = 2;
+    tvbuff_t *identity = hit_octets(layer_find(layer, WATCH_GS_IDENTITY), iei_and_length, TMSI_IDENTITY_LENGTH);
+    if (identity && (tvb_get_uint8(identity, 0) & 7) == IDENTITY_TMSI)
+        message->identity = tvb_get_ntohl(identity, 1);
     if (message->step == STEP_GS_REJECT)
         message->refusal = MAX(layer_number(layer, WATCH_GS_CAUSE), 0);
     return true;

@@ -158,7 +158,8 @@ bool span_is_ordinary(const message_t *message, const span_t *span)
     }
     case IE_IDENTITY:
         return imsi_read(message->tvb, span->value, span->length) ||
-               (span->length == 5 && tvb_get_uint8(message->tvb, span->value) == (0xF0 | IDENTITY_TMSI));
+               (span->length == TMSI_IDENTITY_LENGTH &&
+                tvb_get_uint8(message->tvb, span->value) == (0xF0 | IDENTITY_TMSI));
     case IE_CAUSE:
         return cause_is_assigned(tvb_get_uint8(message->tvb, span->value));
     case IE_FORCE_TO_STANDBY:

@@ -15,7 +15,7 @@ static uint32_t four_octets(tvbuff_t *tvb, const span_t *span, int first)
 
 static bool holds_tmsi(tvbuff_t *tvb, const span_t *span)
 {
-    return span->length >= 5 && (octet(tvb, span, 0) & 7) == IDENTITY_TMSI;
+    return span->length >= TMSI_IDENTITY_LENGTH && (octet(tvb, span, 0) & 7) == IDENTITY_TMSI;
 }
 
 static void read_identity(tvbuff_t *tvb, const span_t *span, gmm_values_t *values)
