@@ -3,80 +3,7 @@
 
 #include "base/identity.h"
 #include "carrier/layers.h"
-
-typedef enum {
-    NODE_MS,
-    NODE_SGSN,
-    NODE_OLD_SGSN,
-    NODE_GATEWAY,
-    NODE_HLR,
-    NODE_VLR,
-    NODE_RNC,
-    NODE_COUNT
-} node_t;
-
-/* An answer follows its request. */
-typedef enum {
-    STEP_CONTEXT_REQUEST,
-    STEP_CONTEXT_RESPONSE,
-    STEP_CONTEXT_ACKNOWLEDGE,
-    STEP_UPDATE_PDP,
-    STEP_UPDATE_PDP_RESPONSE,
-    STEP_MODIFY_BEARER,
-    STEP_MODIFY_BEARER_RESPONSE,
-    STEP_CREATE_SESSION,
-    STEP_CREATE_SESSION_RESPONSE,
-    STEP_GS_UPDATE,
-    STEP_GS_ACCEPT,
-    STEP_GS_REJECT,
-    STEP_GS_TMSI_COMPLETE,
-    STEP_UPDATE_LOCATION,
-    STEP_UPDATE_LOCATION_RESULT,
-    STEP_INSERT_DATA,
-    STEP_INSERT_DATA_RESULT,
-    STEP_CANCEL_LOCATION,
-    STEP_CANCEL_LOCATION_RESULT,
-    STEP_SRNS_CONTEXT,
-    STEP_SRNS_CONTEXT_RESPONSE,
-    STEP_SRNS_FORWARD,
-    STEP_COUNT,
-    STEP_MAP_ANSWER = STEP_COUNT /* only its dialogue tells to what */
-} step_t;
-
-typedef enum {
-    ROLE_ASKS,
-    ROLE_ANSWERS,
-    ROLE_ASIDE /* has no say in the leg's result */
-} role_t;
-
-typedef struct {
-    const char *name;
-    node_t leg; /* the node at its far end */
-    node_t from, to;
-    role_t role;
-} step_kind_t;
-
-extern const step_kind_t step_kinds[STEP_COUNT];
-
-typedef enum {
-    VIA_GTPV1,
-    VIA_GTPV2,
-    VIA_GS,
-    VIA_MAP,
-    VIA_RANAP
-} interface_t;
-
-/* By NSAPI, and masks in which bit n is NSAPI n. */
-typedef struct {
-    uint16_t known, acknowledged;
-    uint8_t send[NSAPI_COUNT], receive[NSAPI_COUNT];
-} transferred_t;
-
-typedef struct {
-    uint8_t kc[8], ck[16], ik[16];
-    bool has_kc, has_ck_and_ik;
-    int algorithm;
-} transferred_keys_t;
+#include "spec/core_network.h"
 
 /* TCAP transaction identities. */
 typedef struct {
@@ -105,6 +32,3 @@ typedef struct {
 
 /* False if the layer is not one of these messages. */
 bool leg_read(const layer_t *layer, const dialogue_t *dialogue, leg_message_t *message);
-
-const char *node_name(node_t node);
-label_t refusal_label(interface_t interface, unsigned cause);

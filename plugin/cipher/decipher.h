@@ -1,9 +1,10 @@
 /* Deciphers LLC UI frames (TS 44.064 annex A). */
 #pragma once
 
-#include "carrier/legs.h"
+#include "base/identity.h"
 #include "carrier/llc.h"
 #include "cipher/gea.h"
+#include "spec/core_network.h"
 
 /* What is known of one subscriber's ciphering. */
 typedef struct {

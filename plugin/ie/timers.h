@@ -1,9 +1,7 @@
 #pragma once
 
 #include "base/label.h"
-
-/* A timer value is seconds, ABSENT, or this. */
-#define DEACTIVATED (-2)
+#include "spec/timers.h"
 
 /* GPRS Timer and GPRS Timer 2 (10.5.7.3, 10.5.7.4). */
 int32_t timer_seconds(unsigned octet);

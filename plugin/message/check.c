@@ -1,8 +1,8 @@
 /* The findings within one message (clause 8). */
 #include "base/identity.h"
-#include "ie/cause.h"
 #include "ie/decoder.h"
 #include "message/radio_cache.h"
+#include "spec/causes.h"
 
 /* Values of (EC-)PCH monitoring support (10.5.5.12a). */
 #define MONITORS_EC_PCH 1

@@ -3,43 +3,7 @@
 
 #include "finding/finding.h"
 #include "ie/element.h"
-
-#define PROTOCOL_GMM 8
-#define PROTOCOL_SM 10
-#define GMM_HEADER_LENGTH 2
-
-/* 10.4 */
-typedef enum {
-    ATTACH_REQUEST = 0x01,
-    ATTACH_ACCEPT,
-    ATTACH_COMPLETE,
-    ATTACH_REJECT,
-    DETACH_REQUEST,
-    DETACH_ACCEPT,
-    RAU_REQUEST = 0x08,
-    RAU_ACCEPT,
-    RAU_COMPLETE,
-    RAU_REJECT,
-    SERVICE_REQUEST,
-    SERVICE_ACCEPT,
-    SERVICE_REJECT,
-    REALLOCATION_COMMAND = 0x10,
-    REALLOCATION_COMPLETE,
-    AUTHENTICATION_REQUEST,
-    AUTHENTICATION_RESPONSE,
-    AUTHENTICATION_REJECT,
-    IDENTITY_REQUEST,
-    IDENTITY_RESPONSE,
-    AUTHENTICATION_FAILURE = 0x1C,
-    GMM_STATUS = 0x20,
-    GMM_INFORMATION,
-    GMM_TYPE_COUNT
-} gmm_type_t;
-
-static inline bool is_rau(unsigned type)
-{
-    return type >= RAU_REQUEST && type <= RAU_REJECT;
-}
+#include "spec/gmm.h"
 
 /* TS 24.007 11.2.1.1 */
 typedef enum {

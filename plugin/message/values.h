@@ -5,31 +5,6 @@
 #include "ie/timers.h"
 #include "message/message.h"
 
-/* 10.5.5.18 */
-typedef enum {
-    UPDATE_RA,
-    UPDATE_COMBINED,
-    UPDATE_COMBINED_IMSI_ATTACH,
-    UPDATE_PERIODIC,
-    UPDATE_RESERVED,
-    UPDATE_UNKNOWN,
-    UPDATE_TYPE_COUNT
-} update_type_t;
-
-/* Bits of the Update result (10.5.5.17). */
-#define RESULT_COMBINED 1
-#define RESULT_ISR 4
-
-/* Bits of the first four octets of the MS network capability (10.5.5.12). */
-#define CAN_R99 0x01000000
-#define CAN_PS_HANDOVER_UTRAN 0x8000
-#define CAN_EMM_COMBINED 0x2000
-#define CAN_ISR 0x1000
-#define CAN_SRVCC 0x0800
-#define CAN_EPC 0x0400
-#define CAN_USER_PLANE_INTEGRITY 0x80
-#define CAN_GIA 0x78
-
 /* What a procedure keeps of the Request, and of the Accept or Reject. A number is ABSENT if its IE is. */
 typedef struct {
     element_set_t usable; /* the IEs that the receiver acts on */
@@ -90,13 +65,7 @@ static inline bool has_ie(const common_values_t *values, element_id_t id)
     return values->usable & IE_BIT(id);
 }
 
-static inline bool is_combined(unsigned update_type)
-{
-    return update_type == UPDATE_COMBINED || update_type == UPDATE_COMBINED_IMSI_ATTACH;
-}
-
 static inline bool has_result(const answer_values_t *answer, unsigned bit)
 {
-    /* Results 2, 3, 6 and 7 are reserved. */
-    return answer->result != ABSENT && !(answer->result & 2) && answer->result & bit;
+    return answer->result != ABSENT && !(answer->result & RESULT_RESERVED) && answer->result & bit;
 }

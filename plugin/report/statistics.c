@@ -1,6 +1,6 @@
 /* Wireshark's statistics tree and response time table. */
-#include "ie/cause.h"
 #include "report/report.h"
+#include "spec/causes.h"
 #include "track/core.h"
 #include "view/names.h"
 

@@ -1,7 +1,6 @@
 #include "report/tally.h"
 
-#include "ie/cause.h"
-#include "rules/causes.h"
+#include "spec/causes.h"
 #include "track/core.h"
 #include "track/procedure.h"
 #include "view/names.h"
@@ -137,7 +136,7 @@ void tally_procedure(void *data, const procedure_t *procedure)
         rows[i]->outcomes[procedure->outcome]++;
 
     if (procedure->outcome == OUTCOME_REJECTED)
-        count_cause(tally->reject_causes, procedure, reject_cause_of(procedure)->meaning);
+        count_cause(tally->reject_causes, procedure, reject_cause_of(attempt_of(procedure))->meaning);
     if (procedure->outcome == OUTCOME_RA_ONLY)
         count_cause(tally->ra_only_causes, procedure, ra_only_cause(procedure->answer.cause)->meaning);
     if (failed_leg(procedure) != NODE_MS)

@@ -1,6 +1,6 @@
 /* The Accept against the Request and the cell. */
-#include "rules/causes.h"
 #include "rules/rule.h"
+#include "spec/causes.h"
 #include "track/places.h"
 
 #define VOID_PTMSI 0xFFFFFFFF /* TS 23.003 2.4 */

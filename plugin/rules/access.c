@@ -1,6 +1,6 @@
 /* What differs between Gb and Iu. */
-#include "rules/causes.h"
 #include "rules/rule.h"
+#include "spec/causes.h"
 
 typedef struct {
     gmm_type_t message;

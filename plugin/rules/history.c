@@ -1,10 +1,8 @@
 /* A new Request against what went before it. */
-#include "rules/causes.h"
 #include "rules/rule.h"
+#include "spec/causes.h"
 #include "track/clock.h"
 #include "track/places.h"
-
-#define SHORTEST_RANDOM_BACKOFF (15 * 60) /* 11.2.2, T3346 */
 
 static const request_values_t *asked(const scene_t *scene)
 {
@@ -163,7 +161,7 @@ static void backoff(const scene_t *scene)
     rai_t cell = scene->procedure->cell;
     nanos_t elapsed = scene->event->stamp - previous->response->stamp;
     /* An unprotected Reject makes the MS draw its own value, so the shorter of the two is what can be demanded. */
-    int32_t wait = MIN(previous->answer.t3346, SHORTEST_RANDOM_BACKOFF);
+    int32_t wait = MIN(previous->answer.t3346, SHORTEST_RANDOM_T3346);
     if (elapsed >= earliest_expiry(wait) || (cell && previous->cell && rai_plmn(cell) != rai_plmn(previous->cell)))
         return;
     /* An MS from before Release 10 knows only T3311. One that was paged sets the follow-on request. */
@@ -208,8 +206,8 @@ static void after_deregistration(const scene_t *scene)
     label_t reason = label_copy(message_kind(ms->state_set_by->type)->name);
     if (rejected && is_message(ms->state_set_by, RAU_REJECT)) {
         reason = label_printf("Reject #%d", rejected->answer.cause);
-        bool certain = reject_cause_of(rejected)->certain ||
-                       (rejected->answer.cause == 8 && is_combined(rejected->asked.update_type));
+        bool certain = reject_cause_of(attempt_of(rejected))->certain ||
+                       (rejected->answer.cause == CAUSE_NO_SERVICE_ALLOWED && is_combined(rejected->asked.update_type));
         if (!certain && settings.release == RELEASE_LENIENT)
             severity = SEVERITY_NOTE;
     }

@@ -1,12 +1,12 @@
 /* Says how an update failed, and what the MS must do now. */
-#include "rules/causes.h"
 #include "rules/rule.h"
+#include "spec/causes.h"
 #include "track/core.h"
 #include "track/events.h"
 
 static label_t retry_text(const procedure_t *procedure)
 {
-    const aftermath_t *after = &procedure->after;
+    const ms_status_t *after = &procedure->after;
     return label_printf("The MS must retry after %s%s (failure %u of 5)", after->wait == WAIT_T3302 ? "T3302" : "T3311",
                         after->imsi_attach_due ? " with IMSI attach" : "", after->counter);
 }
@@ -21,7 +21,7 @@ void explain_outcome(const scene_t *scene)
     const procedure_t *procedure = scene->procedure;
     int cause = procedure->answer.cause;
     if (procedure->outcome == OUTCOME_REJECTED) {
-        const reject_cause_t *entry = reject_cause_of(procedure);
+        const reject_cause_t *entry = reject_cause_of(attempt_of(procedure));
         finding_t *finding =
             event_note(scene->event, FINDING_REJECTED, SEVERITY_USUAL, "Rejected, %s: %s. %s", cause_text(cause).text,
                        entry->meaning, entry->action ? entry->action : retry_text(procedure).text);

@@ -1,8 +1,6 @@
 /* The Request in itself. */
 #include "rules/rule.h"
 
-#define NO_KEY 7
-
 static const request_values_t *asked(const scene_t *scene)
 {
     return &scene->values->request;
@@ -152,7 +150,7 @@ static void old_rai(const scene_t *scene)
 static void key_for_integrity(const scene_t *scene)
 {
     if (scene->procedure->access == ACCESS_GB && can(scene, CAN_GIA) && scene->ms->gsm_authenticated &&
-        !scene->procedure->asked.mapped && scene->values->cksn != NO_KEY)
+        !scene->procedure->asked.mapped && scene->values->cksn != CKSN_NO_KEY)
         flag(scene, FINDING_CKSN_UNEXPECTED, since(RELEASE_15, SEVERITY_WARNING, SEVERITY_NOTE),
              "The MS supports integrity protection and offers key %d from a GSM authentication; \"no key\" was due",
              scene->values->cksn);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/settings.h"
-#include "ie/cause.h"
 #include "rules/rules.h"
+#include "spec/causes.h"
 #include "track/procedure.h"
 
 typedef void (*rule_t)(const scene_t *scene);

@@ -1,18 +1,11 @@
 #include "track/context.h"
 
 #include "base/settings.h"
-#include "rules/causes.h"
+#include "spec/causes.h"
 #include "track/events.h"
 #include "track/places.h"
 #include "track/procedure.h"
 #include "track/subscriber.h"
-
-#define ATTACH_EMERGENCY 4
-#define DETACH_POWER_OFF 8
-#define DETACH_UPLINK_IMSI 2
-#define DETACH_DOWNLINK_IMSI 3
-#define DETACH_REATTACH_REQUIRED 1
-#define CAUSE_IMSI_UNKNOWN 2
 
 static void set_state(const scene_t *scene, ms_state_t state)
 {
@@ -20,43 +13,21 @@ static void set_state(const scene_t *scene, ms_state_t state)
     scene->ms->state_set_by = scene->event;
 }
 
-static bool is_running(int32_t timer)
-{
-    return timer > 0;
-}
-
-/* 4.7.2.2. Where the MS may hold either of two values, the shorter one is the one that cannot accuse it falsely. */
 static int32_t periodic_timer(const scene_t *scene, const request_values_t *asked)
 {
-    const gmm_values_t *values = scene->values;
-    int32_t timer = values->t3312;
-    if (values->t3312_extended != ABSENT && asked && asked->extended_timer)
-        timer = values->t3312_extended;
-    else if (is_running(values->t3312_extended))
-        timer = is_running(timer) ? MIN(timer, values->t3312_extended) : values->t3312_extended;
-    if (scene->integrity != INTEGRITY_OFF)
-        return timer;
-    int32_t last =
-        is_running(scene->ms->timers.t3312) ? scene->ms->timers.t3312 : (int32_t)MIN(settings.t3312, INT32_MAX);
-    return is_running(timer) ? MIN(timer, last) : last;
+    int32_t given = t3312_given(scene->values->t3312, scene->values->t3312_extended, asked && asked->extended_timer);
+    return scene->integrity == INTEGRITY_OFF ? t3312_unprotected(given, scene->ms->timers.t3312) : given;
 }
 
-/* 4.7.2.7 */
 void context_take_t3302(const scene_t *scene)
 {
-    int32_t given = scene->values->t3302;
-    int32_t usual = (int32_t)MIN(settings.t3302, INT32_MAX);
-    if (given < 0)
-        given = scene->values->common.whole ? usual : ABSENT;
-    scene->ms->timers.t3302 = scene->integrity == INTEGRITY_OFF ? MIN(given, usual) : given;
+    scene->ms->timers.t3302 =
+        t3302_given(scene->values->t3302, scene->values->common.whole, scene->integrity == INTEGRITY_OFF);
 }
 
-/* 4.7.2.1.1 */
 static int32_t ready_timer(const gmm_values_t *values, const request_values_t *asked)
 {
-    if (values->request.ready_timer != ABSENT || !asked)
-        return values->request.ready_timer;
-    return asked->ready_timer != ABSENT ? asked->ready_timer : (int32_t)MIN(settings.t3314, INT32_MAX);
+    return asked ? ready_timer_given(values->request.ready_timer, asked->ready_timer) : values->request.ready_timer;
 }
 
 static void replace_registration(const scene_t *scene, int32_t signature, bool complete_due)
@@ -129,7 +100,7 @@ static void on_attach_request(scene_t *scene)
     subscriber_t *ms = scene->ms;
     subscriber_forget(ms);
     set_state(scene, MS_ATTACHING);
-    ms->emergency = (scene->values->kind & 7) == ATTACH_EMERGENCY;
+    ms->emergency = (scene->values->kind & KIND_MASK) == ATTACH_EMERGENCY;
     ms->sessions = NULL;
     ms->sequences[UPLINK] = ms->sequences[DOWNLINK] = ABSENT;
     ms->attach_values = wmem_memdup(wmem_file_scope(), &scene->values->request, sizeof scene->values->request);
@@ -163,7 +134,7 @@ static void on_refusal(scene_t *scene)
 static void on_detach_request(scene_t *scene)
 {
     const gmm_values_t *values = scene->values;
-    int type = values->kind & 7;
+    int type = values->kind & KIND_MASK;
     if (values->kind == ABSENT)
         return;
     bool uplink = scene->event->direction == UPLINK;
@@ -183,7 +154,7 @@ static void on_detach_request(scene_t *scene)
     else
         procedure_supersede(scene, "the network detaches the MS", "4.7.5.1.5 g");
     /* Type 1 ends the GPRS attach in both directions. The others depend on a direction that a log may get wrong. */
-    set_state(scene, sure || type == 1 ? MS_DEREGISTERED : MS_STATE_UNKNOWN);
+    set_state(scene, sure || type == DETACH_UPLINK_GPRS ? MS_DEREGISTERED : MS_STATE_UNKNOWN);
     scene->ms->sessions = NULL;
 }
 
@@ -200,8 +171,8 @@ static void on_reallocation(scene_t *scene)
 
 static void on_authentication_request(scene_t *scene)
 {
-    if (scene->values->kind != ABSENT && (scene->values->kind & 7 || scene->ms->cipher))
-        subscriber_cipher(scene->ms)->algorithm = scene->values->kind & 7;
+    if (scene->values->kind != ABSENT && (scene->values->kind & KIND_MASK || scene->ms->cipher))
+        subscriber_cipher(scene->ms)->algorithm = scene->values->kind & KIND_MASK;
     scene->ms->gsm_authenticated = scene->values->common.whole && !has_ie(&scene->values->common, IE_AUTN);
     procedure_join(scene);
 }

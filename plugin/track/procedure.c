@@ -2,6 +2,7 @@
 
 #include "base/settings.h"
 #include "rules/rules.h"
+#include "spec/causes.h"
 #include "track/clock.h"
 #include "track/context.h"
 #include "track/core.h"
@@ -11,7 +12,6 @@
 
 /* How far a logger may put a Complete ahead of its Accept. */
 #define REORDERING (2 * SECOND)
-#define CAUSE_IDENTITY_UNKNOWN 9
 
 static uint32_t procedure_count;
 
@@ -177,8 +177,8 @@ static outcome_t outcome_of(const procedure_t *procedure)
     if (procedure->response->type == RAU_REJECT)
         return OUTCOME_REJECTED;
     bool wanted_combined = procedure->request ? is_combined(procedure->asked.update_type) : answer->cause != ABSENT;
-    return wanted_combined && (answer->result == 0 || answer->result == RESULT_ISR) ? OUTCOME_RA_ONLY
-                                                                                    : OUTCOME_ACCEPTED;
+    return wanted_combined && (answer->result == RESULT_RA || answer->result == RESULT_ISR) ? OUTCOME_RA_ONLY
+                                                                                            : OUTCOME_ACCEPTED;
 }
 
 static bool holds_early_complete(const subscriber_t *ms, const void *accept)
@@ -377,7 +377,7 @@ void procedure_supersede(scene_t *scene, const char *reason, const char *clause)
     if (aborts) {
         take_part(scene, procedure);
         procedure->outcome = OUTCOME_ABORTED;
-        procedure->after = (aftermath_t){.state = MS_DEREGISTERED};
+        procedure->after = (ms_status_t){.state = MS_DEREGISTERED};
         procedure->concluded = true;
         finding_t *finding =
             event_note(scene->event, FINDING_ABORTED, SEVERITY_USUAL, "The update is aborted: %s", reason);

@@ -3,9 +3,6 @@
 
 #include "track/state.h"
 
-#define MAX_TRANSMISSIONS 5 /* 4.7.5.1.5 c, 4.7.5.1.6 c */
-#define MAX_ATTEMPTS 5
-
 void procedures_start(void);
 
 void procedure_on_request(scene_t *scene);
@@ -37,12 +34,13 @@ bool procedure_is_pending(procedure_t *procedure);
 
 /* Works out the MS's state, counter and next step from the outcome. */
 void procedure_assess(procedure_t *procedure);
+attempt_t attempt_of(const procedure_t *procedure);
 bool procedure_complete_is_due(const procedure_t *procedure);
 
 /* Three times as long for EC-GSM-IoT (4.7.2.12). */
 static inline int64_t stretched(const procedure_t *procedure, unsigned timer)
 {
-    return procedure->asked.ec_gsm_iot ? 3 * (int64_t)timer : timer;
+    return timer_for_coverage(timer, procedure->asked.ec_gsm_iot);
 }
 
 static inline bool outcome_is_failure(outcome_t outcome)

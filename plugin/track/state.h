@@ -2,8 +2,10 @@
 #pragma once
 
 #include "carrier/carrier.h"
+#include "carrier/legs.h"
 #include "cipher/decipher.h"
 #include "message/values.h"
+#include "spec/ms_status.h"
 
 typedef struct event event_t;
 typedef struct subscriber subscriber_t;
@@ -55,44 +57,6 @@ typedef enum {
     SCOPE_COUNT
 } scope_t;
 
-/* 4.1.3.1 */
-typedef enum {
-    MS_STATE_UNKNOWN,
-    MS_NORMAL_SERVICE,
-    MS_ATTEMPTING_TO_UPDATE,
-    MS_ATTEMPTING_TO_UPDATE_MM,
-    MS_LIMITED_SERVICE,
-    MS_DEREGISTERED,
-    MS_ATTACHING
-} ms_state_t;
-
-/* 4.1.3.2 */
-typedef enum {
-    GU_UNKNOWN,
-    GU1_UPDATED,
-    GU2_NOT_UPDATED,
-    GU3_ROAMING_NOT_ALLOWED
-} update_status_t;
-
-typedef enum {
-    WAIT_NONE,
-    WAIT_T3311,
-    WAIT_T3302,
-    WAIT_T3346
-} wait_t;
-
-/* Where an attempt leaves the MS. */
-typedef struct {
-    uint8_t state, update_status, wait, counter;
-    bool counter_sure;
-    bool imsi_attach_due; /* the next combined update is of type 2 */
-} aftermath_t;
-
-/* Seconds, DEACTIVATED, or ABSENT where the capture does not tell. */
-typedef struct {
-    int32_t t3312, t3302, ready;
-} timers_t;
-
 /* Two nodes and the directions in which they were heard. */
 typedef struct link link_t;
 
@@ -128,7 +92,7 @@ struct procedure {
     uint16_t requests, answers;
     uint16_t dropped_nsapis;
     uint8_t run; /* Requests in a row, each within T3330 of the last */
-    aftermath_t after;
+    ms_status_t after;
     uint8_t attempt_counter, outcome, access, scope;
     uint8_t ceiling; /* the highest severity that its evidence can bear */
     bool counter_sure : 1, from_iu : 1;
@@ -188,9 +152,6 @@ struct subscriber {
     bool unconfirmed : 1; /* the MS may still hold `before` */
     bool counts_uplink : 1, emergency : 1, gsm_authenticated : 1, standby_forced : 1;
 };
-
-/* The nodes from this one on each end a leg. */
-#define FIRST_LEG NODE_OLD_SGSN
 
 static inline bool is_message(const event_t *event, gmm_type_t type)
 {

@@ -103,7 +103,7 @@ void procedure_revive(procedure_t *procedure)
     if (!procedure->response) {
         finding_withdraw(&procedure->last_request->findings, FINDING_CORE_FAILURE);
         procedure->outcome = OUTCOME_OPEN;
-        procedure->after = (aftermath_t){0};
+        procedure->after = (ms_status_t){0};
     }
 }
 
@@ -153,7 +153,7 @@ void procedure_conclude(procedure_t *procedure, const scene_t *next)
         end_unanswered(procedure, expired || procedure->requests >= MAX_TRANSMISSIONS ? NULL : reason);
     } else if (waits_for_complete(procedure) && next && !progressed) {
         procedure->outcome = OUTCOME_ABORTED;
-        procedure->after = (aftermath_t){0};
+        procedure->after = (ms_status_t){0};
         event_note(procedure->last_response, FINDING_ABORTED, SEVERITY_USUAL,
                    "The update is aborted: another Request comes instead of the Complete")
             ->clause = "4.7.5.1.6 d.1";

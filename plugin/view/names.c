@@ -1,6 +1,6 @@
 #include "view/names.h"
 
-#include "ie/cause.h"
+#include "spec/causes.h"
 
 const value_string ms_state_names[] = {
     {MS_NORMAL_SERVICE, "GMM-REGISTERED.NORMAL-SERVICE"},

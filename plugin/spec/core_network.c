@@ -1,7 +1,7 @@
 /* What the core network's nodes, messages and refusals are called. */
-#include "carrier/legs.h"
+#include "spec/core_network.h"
 
-#include "ie/cause.h"
+#include "spec/causes.h"
 
 #define ASKS(name, node)                                                                                               \
     {                                                                                                                  \

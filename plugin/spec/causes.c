@@ -1,6 +1,9 @@
-#include "rules/causes.h"
+#include "spec/causes.h"
 
 #include "base/settings.h"
+
+/* The highest that 4.7.5.1.4 treats in R99. */
+#define LAST_CAUSE_OF_R99 CAUSE_ROAMING_NOT_ALLOWED
 
 #define BARRED MS_DEREGISTERED, GU3_ROAMING_NOT_ALLOWED
 #define LIMITED MS_LIMITED_SERVICE, GU3_ROAMING_NOT_ALLOWED
@@ -26,6 +29,9 @@ static const reject_cause_t reject_causes[] = {
      MS_ATTEMPTING_TO_UPDATE, GU2_NOT_UPDATED, false, false},
     {CAUSE_NOT_IN_CSG, "the MS is no member of this closed cell", "The MS must drop the CSG from its list and find another cell", LIMITED, false, false},
 };
+
+static const reject_cause_t roaming_in_r99 =
+    {CAUSE_ROAMING_NOT_ALLOWED, "the subscriber may not roam here", "The MS must erase its P-TMSI, select a PLMN and attach", BARRED, true, false};
 
 static const reject_cause_t abnormal_causes[] = {
     {2, "the HLR does not know the subscriber", ABNORMAL, false},
@@ -71,22 +77,14 @@ const reject_cause_t *reject_cause(int cause)
     return abnormal_cause(cause);
 }
 
-const reject_cause_t *reject_cause_of(const procedure_t *procedure)
+const reject_cause_t *reject_cause_in(int cause, int32_t t3346, bool combined, access_t access)
 {
-    static const reject_cause_t roaming_in_r99 = {13,
-                                                  "the subscriber may not roam here",
-                                                  "The MS must erase its P-TMSI, select a PLMN and attach",
-                                                  BARRED,
-                                                  true,
-                                                  false};
-    int cause = procedure->answer.cause;
-    bool combined = is_combined(procedure->asked.update_type);
-    if (settings.release == RELEASE_99 && cause == 13)
+    if (settings.release == RELEASE_99 && cause == CAUSE_ROAMING_NOT_ALLOWED)
         return &roaming_in_r99;
-    if (settings.release == RELEASE_99 && (cause > 13 || (cause == 8 && !combined)))
+    if (settings.release == RELEASE_99 &&
+        (cause > LAST_CAUSE_OF_R99 || (cause == CAUSE_NO_SERVICE_ALLOWED && !combined)))
         return abnormal_cause(cause);
-    if ((cause == CAUSE_CONGESTION && procedure->answer.t3346 <= 0) ||
-        (cause == CAUSE_NOT_IN_CSG && procedure->access == ACCESS_GB))
+    if ((cause == CAUSE_CONGESTION && t3346 <= 0) || (cause == CAUSE_NOT_IN_CSG && access == ACCESS_GB))
         return abnormal_cause(cause);
     return reject_cause(cause);
 }

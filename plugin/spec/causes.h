@@ -1,0 +1,44 @@
+/* What each GMM cause means, and what it obliges the MS to do. */
+#pragma once
+
+#include "base/label.h"
+#include "spec/states.h"
+
+/* Those that code singles out (10.5.5.14). */
+enum {
+    CAUSE_IMSI_UNKNOWN = 2,
+    CAUSE_NO_SERVICE_ALLOWED = 8,
+    CAUSE_IDENTITY_UNKNOWN = 9,
+    CAUSE_ROAMING_NOT_ALLOWED = 13,
+    CAUSE_CONGESTION = 22,
+    CAUSE_NOT_IN_CSG = 25,
+    CAUSE_SMS_VIA_GPRS = 28
+};
+
+#define UNASSIGNED_CAUSE "Unassigned, read as #111"
+extern const value_string cause_names[];
+
+/* "#11 PLMN not allowed" */
+label_t cause_label(unsigned cause);
+bool cause_is_assigned(unsigned cause);
+
+typedef struct {
+    int cause;
+    const char *meaning, *action;
+    ms_state_t state; /* MS_STATE_UNKNOWN for an abnormal case (4.7.5.1.5 d) */
+    update_status_t update_status;
+    bool certain; /* every release gives it that state */
+    bool protocol_error;
+} reject_cause_t;
+
+typedef struct {
+    int cause; /* ABSENT for one that the clause does not list */
+    const char *meaning, *action;
+    bool final; /* the MS does not try again */
+} ra_only_cause_t;
+
+/* As Release 15 has it. */
+const reject_cause_t *reject_cause(int cause);
+/* As it holds for a Reject with that T3346, by the release that the user judges by. */
+const reject_cause_t *reject_cause_in(int cause, int32_t t3346, bool combined, access_t access);
+const ra_only_cause_t *ra_only_cause(int cause);
