@@ -28,7 +28,7 @@ static event_t *next_direct_event(packet_info *pinfo, tvbuff_t *tvb)
     size_t next = GPOINTER_TO_SIZE(p_get_proto_data(pinfo->pool, pinfo, proto_gmm_rau, SHOWN_KEY));
     while (next < frame.count && !frame.events[next]->direct)
         next++;
-    if (next >= frame.count || frame.events[next]->offset != (uint32_t)tvb_raw_offset(tvb))
+    if (next >= frame.count || frame.events[next]->octets.offset != (uint32_t)tvb_raw_offset(tvb))
         return NULL;
     p_add_proto_data(pinfo->pool, pinfo, proto_gmm_rau, SHOWN_KEY, GSIZE_TO_POINTER(next + 1));
     return frame.events[next];

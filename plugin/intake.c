@@ -38,7 +38,7 @@ static event_t *take_gmm(packet_info *pinfo, const carrier_t *carrier, message_t
     event_t *event = record(pinfo, EVENT_GMM, carrier, direction);
     event->type = (uint8_t)message->type;
     event->digest = message_digest(message);
-    event_keep_octets(event, pinfo, message->tvb);
+    event->octets = octets_keep(pinfo, message->tvb);
     if (is_rau(message->type)) {
         census.updates++;
         message_check(message, pinfo, carrier->trust);
@@ -62,7 +62,7 @@ static event_t *take_session(packet_info *pinfo, const carrier_t *carrier, tvbuf
         return NULL;
     event_t *event = record(pinfo, EVENT_SESSION, carrier, matters ? values.direction : carrier->direction);
     event->digest = digest_tvb(tvb, 0, (int)tvb_captured_length(tvb));
-    event_keep_octets(event, pinfo, tvb);
+    event->octets = octets_keep(pinfo, tvb);
     track_session(event, carrier, matters ? &values : NULL);
     return event;
 }
@@ -89,7 +89,7 @@ event_t *intake_message(packet_info *pinfo, const carrier_t *carrier, tvbuff_t *
     /* Where it is not an RAU message, the named dissector has Wireshark's own decoder show it. */
     frame_events_t earlier = events_of_frame(pinfo->num);
     for (size_t i = 0; i < earlier.count && !carrier->direct; i++)
-        if (earlier.events[i]->direct && earlier.events[i]->offset == (uint32_t)tvb_raw_offset(tvb))
+        if (earlier.events[i]->direct && earlier.events[i]->octets.offset == (uint32_t)tvb_raw_offset(tvb))
             return NULL;
 
     unsigned captured = tvb_captured_length(tvb);
@@ -173,7 +173,7 @@ void intake_llc(packet_info *pinfo, carrier_t *carrier, tvbuff_t *tvb)
 
 void intake_unreadable(packet_info *pinfo, const carrier_t *carrier)
 {
-    if (pinfo->fd->cap_len >= pinfo->fd->pkt_len)
+    if (!frame_is_snapped(pinfo))
         return;
     census.obscured++;
     event_note(record(pinfo, EVENT_UNREADABLE, carrier, carrier->direction), FINDING_SNAPPED, SEVERITY_USUAL,

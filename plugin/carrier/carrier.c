@@ -53,7 +53,7 @@ static bool is_claimed(const walk_t *walk, const layer_t *layer)
 static tvbuff_t *layer_payload(const walk_t *walk, const layer_t *layer)
 {
     tvbuff_t *tvb = layer_tvb(layer);
-    if (!tvb || walk->pinfo->fd->cap_len >= walk->pinfo->fd->pkt_len)
+    if (!tvb || !frame_is_snapped(walk->pinfo))
         return tvb;
     tvbuff_t *frame = frame_octets(walk->pinfo);
     if (tvb_get_ds_tvb(tvb) != frame || tvb_captured_length(tvb) < tvb_reported_length(tvb) ||

@@ -66,40 +66,6 @@ frame_events_t events_of_frame(uint32_t frame)
     return (frame_events_t){all + low, end - low};
 }
 
-tvbuff_t *frame_octets(const packet_info *pinfo)
-{
-    return get_data_source_tvb(g_slist_nth_data(pinfo->data_src, 0));
-}
-
-void event_keep_octets(event_t *event, packet_info *pinfo, tvbuff_t *tvb)
-{
-    event->offset = (uint32_t)tvb_raw_offset(tvb);
-    event->captured = (uint16_t)MIN(tvb_captured_length(tvb), UINT16_MAX);
-    event->reported = (uint16_t)MIN(tvb_reported_length(tvb), UINT16_MAX);
-    if (tvb_get_ds_tvb(tvb) != frame_octets(pinfo) || event->deciphered)
-        event->octets = tvb_memdup(wmem_file_scope(), tvb, 0, event->captured);
-}
-
-static bool holds_message(tvbuff_t *source, const event_t *event)
-{
-    return tvb_bytes_exist(source, (int)event->offset, event->captured) &&
-           (!event->octets || tvb_memeql(source, (int)event->offset, event->octets, event->captured) == 0);
-}
-
-tvbuff_t *event_octets(const event_t *event, packet_info *pinfo)
-{
-    for (const GSList *entry = pinfo->data_src; entry && !event->deciphered; entry = entry->next) {
-        tvbuff_t *source = get_data_source_tvb(entry->data);
-        if (holds_message(source, event))
-            return tvb_new_subset_length_caplen(source, (int)event->offset, event->captured, event->reported);
-    }
-    if (!event->octets)
-        return NULL;
-    tvbuff_t *tvb = tvb_new_child_real_data(frame_octets(pinfo), event->octets, event->captured, event->reported);
-    add_new_data_source(pinfo, tvb, event->deciphered ? "Deciphered LLC" : "GMM message");
-    return tvb;
-}
-
 finding_t *event_note(event_t *event, finding_id_t id, severity_t severity, const char *format, ...)
 {
     va_list arguments;

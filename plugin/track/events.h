@@ -14,11 +14,6 @@ void events_begin_frame(packet_info *pinfo);
 event_t *event_add(packet_info *pinfo, event_kind_t kind);
 frame_events_t events_of_frame(uint32_t frame);
 
-/* Notes where the message lies, so that a later pass can highlight it. */
-void event_keep_octets(event_t *event, packet_info *pinfo, tvbuff_t *tvb);
-tvbuff_t *event_octets(const event_t *event, packet_info *pinfo);
-tvbuff_t *frame_octets(const packet_info *pinfo);
-
 finding_t *event_note(event_t *event, finding_id_t id, severity_t severity, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 /* Whether reports count this finding. A second sighting of a message adds nothing but that it is one. */

@@ -1,6 +1,7 @@
 /* What the first pass learns and later passes show. All of it lives in file scope, and a million of each may. */
 #pragma once
 
+#include "base/octets.h"
 #include "carrier/carrier.h"
 #include "carrier/legs.h"
 #include "cipher/decipher.h"
@@ -26,14 +27,12 @@ struct event {
     event_t *earlier;           /* of the same subscriber */
     event_t *next_in_procedure; /* in capture order */
     finding_t *findings;
-    const uint8_t *octets; /* a copy, unless they stand in the frame itself */
+    octets_t octets;
     nanos_t stamp;
     uint32_t frame;
     uint32_t digest;
     uint32_t path; /* tells a second sending from a second sighting; see duplicates.c */
-    uint32_t offset;
-    uint16_t captured, reported;
-    uint8_t type; /* a gmm_type_t, or for a leg a step_t */
+    uint8_t type;  /* a gmm_type_t, or for a leg a step_t */
     unsigned kind : 3, direction : 2, access : 2, trust : 2;
     bool direct : 1, deciphered : 1, duplicate : 1;
     bool follows_reject : 1; /* an Attach Request: `procedure` is the rejected update, of which it is no part */

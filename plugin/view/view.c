@@ -79,10 +79,10 @@ void view_event(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbu
     if (event->procedure && PINFO_FD_VISITED(pinfo))
         procedure_settle(event->procedure);
     /* A filter on the RRC decoders' fields does not name this protocol, yet needs a Complete's containers. */
-    bool has_containers = is_message(event, RAU_COMPLETE) && event->captured > GMM_HEADER_LENGTH;
+    bool has_containers = is_message(event, RAU_COMPLETE) && event->octets.captured > GMM_HEADER_LENGTH;
     bool wanted = tree && (has_containers || proto_field_is_referenced(tree, proto_gmm_rau));
-    if (!tvb && event->captured > 0 && (wanted || event->findings || event->deciphered))
-        tvb = event_octets(event, pinfo);
+    if (!tvb && event->octets.captured > 0 && (wanted || event->findings || event->deciphered))
+        tvb = octets_find(&event->octets, pinfo, event->deciphered);
     if (tvb && event->deciphered)
         view_with_builtin(pinfo, tree, tvb);
     if (pinfo->cinfo)

@@ -1,0 +1,17 @@
+/* Where a message lies, so that a later pass can decode and highlight it. */
+#pragma once
+
+#include "base/base.h"
+
+typedef struct {
+    const uint8_t *copy; /* in file scope; NULL if the octets stand in the frame itself */
+    uint32_t offset;
+    uint16_t captured, reported;
+} octets_t;
+
+tvbuff_t *frame_octets(const packet_info *pinfo);
+bool frame_is_snapped(const packet_info *pinfo);
+
+octets_t octets_keep(const packet_info *pinfo, tvbuff_t *tvb);
+/* NULL if the frame no longer has them. */
+tvbuff_t *octets_find(const octets_t *octets, packet_info *pinfo, bool deciphered);
