@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "base/settings.h"
+#include "carrier/frame.h"
 #include "carrier/heuristics.h"
 #include "carrier/layers.h"
 #include "cipher/keys.h"
@@ -64,8 +65,8 @@ static int dissect_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, vo
     if (!PINFO_FD_VISITED(pinfo)) {
         events_begin_frame(pinfo);
         census_take_frame(pinfo);
-        if (tree)
-            carriers_read(pinfo, tree);
+        for (const sighting_t *each = tree ? frame_sightings(pinfo, tree) : NULL; each; each = each->next)
+            intake_sighting(pinfo, each);
     }
     frame_events_t frame = events_of_frame(pinfo->num);
     for (size_t i = 0; i < frame.count; i++) {

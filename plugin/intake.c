@@ -1,6 +1,7 @@
 #include "intake.h"
 
 #include "track/census.h"
+#include "track/core.h"
 #include "track/events.h"
 #include "track/places.h"
 #include "track/subscriber.h"
@@ -121,62 +122,53 @@ static tvbuff_t *open_frame(packet_info *pinfo, const carrier_t *carrier, const 
     return NULL;
 }
 
-/* With the FCS snapped off, only a message type can show that a probe has already deciphered the frame. */
-static bool looks_plain(const llc_frame_t *frame)
+static void take_ciphered(packet_info *pinfo, carrier_t carrier, const llc_frame_t *frame)
 {
-    return frame->snapped && tvb_bytes_exist(frame->tvb, LLC_UI_HEADER, GMM_HEADER_LENGTH) &&
-           tvb_get_uint8(frame->tvb, LLC_UI_HEADER) == PROTOCOL_GMM &&
-           is_rau(tvb_get_uint8(frame->tvb, LLC_UI_HEADER + 1));
-}
-
-static void take_ui_frame(packet_info *pinfo, carrier_t *carrier, const llc_frame_t *frame)
-{
-    bool fcs_holds = llc_frame_fcs_holds(frame);
-    carrier->sequence = (int)frame->sequence;
-    carrier->cipher_bit = frame->cipher_bit;
-    carrier->trust = LENGTH_PROVEN;
-    if (fcs_holds || !frame->cipher_bit || looks_plain(frame)) {
-        carrier->damaged = !fcs_holds && !frame->snapped;
-        intake_message(pinfo, carrier, llc_information(frame->tvb));
-        return;
-    }
     cipher_t cipher;
-    tvbuff_t *plain = open_frame(pinfo, carrier, frame, &cipher);
-    carrier->deciphered = true;
-    const event_t *event = plain ? intake_message(pinfo, carrier, llc_information(plain)) : NULL;
+    tvbuff_t *plain = open_frame(pinfo, &carrier, frame, &cipher);
+    carrier.deciphered = true;
+    const event_t *event = plain ? intake_message(pinfo, &carrier, llc_information(plain)) : NULL;
     if (event && event->subscriber)
         cipher_take_success(subscriber_cipher(subscriber_root(event->subscriber)), &cipher);
 }
 
-void intake_llc(packet_info *pinfo, carrier_t *carrier, tvbuff_t *tvb)
+static void take_snapped(packet_info *pinfo, const carrier_t *carrier)
 {
-    llc_frame_t frame;
-    census.gb++;
-    if (carrier->naming == NAMED_BY_TLLI)
-        link_hear(carrier);
-    if (!llc_read(tvb, &frame)) {
-        intake_unreadable(pinfo, carrier);
-        return;
-    }
-    if (frame.sapi != LLC_SAPI_GMM)
-        return;
-    carrier->access = ACCESS_GB;
-    if (carrier->naming != NAMED_BY_TLLI)
-        carrier->direction = frame.direction;
-    if (frame.kind == LLC_UI) {
-        take_ui_frame(pinfo, carrier, &frame);
-    } else if (frame.kind == LLC_XID && carrier->direction == DOWNLINK && !frame.snapped) {
-        const llc_xid_t xid = llc_read_xid(&frame);
-        track_xid(carrier, &xid);
-    }
-}
-
-void intake_unreadable(packet_info *pinfo, const carrier_t *carrier)
-{
-    if (!frame_is_snapped(pinfo))
-        return;
     census.obscured++;
     event_note(record(pinfo, EVENT_UNREADABLE, carrier, carrier->direction), FINDING_SNAPPED, SEVERITY_USUAL,
                "The capture holds %u of the frame's %u octets, which hides any GMM message in it", pinfo->fd->cap_len,
                pinfo->fd->pkt_len);
+}
+
+void intake_sighting(packet_info *pinfo, const sighting_t *sighting)
+{
+    const carrier_t *carrier = &sighting->carrier;
+    census.gb += carrier->in_llc;
+    if (carrier->in_llc && carrier->naming == NAMED_BY_TLLI)
+        link_hear(carrier);
+    switch (sighting->kind) {
+    case SIGHTING_MESSAGE:
+        intake_message(pinfo, carrier, sighting->tvb);
+        break;
+    case SIGHTING_CIPHERED:
+        take_ciphered(pinfo, *carrier, &sighting->llc);
+        break;
+    case SIGHTING_XID:
+        track_xid(carrier, &sighting->xid);
+        break;
+    case SIGHTING_CONNECTION:
+        track_signal(carrier);
+        break;
+    case SIGHTING_RANAP:
+        track_ranap(carrier);
+        break;
+    case SIGHTING_LEG:
+        core_on_message(pinfo, carrier, sighting->leg);
+        break;
+    case SIGHTING_SNAPPED:
+        take_snapped(pinfo, carrier);
+        break;
+    case SIGHTING_OTHER_LLC:
+        break;
+    }
 }

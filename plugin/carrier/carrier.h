@@ -48,7 +48,7 @@ typedef struct {
     uint32_t tlli, old_tlli;
     uint16_t bvci;
     int sequence; /* the LLC N(U) */
-    bool cipher_bit, deciphered, damaged;
+    bool in_llc, cipher_bit, deciphered, damaged;
 
     /* Iu */
     signal_t signal;
@@ -65,6 +65,3 @@ static inline uint32_t carrier_link(const carrier_t *carrier)
     const uint32_t ends[] = {MIN(carrier->from.node, carrier->to.node), MAX(carrier->from.node, carrier->to.node)};
     return digest_add(DIGEST_START, ends, sizeof ends);
 }
-
-/* Finds what a dissected frame holds and hands it on. First pass only. */
-void carriers_read(packet_info *pinfo, proto_tree *tree);

@@ -1,0 +1,158 @@
+#include "carrier/frame.h"
+
+#include "base/octets.h"
+#include "carrier/bssgp.h"
+#include "carrier/gb.h"
+#include "carrier/iu.h"
+
+typedef struct {
+    sightings_t found;
+    carrier_t carrier;
+    bool started;
+    bool quoted;      /* the rest of the frame is a quotation in an error report */
+    bool message_due; /* a layer that may carry one has had no message yet */
+    const field_info *claimed;
+    dialogue_t dialogue;
+} walk_t;
+
+/* BSSGP and LLC are read whole, so whatever Wireshark found inside them is already dealt with. */
+static bool is_claimed(const walk_t *walk, const layer_t *layer)
+{
+    const field_info *info = layer->hits->info;
+    const field_info *outer = walk->claimed;
+    return outer && info->ds_tvb == outer->ds_tvb && info->start >= outer->start &&
+           info->start < outer->start + outer->length;
+}
+
+/* The NS and GSMTAP dissectors pass on a snapped payload as though it were whole. This gives it back its length. */
+static tvbuff_t *layer_payload(const walk_t *walk, const layer_t *layer)
+{
+    tvbuff_t *tvb = layer_tvb(layer);
+    if (!tvb || !frame_is_snapped(walk->found.pinfo))
+        return tvb;
+    tvbuff_t *frame = frame_octets(walk->found.pinfo);
+    if (tvb_get_ds_tvb(tvb) != frame || tvb_captured_length(tvb) < tvb_reported_length(tvb) ||
+        tvb_raw_offset(tvb) + tvb_captured_length(tvb) != tvb_captured_length(frame))
+        return tvb;
+    return tvb_new_subset_remaining(frame, tvb_raw_offset(tvb));
+}
+
+static void read_error_report(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
+{
+    walk->quoted = true;
+}
+
+static void read_gsmtap(walk_t *walk, const layer_t *layer)
+{
+    walk->carrier.trust = LENGTH_LOGGED;
+    walk->carrier.direction = layer_number(layer, WATCH_GSMTAP_UPLINK) > 0 ? UPLINK : DOWNLINK;
+}
+
+static void read_rrc(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
+{
+    walk->carrier.access = ACCESS_IU;
+    walk->carrier.trust = LENGTH_PROVEN;
+}
+
+static void read_ns(walk_t *walk, const layer_t *layer)
+{
+    tvbuff_t *header = hit_octets(layer->hits, 0, NS_HEADER);
+    if (!header)
+        return;
+    walk->quoted = tvb_get_uint8(header, 0) != NS_UNITDATA;
+    walk->carrier.bvci = tvb_get_ntohs(header, 2);
+}
+
+static void read_bssgp(walk_t *walk, const layer_t *layer)
+{
+    walk->claimed = layer->hits->info;
+    gb_read_bssgp(&walk->found, walk->carrier, layer_payload(walk, layer));
+}
+
+static void read_llc(walk_t *walk, const layer_t *layer)
+{
+    walk->claimed = layer->hits->info;
+    gb_read_llc(&walk->found, walk->carrier, layer_payload(walk, layer));
+}
+
+static void read_dtap(walk_t *walk, const layer_t *layer)
+{
+    walk->message_due = false;
+    sighting_add(&walk->found, SIGHTING_MESSAGE, &walk->carrier)->tvb = layer_payload(walk, layer);
+}
+
+/* Wireshark's SCTP gives up before a snapped chunk, so only the ports of M3UA, SUA and Iuh hint at what it held. */
+static void read_sctp(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
+{
+    static const uint32_t ports[] = {2905, 14001, 29169};
+    FOR_EACH (uint32_t, port, ports)
+        walk->message_due |= walk->found.pinfo->srcport == *port || walk->found.pinfo->destport == *port;
+}
+
+static void read_point_codes(walk_t *walk, const layer_t *layer)
+{
+    iu_read_point_codes(layer, &walk->carrier);
+}
+
+static void read_connection(walk_t *walk, const layer_t *layer)
+{
+    iu_read_connection(layer, &walk->carrier);
+    if (walk->carrier.signal == SIGNAL_NONE)
+        return;
+    walk->message_due = true;
+    sighting_add(&walk->found, SIGHTING_CONNECTION, &walk->carrier);
+}
+
+static void read_ranap(walk_t *walk, const layer_t *layer)
+{
+    iu_read_ranap(layer, &walk->carrier);
+    sighting_add(&walk->found, SIGHTING_RANAP, &walk->carrier);
+}
+
+static void read_tcap(walk_t *walk, const layer_t *layer)
+{
+    walk->dialogue = (dialogue_t){layer_number(layer, WATCH_TCAP_SENDER), layer_number(layer, WATCH_TCAP_RECEIVER)};
+}
+
+static void read_layer(const layer_t *layer, void *context)
+{
+    static void (*const readers[WATCH_COUNT])(walk_t *, const layer_t *) = {
+        [LAYER_ICMP] = read_error_report,
+        [LAYER_ICMPV6] = read_error_report,
+        [LAYER_GSMTAP] = read_gsmtap,
+        [LAYER_RRC] = read_rrc,
+        [LAYER_NS] = read_ns,
+        [LAYER_BSSGP] = read_bssgp,
+        [LAYER_LLC] = read_llc,
+        [LAYER_DTAP] = read_dtap,
+        [LAYER_SCTP] = read_sctp,
+        [LAYER_M3UA] = read_point_codes,
+        [LAYER_MTP3] = read_point_codes,
+        [LAYER_SCCP] = read_connection,
+        [LAYER_SUA] = read_connection,
+        [LAYER_RUA] = read_connection,
+        [LAYER_RANAP] = read_ranap,
+        [LAYER_TCAP] = read_tcap,
+    };
+    walk_t *walk = context;
+    if (walk->quoted || is_claimed(walk, layer))
+        return;
+    if (!walk->started)
+        walk->carrier = carrier_from_addresses(walk->found.pinfo);
+    walk->started = true;
+    if (readers[layer->hits->id])
+        readers[layer->hits->id](walk, layer);
+    leg_message_t leg;
+    if (leg_read(layer, &walk->dialogue, &leg))
+        sighting_add(&walk->found, SIGHTING_LEG, &walk->carrier)->leg =
+            wmem_memdup(walk->found.pinfo->pool, &leg, sizeof leg);
+}
+
+const sighting_t *frame_sightings(packet_info *pinfo, proto_tree *tree)
+{
+    walk_t walk = {.found.pinfo = pinfo};
+    layers_visit(pinfo, tree, read_layer, &walk);
+    if (walk.message_due)
+        sighting_add_if_snapped(&walk.found, &walk.carrier);
+    return walk.found.first;
+}

@@ -1,0 +1,55 @@
+#include "carrier/gb.h"
+
+#include "carrier/bssgp.h"
+#include "spec/gmm.h"
+
+/* With the FCS snapped off, only a message type can show that a probe has already deciphered the frame. */
+static bool looks_plain(const llc_frame_t *frame)
+{
+    return frame->snapped && tvb_bytes_exist(frame->tvb, LLC_UI_HEADER, GMM_HEADER_LENGTH) &&
+           tvb_get_uint8(frame->tvb, LLC_UI_HEADER) == PROTOCOL_GMM &&
+           is_rau(tvb_get_uint8(frame->tvb, LLC_UI_HEADER + 1));
+}
+
+static void read_ui_frame(sightings_t *found, carrier_t *carrier, const llc_frame_t *frame)
+{
+    bool fcs_holds = llc_frame_fcs_holds(frame);
+    carrier->sequence = (int)frame->sequence;
+    carrier->cipher_bit = frame->cipher_bit;
+    carrier->trust = LENGTH_PROVEN;
+    if (fcs_holds || !frame->cipher_bit || looks_plain(frame)) {
+        carrier->damaged = !fcs_holds && !frame->snapped;
+        sighting_add(found, SIGHTING_MESSAGE, carrier)->tvb = llc_information(frame->tvb);
+    } else {
+        sighting_add(found, SIGHTING_CIPHERED, carrier)->llc = *frame;
+    }
+}
+
+void gb_read_llc(sightings_t *found, carrier_t carrier, tvbuff_t *tvb)
+{
+    llc_frame_t frame;
+    carrier.in_llc = true;
+    if (!llc_read(tvb, &frame)) {
+        if (!sighting_add_if_snapped(found, &carrier))
+            sighting_add(found, SIGHTING_OTHER_LLC, &carrier);
+        return;
+    }
+    carrier.access = ACCESS_GB;
+    if (carrier.naming != NAMED_BY_TLLI)
+        carrier.direction = frame.direction;
+    if (frame.sapi == LLC_SAPI_GMM && frame.kind == LLC_UI)
+        read_ui_frame(found, &carrier, &frame);
+    else if (frame.sapi == LLC_SAPI_GMM && frame.kind == LLC_XID && carrier.direction == DOWNLINK && !frame.snapped)
+        sighting_add(found, SIGHTING_XID, &carrier)->xid = llc_read_xid(&frame);
+    else
+        sighting_add(found, SIGHTING_OTHER_LLC, &carrier);
+}
+
+void gb_read_bssgp(sightings_t *found, carrier_t carrier, tvbuff_t *tvb)
+{
+    tvbuff_t *llc = bssgp_read(tvb, &carrier);
+    if (llc)
+        gb_read_llc(found, carrier, llc);
+    else if (carrier.naming == NAMED_BY_TLLI)
+        sighting_add_if_snapped(found, &carrier);
+}

@@ -1,0 +1,11 @@
+/* The layers of Iu-PS and Iuh. Each function adds to the carrier what its layer says. */
+#pragma once
+
+#include "carrier/carrier.h"
+#include "carrier/layers.h"
+
+/* M3UA or MTP3 */
+void iu_read_point_codes(const layer_t *layer, carrier_t *carrier);
+/* SCCP, SUA or RUA */
+void iu_read_connection(const layer_t *layer, carrier_t *carrier);
+void iu_read_ranap(const layer_t *layer, carrier_t *carrier);
