@@ -45,7 +45,7 @@ def test_no_public_name_goes_or_changes_type(tshark):
 
 def test_the_findings_page_lists_what_the_code_has():
     source = (ROOT / "plugin/finding/findings.def").read_text()
-    defined = re.findall(r'^FINDING\(\w+, "(\w+)", (\w+), \w+, "(.*?)", "(.*)"\)', source, re.M)
+    defined = re.findall(r'^FINDING\(\w+, "(\w+)", (\w+), "(.*?)", "(.*)"\)', source, re.M)
     listed = re.findall(r"^\| `(\w+)` \| (\w+) \| (.*?) \| (.*?) \| .+ \|$", (ROOT / "docs/findings.md").read_text(), re.M)
     assert [(name, severity.upper(), *rest) for name, severity, *rest in listed] == defined != []
 

@@ -32,6 +32,12 @@ static inline unsigned rai_rac(rai_t rai)
     return (unsigned)rai & 0xFF;
 }
 
+/* The same LAC and RAC, in whichever PLMN. */
+static inline bool rai_codes_equal(rai_t one, rai_t other)
+{
+    return rai_lac(one) == rai_lac(other) && rai_rac(one) == rai_rac(other);
+}
+
 label_t mcc_label(uint32_t plmn);
 label_t mnc_label(uint32_t plmn);
 /* True also where one MNC has two digits and the other three, as with 01 and 001, or 01 and 010. */
@@ -45,6 +51,7 @@ label_t imsi_label(imsi_t imsi);
 #define IDENTITY_IMSI 1
 #define IDENTITY_TMSI 4
 #define TMSI_IDENTITY_LENGTH 5
+#define VOID_TMSI 0xFFFFFFFF /* TS 23.003 2.4 */
 
 /* A P-TMSI and its local and foreign TLLIs share bits 29 to 0 (TS 23.003 2.6), and so share a key. */
 static inline uint32_t ptmsi_key(uint32_t ptmsi)
@@ -65,4 +72,16 @@ static inline bool tlli_is_local(uint32_t tlli)
 static inline uint32_t tlli_key(uint32_t tlli)
 {
     return tlli_has_ptmsi(tlli) ? ptmsi_key(tlli) : tlli;
+}
+
+/* By convention an MME group has the top bit set, and a real LAC does not (TS 23.003 2.8.2.2.2). */
+static inline bool lac_is_mme_group(unsigned lac)
+{
+    return lac & 0x8000;
+}
+
+/* A P-TMSI that is mapped from a GUTI holds the MME code, as does the RAC beside it (TS 23.003 2.8.2.1). */
+static inline unsigned mme_code_in(uint32_t ptmsi)
+{
+    return ptmsi >> 16 & 0xFF;
 }

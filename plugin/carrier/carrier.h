@@ -15,6 +15,9 @@ typedef struct {
     uint32_t host, node;
 } endpoint_t;
 
+/* The `host` of a frame that has no addresses. */
+#define NO_ADDRESS DIGEST_START
+
 typedef enum {
     SIGNAL_NONE,
     SIGNAL_OPEN,
@@ -64,4 +67,10 @@ static inline uint32_t carrier_link(const carrier_t *carrier)
 {
     const uint32_t ends[] = {MIN(carrier->from.node, carrier->to.node), MAX(carrier->from.node, carrier->to.node)};
     return digest_add(DIGEST_START, ends, sizeof ends);
+}
+
+/* 0 or 1, by the direction on that link. */
+static inline unsigned carrier_way(const carrier_t *carrier)
+{
+    return carrier->naming == NAMED_BY_TLLI ? carrier->direction == DOWNLINK : carrier->from.node > carrier->to.node;
 }

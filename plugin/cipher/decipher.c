@@ -1,7 +1,7 @@
 #include "cipher/decipher.h"
 
 #include "cipher/keys.h"
-#include "message/message.h"
+#include "spec/gmm.h"
 
 /* The bounds of the search, for one frame. Each trial has a chance of 2^-27 to pass by accident. */
 #define MAX_TRIALS 2048
@@ -33,6 +33,11 @@ void cipher_take_keys(cipher_t *cipher, const transferred_keys_t *keys)
     }
     if (keys->algorithm != ABSENT)
         cipher->algorithm = keys->algorithm;
+}
+
+void cipher_take_algorithm(cipher_t *cipher, int algorithm)
+{
+    cipher->algorithm = algorithm;
 }
 
 void cipher_take_success(cipher_t *cipher, const cipher_t *found)
@@ -93,23 +98,23 @@ static bool search_state(search_t *search, const key_range_t ranges[2])
     return false;
 }
 
-static label_t reason(const search_t *search)
+static const char *reason(const search_t *search)
 {
     int algorithm = search->cipher->algorithm;
     if (algorithm > 0 && algorithm != GEA3 && algorithm != GEA4)
-        return label_printf("it uses GEA%d, which the plugin cannot decipher", algorithm);
+        return g_intern_string(label_printf("it uses GEA%d, which the plugin cannot decipher", algorithm).text);
     if (search->frame->snapped)
-        return label_copy("the snap length cut off the FCS that would prove a key");
+        return "the snap length cut off the FCS that would prove a key";
     if (!gea_available())
-        return label_copy("deciphering is unavailable in this build");
+        return "deciphering is unavailable in this build";
     if (search->trials == 0)
-        return label_copy("there is no key for this subscriber");
-    return label_printf(algorithm > 0 ? "wrong key: no key given makes the FCS hold"
-                                      : "wrong key, or an algorithm or IOV-UI that is not captured");
+        return "there is no key for this subscriber";
+    return algorithm > 0 ? "wrong key: no key given makes the FCS hold"
+                         : "wrong key, or an algorithm or IOV-UI that is not captured";
 }
 
 tvbuff_t *decipher(packet_info *pinfo, const llc_frame_t *frame, direction_t direction, imsi_t imsi, cipher_t *cipher,
-                   label_t *why_not)
+                   const char **why_not)
 {
     unsigned length = tvb_captured_length(frame->tvb);
     search_t search = {frame, direction, cipher, wmem_alloc(pinfo->pool, length), 0};

@@ -19,9 +19,10 @@ typedef struct {
 
 void cipher_take_xid(cipher_t *cipher, const llc_xid_t *xid);
 void cipher_take_keys(cipher_t *cipher, const transferred_keys_t *keys);
+void cipher_take_algorithm(cipher_t *cipher, int algorithm);
 /* Keeps what decipher() found out in a copy of the state. */
 void cipher_take_success(cipher_t *cipher, const cipher_t *found);
 
-/* The plain frame, whose FCS holds, or NULL with the reason. */
+/* The plain frame, whose FCS holds, or NULL with the reason, a text that is never freed. */
 tvbuff_t *decipher(packet_info *pinfo, const llc_frame_t *frame, direction_t direction, imsi_t imsi, cipher_t *cipher,
-                   label_t *why_not);
+                   const char **why_not);

@@ -1,47 +1,52 @@
 #include "finding/finding.h"
 
 const finding_kind_t finding_kinds[FINDING_COUNT] = {
-#define FINDING(id, name, severity, side, clause, summary)                                                             \
-    {name, "gmm_rau.expert." name, clause, summary, SEVERITY_##severity, SIDE_##side},
+#define FINDING(id, name, severity, clause, summary)                                                                   \
+    {name, "gmm_rau.expert." name, clause, summary, SEVERITY_##severity},
 #include "finding/findings.def"
 #undef FINDING
 };
 
-finding_t *finding_addv(finding_t **list, wmem_allocator_t *scope, finding_id_t id, severity_t severity,
-                        direction_t sent, const char *format, va_list arguments)
+finding_t *finding_append(finding_t **list, wmem_allocator_t *scope, finding_t finding)
 {
-    const finding_kind_t *kind = &finding_kinds[id];
-    side_t sender = sent == DOWNLINK ? SIDE_NETWORK : SIDE_MS;
-    finding_t *finding = wmem_new(scope, finding_t);
-    *finding = (finding_t){
-        .detail = wmem_strdup_vprintf(scope, format, arguments),
-        .clause = kind->clause,
-        .span = ABSENT,
-        .id = (uint8_t)id,
-        .severity = (uint8_t)(severity == SEVERITY_USUAL ? kind->severity : severity),
-        .side = (uint8_t)(kind->side == SIDE_SENDER ? sender : kind->side),
-    };
     while (*list)
         list = &(*list)->next;
-    *list = finding;
-    return finding;
+    finding.next = NULL;
+    *list = wmem_memdup(scope, &finding, sizeof finding);
+    return *list;
 }
 
-bool finding_listed(const finding_t *list, finding_id_t id)
+finding_t *finding_addv(finding_t **list, wmem_allocator_t *scope, finding_id_t id, severity_t severity, side_t side,
+                        const char *format, va_list arguments)
 {
-    while (list && list->id != id)
-        list = list->next;
-    return list != NULL;
+    const finding_t finding = {
+        .detail = wmem_strdup_vprintf(scope, format, arguments),
+        .clause = finding_kinds[id].clause,
+        .span = ABSENT,
+        .id = (uint8_t)id,
+        .severity = (uint8_t)(severity == SEVERITY_USUAL ? finding_kinds[id].severity : severity),
+        .side = (uint8_t)side,
+    };
+    return finding_append(list, scope, finding);
 }
 
-void finding_withdraw(finding_t **list, finding_id_t id)
+finding_t *findings_pack(const finding_t *list, wmem_allocator_t *scope)
 {
-    while (*list) {
-        if ((*list)->id == id)
-            *list = (*list)->next;
-        else
-            list = &(*list)->next;
+    size_t count = 0;
+    size_t text_size = 0;
+    for (const finding_t *finding = list; finding; finding = finding->next, count++)
+        text_size += strlen(finding->detail) + 1;
+    if (count == 0)
+        return NULL;
+    finding_t *packed = wmem_alloc(scope, count * sizeof *packed + text_size);
+    char *text = (char *)(packed + count);
+    for (finding_t *copy = packed; list; list = list->next, copy++) {
+        *copy = *list;
+        copy->next = list->next ? copy + 1 : NULL;
+        copy->detail = text;
+        text = g_stpcpy(text, list->detail) + 1;
     }
+    return packed;
 }
 
 label_t finding_clause(const finding_t *finding)

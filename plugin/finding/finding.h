@@ -15,7 +15,7 @@ typedef enum {
     SIDE_MS,
     SIDE_NETWORK,
     SIDE_CAPTURE,
-    SIDE_SENDER /* in findings.def only: whoever sent the message */
+    SIDE_SENDER /* in a rule's row only: whoever sent the message */
 } side_t;
 
 typedef enum {
@@ -28,7 +28,6 @@ typedef enum {
 typedef struct {
     const char *name, *filter, *clause, *summary;
     severity_t severity;
-    side_t side;
 } finding_kind_t;
 
 extern const finding_kind_t finding_kinds[FINDING_COUNT];
@@ -36,15 +35,23 @@ extern const finding_kind_t finding_kinds[FINDING_COUNT];
 typedef struct finding {
     struct finding *next;
     const char *detail, *clause;
+    nanos_t stamp; /* of its message, as is the frame; both are set when the message is judged */
+    uint32_t frame;
     int span; /* the place of the IE concerned among the message's, or ABSENT */
     uint8_t id, severity, side;
 } finding_t;
 
-/* Appends to a list. The caller may then set a more exact clause or name the IE. */
-finding_t *finding_addv(finding_t **list, wmem_allocator_t *scope, finding_id_t id, severity_t severity,
-                        direction_t sent, const char *format, va_list arguments) G_GNUC_PRINTF(6, 0);
-bool finding_listed(const finding_t *list, finding_id_t id);
-void finding_withdraw(finding_t **list, finding_id_t id);
+/* Appends a finding with its usual clause. The caller may then set a more exact one or name the IE. */
+finding_t *finding_addv(finding_t **list, wmem_allocator_t *scope, finding_id_t id, severity_t severity, side_t side,
+                        const char *format, va_list arguments) G_GNUC_PRINTF(6, 0);
+finding_t *finding_append(finding_t **list, wmem_allocator_t *scope, finding_t finding);
+/* A copy of the list in one allocation. */
+finding_t *findings_pack(const finding_t *list, wmem_allocator_t *scope);
+
+static inline side_t side_of_sender(direction_t sent)
+{
+    return sent == DOWNLINK ? SIDE_NETWORK : SIDE_MS;
+}
 
 /* "TS 24.008 9.4.16.1", or nothing. */
 label_t finding_clause(const finding_t *finding);

@@ -80,8 +80,8 @@ void complain(decoder_t *decoder, finding_id_t id, severity_t severity, const ch
         return;
     va_list arguments;
     va_start(arguments, format);
-    finding_t *finding =
-        finding_addv(decoder->findings, decoder->pinfo->pool, id, severity, decoder->direction, format, arguments);
+    finding_t *finding = finding_addv(decoder->findings, decoder->pinfo->pool, id, severity,
+                                      side_of_sender(decoder->direction), format, arguments);
     va_end(arguments);
     finding->clause = decoder->coding->clause;
     finding->span = decoder->span;

@@ -19,8 +19,10 @@ static finding_t *report(const check_t *check, const span_t *span, finding_id_t 
 {
     va_list arguments;
     va_start(arguments, format);
-    finding_t *finding = finding_addv(&check->message->findings, check->pinfo->pool, id, SEVERITY_USUAL,
-                                      check->message->kind->direction, format, arguments);
+    bool of_the_capture = id == FINDING_SNAPPED || id == FINDING_TRAILING_DATA;
+    side_t side = of_the_capture ? SIDE_CAPTURE : side_of_sender(check->message->kind->direction);
+    finding_t *finding =
+        finding_addv(&check->message->findings, check->pinfo->pool, id, SEVERITY_USUAL, side, format, arguments);
     va_end(arguments);
     finding->span = span ? (int)(span - check->message->spans) : ABSENT;
     return finding;

@@ -59,7 +59,7 @@ typedef struct {
 /* Three times the longest table. Octets beyond are shown as trailing data. */
 #define MAX_SPANS 96
 
-typedef struct {
+typedef struct message {
     tvbuff_t *tvb;
     unsigned type;
     const message_kind_t *kind;

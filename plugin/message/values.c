@@ -1,5 +1,23 @@
 #include "message/values.h"
 
+#include "ie/timers.h"
+#include "message/message.h"
+
+#define NO_COMMON_VALUES                                                                                               \
+    {                                                                                                                  \
+        .signature = ABSENT, .release = RELEASE_97                                                                     \
+    }
+
+const gmm_values_t no_values = {
+    .request = {NO_COMMON_VALUES, .update_type = UPDATE_UNKNOWN, .ready_timer = ABSENT, .cksn = ABSENT},
+    .answer = {NO_COMMON_VALUES, .t3312 = ABSENT, .t3324 = ABSENT, .t3346 = ABSENT, .cause = ABSENT, .result = ABSENT},
+    .complete = {.common = NO_COMMON_VALUES},
+    .common = NO_COMMON_VALUES,
+    .t3312_extended = ABSENT,
+    .t3302 = ABSENT,
+    .kind = ABSENT,
+};
+
 static unsigned octet(tvbuff_t *tvb, const span_t *span, int place)
 {
     return place < span->length ? tvb_get_uint8(tvb, span->value + place) : 0;
@@ -21,8 +39,8 @@ static bool holds_tmsi(tvbuff_t *tvb, const span_t *span)
 static void read_identity(tvbuff_t *tvb, const span_t *span, gmm_values_t *values)
 {
     if (holds_tmsi(tvb, span)) {
-        values->ptmsi = four_octets(tvb, span, 1);
-        values->common.ptmsi = ptmsi_key(values->ptmsi);
+        values->common.ptmsi = ptmsi_key(four_octets(tvb, span, 1));
+        values->answer.gives_void_identity |= four_octets(tvb, span, 1) == VOID_TMSI;
     } else {
         values->imsi = imsi_read(tvb, span->value, span->length);
     }
@@ -49,7 +67,7 @@ static void read_small_value(element_id_t id, unsigned value, gmm_values_t *valu
         values->answer.result = (int8_t)(value & 7);
         break;
     case IE_CKSN:
-        values->cksn = (int)value & 7;
+        values->request.cksn = (int8_t)(value & 7);
         break;
     case IE_KIND:
         values->kind = (int)value;
@@ -61,10 +79,10 @@ static void read_small_value(element_id_t id, unsigned value, gmm_values_t *valu
         values->answer.force_to_standby = (value & 7) == 1;
         break;
     case IE_TMSI_STATUS:
-        values->has_tmsi = value & 1;
+        values->request.has_tmsi = value & 1;
         break;
     case IE_PTMSI_TYPE:
-        values->request.mapped = value & 1;
+        values->request.says_mapped = value & 1;
         break;
     case IE_MS_FEATURES:
         values->request.extended_timer = value & 1;
@@ -77,13 +95,13 @@ static void read_small_value(element_id_t id, unsigned value, gmm_values_t *valu
         values->answer.asks_eutran_inter_rat = value & 4;
         break;
     case IE_USER_PLANE_INTEGRITY:
-        values->user_plane_integrity = value & 1;
+        values->answer.user_plane_integrity = value & 1;
         break;
     case IE_READY_TIMER:
         values->request.ready_timer = timer_seconds(value);
         break;
     case IE_T3312:
-        values->t3312 = timer_seconds(value);
+        values->answer.t3312 = timer_seconds(value);
         break;
     case IE_T3312_EXTENDED:
         values->t3312_extended = timer3_seconds(value, false);
@@ -92,7 +110,7 @@ static void read_small_value(element_id_t id, unsigned value, gmm_values_t *valu
         values->t3302 = timer_seconds(value);
         break;
     case IE_T3324:
-        values->t3324 = timer_seconds(value);
+        values->answer.t3324 = timer_seconds(value);
         break;
     case IE_T3346:
         values->answer.t3346 = timer_seconds(value);
@@ -124,7 +142,8 @@ static void read_value(tvbuff_t *tvb, span_t *span, gmm_values_t *values)
         break;
     case IE_MS_IDENTITY:
         values->answer.gives_tmsi = holds_tmsi(tvb, span);
-        values->tmsi = four_octets(tvb, span, 1);
+        values->answer.tmsi = four_octets(tvb, span, 1);
+        values->answer.gives_void_identity |= values->answer.gives_tmsi && values->answer.tmsi == VOID_TMSI;
         values->imsi = imsi_read(tvb, span->value, span->length);
         break;
     case IE_SIGNATURE:
@@ -147,8 +166,8 @@ static void read_value(tvbuff_t *tvb, span_t *span, gmm_values_t *values)
             common->mbms_status |= four_octets(tvb, span, i);
         break;
     case IE_NPDU:
-        read_npdu_list(tvb, span, &values->npdu);
-        values->answer.npdu_nsapis = values->npdu.nsapis;
+        read_npdu_list(tvb, span, &values->answer.npdu);
+        values->complete.npdu = values->answer.npdu;
         break;
     default:
         if (span->row->format == FORMAT_HIGH_HALF)
@@ -161,29 +180,20 @@ static void read_value(tvbuff_t *tvb, span_t *span, gmm_values_t *values)
 
 void message_values(message_t *message, gmm_values_t *values)
 {
-    *values = (gmm_values_t){
-        .type = message->type,
-        .common = {.signature = ABSENT, .release = RELEASE_97, .whole = message->whole},
-        .request = {.update_type = UPDATE_UNKNOWN, .ready_timer = ABSENT, .ec_gsm_iot = message->ec_gsm_iot},
-        .answer = {.t3346 = ABSENT, .cause = ABSENT, .result = ABSENT},
-        .t3312 = ABSENT,
-        .t3312_extended = ABSENT,
-        .t3302 = ABSENT,
-        .t3324 = ABSENT,
-        .kind = ABSENT,
-        .cksn = ABSENT,
-    };
+    *values = no_values;
+    values->common.whole = message->whole;
+    values->request.ec_gsm_iot = message->ec_gsm_iot;
     for (span_t *span = message->spans; span < message->spans + message->span_count; span++) {
         if (!span->row)
             continue;
-        values->seen |= IE_BIT(span->row->element);
+        values->common.seen |= IE_BIT(span->row->element);
         if (span->state != SPAN_GOOD)
             continue;
         values->common.usable |= IE_BIT(span->row->element);
         values->common.release = (uint8_t)MAX(values->common.release, span->row->since);
         read_value(message->tvb, span, values);
     }
-    values->request.common = values->answer.common = values->common;
+    values->request.common = values->answer.common = values->complete.common = values->common;
 }
 
 uint32_t message_digest(const message_t *message)
@@ -195,4 +205,15 @@ uint32_t message_digest(const message_t *message)
     const uint8_t without_follow_on = tvb_get_uint8(message->tvb, update_type_at) & 0xF7;
     return digest_add(digest_tvb(message->tvb, update_type_at + 1, message->end - update_type_at - 1),
                       &without_follow_on, 1);
+}
+
+element_id_t wrongly_replayed(const common_values_t *request, const common_values_t *accept)
+{
+    if (has_ie(accept, IE_REPLAYED_RADIO_ACCESS) && has_ie(request, IE_RADIO_ACCESS) &&
+        accept->radio_access_digest != request->radio_access_digest)
+        return IE_REPLAYED_RADIO_ACCESS;
+    if (has_ie(accept, IE_REPLAYED_NETWORK_CAPABILITY) && has_ie(request, IE_NETWORK_CAPABILITY) &&
+        accept->network_capability_digest != request->network_capability_digest)
+        return IE_REPLAYED_NETWORK_CAPABILITY;
+    return IE_COUNT;
 }

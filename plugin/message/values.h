@@ -1,12 +1,14 @@
-/* The few values of a message that tracking needs. */
+/* The few values of a message that tracking and the rules need. */
 #pragma once
 
 #include "base/identity.h"
-#include "ie/timers.h"
-#include "message/message.h"
+#include "ie/element.h"
+#include "spec/gmm.h"
+#include "spec/timers.h"
 
-/* What a procedure keeps of the Request, and of the Accept or Reject. A number is ABSENT if its IE is. */
+/* A number is ABSENT if its IE is. */
 typedef struct {
+    element_set_t seen;   /* the IEs in the message, usable or not */
     element_set_t usable; /* the IEs that the receiver acts on */
     rai_t rai;            /* the old one in a Request */
     uint32_t ptmsi;       /* as a key; 0 if there is none */
@@ -19,53 +21,72 @@ typedef struct {
 } common_values_t;
 
 typedef struct {
-    common_values_t common;
-    uint32_t capabilities;
-    int32_t ready_timer;
-    uint8_t update_type;
-    bool follow_on, mapped, sms_only, extended_timer, ec_gsm_iot;
-} request_values_t;
-
-typedef struct {
-    common_values_t common;
-    int32_t t3346;
-    uint16_t npdu_nsapis;
-    int16_t cause;
-    int8_t result;
-    bool gives_tmsi, asks_inter_rat, asks_eutran_inter_rat, force_to_standby;
-} answer_values_t;
-
-typedef struct {
     uint16_t nsapis;
     uint8_t numbers[NSAPI_COUNT];
 } npdu_list_t;
 
 typedef struct {
-    unsigned type;
-    element_set_t seen; /* the IEs in the message, usable or not */
     common_values_t common;
+    uint32_t capabilities;
+    int32_t ready_timer;
+    uint8_t update_type;
+    int8_t cksn;
+    bool follow_on : 1, says_mapped : 1, sms_only : 1, extended_timer : 1, ec_gsm_iot : 1, has_tmsi : 1;
+} request_values_t;
+
+/* Of an Accept or a Reject. */
+typedef struct {
+    common_values_t common;
+    int32_t t3312, t3324, t3346;
+    uint32_t tmsi;
+    npdu_list_t npdu;
+    int16_t cause;
+    int8_t result;
+    bool gives_tmsi : 1, gives_void_identity : 1, asks_inter_rat : 1, asks_eutran_inter_rat : 1, force_to_standby : 1;
+    bool user_plane_integrity : 1;
+} answer_values_t;
+
+typedef struct {
+    common_values_t common;
+    npdu_list_t npdu;
+} complete_values_t;
+
+/* Of any GMM message. The first three parts are those that outlive the frame. */
+typedef struct {
     request_values_t request;
     answer_values_t answer;
-    npdu_list_t npdu;
+    complete_values_t complete;
+    common_values_t common;
     imsi_t imsi;
-    uint32_t ptmsi, tmsi; /* as sent */
     uint32_t additional_ptmsi;
     rai_t additional_rai;
-    int32_t t3312, t3312_extended, t3302, t3324;
-    int kind, cksn;
-    bool has_tmsi, user_plane_integrity;
+    int32_t t3312_extended, t3302;
+    int kind;
 } gmm_values_t;
 
-void message_values(message_t *message, gmm_values_t *values);
+/* Those of a message that is not there. */
+extern const gmm_values_t no_values;
+
+struct message;
+void message_values(struct message *message, gmm_values_t *values);
 /* Equal for a message and its retransmission. */
-uint32_t message_digest(const message_t *message);
+uint32_t message_digest(const struct message *message);
 
 static inline bool has_ie(const common_values_t *values, element_id_t id)
 {
     return values->usable & IE_BIT(id);
 }
 
+/* Whether the sender surely left it out. */
+static inline bool lacks_ie(const common_values_t *values, element_id_t id)
+{
+    return values->whole && !(values->seen & IE_BIT(id));
+}
+
 static inline bool has_result(const answer_values_t *answer, unsigned bit)
 {
     return answer->result != ABSENT && !(answer->result & RESULT_RESERVED) && answer->result & bit;
 }
+
+/* The IE of the Accept that does not repeat the Request's capability, or IE_COUNT. */
+element_id_t wrongly_replayed(const common_values_t *request, const common_values_t *accept);

@@ -48,10 +48,10 @@ static void write_key(void *context, const char *key, value_kind_t kind G_GNUC_U
         add_cell(((csv_t *)context)->line, key, true);
 }
 
-static void write_line(csv_t *csv, const procedure_t *procedure, record_writer_t writer)
+static void write_line(csv_t *csv, const procedure_t *procedure, const finding_t *findings, record_writer_t writer)
 {
     g_string_truncate(csv->line, 0);
-    record_write(procedure, writer, csv);
+    record_write(procedure, findings, writer, csv);
     g_string_append(g_string_truncate(csv->line, csv->line->len - 1), "\r\n");
     fputs(csv->line->str, stdout);
 }
@@ -63,17 +63,17 @@ static void write_header(void *report)
     event_t event = {0};
     subscriber_t ms = {0};
     if (!csv->header_written)
-        write_line(csv, &(procedure_t){.subscriber = &ms, .first = &event}, write_key);
+        write_line(csv, &(procedure_t){.subscriber = &ms, .first = &event, .legs = &no_legs}, NULL, write_key);
     csv->header_written = true;
 }
 
-static void add_procedure(void *report, const procedure_t *procedure)
+static void add_procedure(void *report, const procedure_t *procedure, const finding_t *findings)
 {
     write_header(report);
-    write_line(report, procedure, write_value);
+    write_line(report, procedure, findings, write_value);
 }
 
-void *csv_new(void)
+static void *make(void)
 {
     csv_t *csv = g_new0(csv_t, 1);
     csv->line = g_string_new("");
@@ -89,4 +89,5 @@ static void release(void *report)
     g_free(csv);
 }
 
-const report_kind_t csv_report = {.add_procedure = add_procedure, .print = write_header, .release = release};
+const report_kind_t csv_report = {
+    .make = make, .add_procedure = add_procedure, .print = write_header, .release = release};

@@ -1,6 +1,7 @@
-/* The two entries of the Conversation Filter menu. */
-#include "report/report.h"
-#include "track/events.h"
+#include "report/filters.h"
+
+#include "facts/event_log.h"
+#include "facts/procedure.h"
 
 #include <epan/conversation_filter.h>
 
@@ -8,7 +9,7 @@ static const event_t *first_event(const packet_info *pinfo, bool with_procedure)
 {
     frame_events_t frame = events_of_frame(pinfo->num);
     for (size_t i = 0; i < frame.count; i++)
-        if (frame.events[i]->subscriber && (!with_procedure || event_procedure(frame.events[i])))
+        if (event_subscriber(frame.events[i]) && (!with_procedure || frame.events[i]->procedure))
             return frame.events[i];
     return NULL;
 }
@@ -26,7 +27,7 @@ static callback_bool has_procedure(CONVERSATION_FILTER_PARAMETERS)
 static char *subscriber_filter(CONVERSATION_FILTER_PARAMETERS)
 {
     const event_t *event = first_event(pinfo, false);
-    return event ? g_strdup_printf("gmm_rau.subscriber == %u", subscriber_root(event->subscriber)->number) : NULL;
+    return event ? g_strdup_printf("gmm_rau.subscriber == %u", event_subscriber(event)->number) : NULL;
 }
 
 static char *procedure_filter(CONVERSATION_FILTER_PARAMETERS)

@@ -3,12 +3,14 @@
 
 typedef struct {
     uint32_t frame;
-    const finding_t *finding;
+    char *line;
 } entry_t;
 
-static void add_finding(void *report, const event_t *event, const finding_t *finding)
+static void add_finding(void *report, const finding_t *finding)
 {
-    const entry_t entry = {event->frame, finding};
+    const entry_t entry = {finding->frame,
+                           g_strdup_printf("%u: %s: %s: %s\n", finding->frame, severity_name(finding->severity),
+                                           finding_kinds[finding->id].name, finding_text(finding).text)};
     g_array_append_val((GArray *)report, entry);
 }
 
@@ -23,17 +25,21 @@ static void print_batch(void *report)
 {
     GArray *entries = report;
     g_array_sort(entries, by_frame);
-    for (unsigned i = 0; i < entries->len; i++) {
-        const entry_t *entry = &g_array_index(entries, entry_t, i);
-        fprintf(stdout, "%u: %s: %s: %s\n", entry->frame, severity_name(entry->finding->severity),
-                finding_kinds[entry->finding->id].name, finding_text(entry->finding).text);
-    }
+    for (unsigned i = 0; i < entries->len; i++)
+        fputs(g_array_index(entries, entry_t, i).line, stdout);
     g_array_set_size(entries, 0);
 }
 
-void *findings_new(void)
+static void clear_entry(void *entry)
 {
-    return g_array_new(false, false, sizeof(entry_t));
+    g_free(((entry_t *)entry)->line);
+}
+
+static void *make(void)
+{
+    GArray *entries = g_array_new(false, false, sizeof(entry_t));
+    g_array_set_clear_func(entries, clear_entry);
+    return entries;
 }
 
 static void release(void *report)
@@ -41,4 +47,5 @@ static void release(void *report)
     g_array_free(report, true);
 }
 
-const report_kind_t findings_report = {.add_finding = add_finding, .end_batch = print_batch, .release = release};
+const report_kind_t findings_report = {
+    .make = make, .add_finding = add_finding, .end_batch = print_batch, .release = release};

@@ -1,4 +1,6 @@
-/* The flow graph. Its nodes are roles, because a handset trace has no addresses worth drawing. */
+#include "report/graph.h"
+
+#include "message/message.h"
 #include "report/graph_abi.h"
 #include "report/report.h"
 #include "view/names.h"
@@ -14,11 +16,11 @@ static void set_node(address *place, node_t node)
     set_address(place, AT_STRINGZ, (int)strlen(name) + 1, name);
 }
 
-static char *comment_on(const event_t *event)
+static char *comment_on(const event_t *event, const finding_t *findings)
 {
-    if (event_procedure(event))
-        return g_strdup_printf("Procedure %u: %s", event->procedure->number, event_summary(event).text);
-    return g_strdup_printf("Subscriber %u: %s", subscriber_root(event->subscriber)->number, event_summary(event).text);
+    if (event->procedure)
+        return g_strdup_printf("Procedure %u: %s", event->procedure->number, event_summary(event, findings).text);
+    return g_strdup_printf("Subscriber %u: %s", event_subscriber(event)->number, event_summary(event, findings).text);
 }
 
 static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_t *edt G_GNUC_UNUSED,
@@ -26,7 +28,7 @@ static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_
 {
     graph_t *graph = data;
     const event_t *event = ((const tap_record_t *)record)->event;
-    if (!event->subscriber || event->duplicate)
+    if (!event_subscriber(event) || is_duplicate(event))
         return TAP_PACKET_DONT_REDRAW;
     bool is_leg = event->kind == EVENT_LEG;
     bool downlink = event->direction == DOWNLINK;
@@ -41,7 +43,7 @@ static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_
     arrow->frame = pinfo->num;
     arrow->label = is_update(event) ? g_strconcat("RAU ", message_kind(event->type)->short_name, NULL)
                                     : g_strdup(event_name(event));
-    arrow->comment = comment_on(event);
+    arrow->comment = comment_on(event, ((const tap_record_t *)record)->findings);
     arrow->line_width = 1;
     arrow->shown = true;
     g_queue_push_tail(graph->arrows, arrow);

@@ -37,14 +37,14 @@ static void write_value(void *context, const char *key, value_kind_t kind, const
         g_string_append(line, kind == VALUE_NUMBER ? value : tokens[kind]);
 }
 
-static void add_procedure(void *report, const procedure_t *procedure)
+static void add_procedure(void *report, const procedure_t *procedure, const finding_t *findings)
 {
     GString *line = g_string_assign(report, "{");
-    record_write(procedure, write_value, line);
+    record_write(procedure, findings, write_value, line);
     fputs(g_string_append(line, "}\n")->str, stdout);
 }
 
-void *json_new(void)
+static void *make(void)
 {
     return g_string_new("");
 }
@@ -54,4 +54,4 @@ static void release(void *report)
     g_string_free(report, true);
 }
 
-const report_kind_t json_report = {.add_procedure = add_procedure, .release = release};
+const report_kind_t json_report = {.make = make, .add_procedure = add_procedure, .release = release};

@@ -1,5 +1,9 @@
-/* The tap, and the -z options that print a report. */
-#include "report/report.h"
+#include "report/options.h"
+
+#include "report/filters.h"
+#include "report/graph.h"
+#include "report/selection.h"
+#include "report/statistics.h"
 
 #include <epan/stat_tap_ui.h>
 #include <wsutil/report_message.h>
@@ -9,14 +13,13 @@ static int tap = UNREGISTERED;
 typedef struct {
     const char *option;
     const report_kind_t *kind;
-    void *(*make)(void);
 } option_t;
 
 static const option_t options[] = {
-    {"gmm_rau,summary", &summary_report, summary_new},
-    {"gmm_rau,json", &json_report, json_new},
-    {"gmm_rau,csv", &csv_report, csv_new},
-    {"gmm_rau,findings", &findings_report, findings_new},
+    {"gmm_rau,summary", &summary_report},
+    {"gmm_rau,json", &json_report},
+    {"gmm_rau,csv", &csv_report},
+    {"gmm_rau,findings", &findings_report},
 };
 
 typedef struct {
@@ -54,7 +57,7 @@ static void on_finish(void *data)
 static GString *listen_to_tap(const option_t *option, const char *filter)
 {
     listener_t *listener = g_new(listener_t, 1);
-    *listener = (listener_t){option, option->make(), NULL};
+    *listener = (listener_t){option, option->kind->make(), NULL};
     listener->selection = selection_new(option->kind, listener->report);
     // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): on_finish() frees it
     return register_tap_listener("gmm_rau", listener, filter, TL_REQUIRES_NOTHING, NULL, on_packet, on_draw, on_finish);
@@ -89,11 +92,11 @@ void reports_register(void)
     filters_register();
 }
 
-void reports_queue(packet_info *pinfo, event_t *event)
+void reports_queue(packet_info *pinfo, const event_t *event, const finding_t *findings)
 {
     if (!have_tap_listener(tap))
         return;
     tap_record_t *record = wmem_new(pinfo->pool, tap_record_t);
-    *record = (tap_record_t){event, !PINFO_FD_VISITED(pinfo)};
+    *record = (tap_record_t){event, findings, !PINFO_FD_VISITED(pinfo)};
     tap_queue_packet(tap, pinfo, record);
 }

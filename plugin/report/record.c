@@ -1,7 +1,5 @@
 #include "report/record.h"
 
-#include "track/core.h"
-#include "track/events.h"
 #include "view/names.h"
 
 #include <epan/to_str.h>
@@ -30,7 +28,7 @@ static void number(const sink_t *sink, const char *key, int64_t value)
 
 static void frame(const sink_t *sink, const char *key, const event_t *event)
 {
-    number(sink, key, event ? (int64_t)event->frame : ABSENT);
+    number(sink, key, event ? (int64_t)event->at.frame : ABSENT);
 }
 
 static void area(const sink_t *sink, const char *key, rai_t rai)
@@ -67,11 +65,11 @@ static void moment(const sink_t *sink, const char *key, nanos_t nanos)
 
 static void legs(const sink_t *sink, const procedure_t *procedure)
 {
-    node_t failed = failed_leg(procedure);
-    text(sink, "failed_leg", failed == NODE_MS ? NULL : leg_failure_text(procedure, failed).text);
+    node_t failed = procedure_failed_leg(procedure);
+    text(sink, "failed_leg", failed == NODE_MS ? NULL : leg_failure_text(procedure->legs, failed).text);
     mark(sink, "legs", VALUE_BEGIN_LIST);
-    for (node_t node = FIRST_LEG; procedure->core && node < NODE_COUNT; node++) {
-        const leg_t *leg = &procedure->core->legs[node];
+    for (node_t node = FIRST_LEG; node < NODE_COUNT; node++) {
+        const leg_t *leg = &procedure->legs->to[node];
         nanos_t nanos = 0;
         if (!leg->first)
             continue;
@@ -89,70 +87,67 @@ static void contexts(const sink_t *sink, const procedure_t *procedure)
 {
     mark(sink, "dropped_nsapis", VALUE_BEGIN_LIST);
     for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++)
-        if (procedure->dropped_nsapis >> nsapi & 1)
+        if (procedure_dropped_nsapis(procedure) >> nsapi & 1)
             number(sink, NULL, nsapi);
     mark(sink, NULL, VALUE_END_LIST);
     mark(sink, "downlink_pending", VALUE_BEGIN_LIST);
-    for (unsigned nsapi = 0; procedure->core && nsapi < NSAPI_COUNT; nsapi++) {
-        if (pending_npdus(procedure->core, nsapi) == ABSENT)
+    for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++) {
+        if (procedure_pending_npdus(procedure, nsapi) == ABSENT)
             continue;
         mark(sink, NULL, VALUE_BEGIN_OBJECT);
         number(sink, "nsapi", nsapi);
-        number(sink, "npdus", pending_npdus(procedure->core, nsapi));
+        number(sink, "npdus", procedure_pending_npdus(procedure, nsapi));
         mark(sink, NULL, VALUE_END_OBJECT);
     }
     mark(sink, NULL, VALUE_END_LIST);
 }
 
-static void findings(const sink_t *sink, const procedure_t *procedure)
+static void finding_list(const sink_t *sink, const finding_t *findings)
 {
     mark(sink, "findings", VALUE_BEGIN_LIST);
-    for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
-        for (const finding_t *finding = event->findings; finding; finding = finding->next) {
-            if (!finding_counts(event, finding))
-                continue;
-            mark(sink, NULL, VALUE_BEGIN_OBJECT);
-            text(sink, "name", finding_kinds[finding->id].name);
-            text(sink, "severity", severity_name(finding->severity));
-            frame(sink, "frame", event);
-            text(sink, "text", finding_text(finding).text);
-            text(sink, "side", side_name(finding->side));
-            text(sink, "clause", finding->clause[0] ? finding_clause(finding).text : NULL);
-            mark(sink, NULL, VALUE_END_OBJECT);
-        }
+    for (const finding_t *finding = findings; finding; finding = finding->next) {
+        mark(sink, NULL, VALUE_BEGIN_OBJECT);
+        text(sink, "name", finding_kinds[finding->id].name);
+        text(sink, "severity", severity_name(finding->severity));
+        number(sink, "frame", finding->frame);
+        text(sink, "text", finding_text(finding).text);
+        text(sink, "side", side_name(finding->side));
+        text(sink, "clause", finding->clause[0] ? finding_clause(finding).text : NULL);
+        mark(sink, NULL, VALUE_END_OBJECT);
     }
     mark(sink, NULL, VALUE_END_LIST);
 }
 
-void record_write(const procedure_t *procedure, record_writer_t writer, void *context)
+void record_write(const procedure_t *procedure, const finding_t *findings, record_writer_t writer, void *context)
 {
     const sink_t sink = {writer, context};
     const subscriber_t *ms = subscriber_root(procedure->subscriber);
+    const ms_status_t after = procedure_ms_status(procedure);
     nanos_t nanos = 0;
-    bool timed = response_time(procedure, &nanos);
+    bool timed = procedure_response_time(procedure, &nanos);
     number(&sink, "procedure", procedure->number);
     number(&sink, "subscriber", ms->number);
     text(&sink, "imsi", ms->imsi ? imsi_label(ms->imsi).text : NULL);
-    moment(&sink, "start", procedure->first->stamp);
+    moment(&sink, "start", procedure->first->at.stamp);
     text(&sink, "access", access_key(procedure->access));
-    text(&sink, "update_type", update_type_key(procedure->asked.update_type));
+    text(&sink, "update_type", update_type_key(request_of(procedure)->update_type));
     text(&sink, "scope", scope_key(procedure->scope));
-    area(&sink, "old_rai", procedure->asked.common.rai);
-    area(&sink, "rai", procedure->answer.common.rai);
+    area(&sink, "old_rai", request_of(procedure)->common.rai);
+    area(&sink, "rai", answer_of(procedure)->common.rai);
     area(&sink, "cell_rai", procedure->cell);
     number(&sink, "cell_id", procedure->cell ? procedure->cell_id : ABSENT);
-    text(&sink, "outcome", outcome_key(procedure->outcome));
-    number(&sink, "cause", procedure->answer.cause);
+    text(&sink, "outcome", outcome_key(procedure_outcome(procedure)));
+    number(&sink, "cause", answer_of(procedure)->cause);
     number(&sink, "requests", procedure->requests);
     number(&sink, "attempt_counter", procedure->request ? procedure->attempt_counter : ABSENT);
     frame(&sink, "request_frame", procedure->request);
     frame(&sink, "response_frame", procedure->response);
     frame(&sink, "complete_frame", procedure->complete);
-    frame(&sink, "attach_frame", procedure->attach);
+    number(&sink, "attach_frame", procedure->attach_frame ? (int64_t)procedure->attach_frame : ABSENT);
     seconds(&sink, "response_time", timed, nanos);
-    text(&sink, "ms_state", try_val_to_str(procedure->after.state, ms_state_names));
-    text(&sink, "update_status", try_val_to_str(procedure->after.update_status, update_status_names));
+    text(&sink, "ms_state", try_val_to_str(after.state, ms_state_names));
+    text(&sink, "update_status", try_val_to_str(after.update_status, update_status_names));
     legs(&sink, procedure);
     contexts(&sink, procedure);
-    findings(&sink, procedure);
+    finding_list(&sink, findings);
 }

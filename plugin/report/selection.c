@@ -1,14 +1,14 @@
-#include "report/report.h"
+#include "report/selection.h"
 
-#include "track/events.h"
-#include "track/procedure.h"
+#include "rules/verdict.h"
 
 struct selection {
     const report_kind_t *kind;
     void *report;
     GPtrArray *procedures; /* by index, with gaps */
-    GPtrArray *loose;      /* events with findings and, so far, no procedure */
+    GPtrArray *loose;      /* events that have, so far, no procedure */
     unsigned first_new;
+    wmem_allocator_t *scratch; /* for the findings of one procedure */
 };
 
 /* Stands in the place of a procedure that has been handed over. */
@@ -18,7 +18,8 @@ static GSList *selections;
 selection_t *selection_new(const report_kind_t *kind, void *report)
 {
     selection_t *selection = g_new(selection_t, 1);
-    *selection = (selection_t){kind, report, g_ptr_array_new(), g_ptr_array_new(), UINT_MAX};
+    *selection = (selection_t){
+        kind, report, g_ptr_array_new(), g_ptr_array_new(), UINT_MAX, wmem_allocator_new(WMEM_ALLOCATOR_BLOCK_FAST)};
     selections = g_slist_prepend(selections, selection);
     return selection;
 }
@@ -30,52 +31,58 @@ void selection_free(selection_t *selection)
         selection->kind->release(selection->report);
     g_ptr_array_free(selection->procedures, true);
     g_ptr_array_free(selection->loose, true);
+    wmem_destroy_allocator(selection->scratch);
     g_free(selection);
 }
 
-void selection_add(selection_t *selection, event_t *event)
+void selection_add(selection_t *selection, const event_t *event)
 {
-    procedure_t *procedure = event_procedure(event);
+    const procedure_t *procedure = event->procedure;
     if (!procedure) {
-        if (event->findings)
-            g_ptr_array_add(selection->loose, event);
+        if (selection->kind->add_finding || is_update(event))
+            g_ptr_array_add(selection->loose, (void *)event);
         return;
     }
     if (procedure->number >= selection->procedures->len)
         g_ptr_array_set_size(selection->procedures, (int)procedure->number + 1);
     if (!selection->procedures->pdata[procedure->number]) {
-        selection->procedures->pdata[procedure->number] = procedure;
+        selection->procedures->pdata[procedure->number] = (void *)procedure;
         selection->first_new = MIN(selection->first_new, procedure->number);
     }
 }
 
-static void give_findings(const selection_t *selection, const event_t *event)
+static void give_findings(const selection_t *selection, const finding_t *findings)
 {
-    for (const finding_t *finding = event->findings; finding && selection->kind->add_finding; finding = finding->next)
-        if (finding_counts(event, finding))
-            selection->kind->add_finding(selection->report, event, finding);
+    for (const finding_t *finding = findings; finding && selection->kind->add_finding; finding = finding->next)
+        selection->kind->add_finding(selection->report, finding);
+    if (findings)
+        wmem_free_all(selection->scratch);
+}
+
+static void give_procedure(const selection_t *selection, const procedure_t *procedure)
+{
+    const finding_t *findings = verdict_on_procedure(procedure, selection->scratch);
+    if (selection->kind->add_procedure)
+        selection->kind->add_procedure(selection->report, procedure, findings);
+    give_findings(selection, findings);
 }
 
 void selection_flush(selection_t *selection)
 {
     for (unsigned i = 0; i < selection->loose->len; i++) {
-        event_t *event = selection->loose->pdata[i];
-        if (event_procedure(event))
+        const event_t *event = selection->loose->pdata[i];
+        if (event->procedure)
             selection_add(selection, event);
         else
-            give_findings(selection, event);
+            give_findings(selection, verdict_for_reports(event, selection->scratch));
     }
     g_ptr_array_set_size(selection->loose, 0);
     for (unsigned i = selection->first_new; i < selection->procedures->len; i++) {
-        procedure_t *procedure = selection->procedures->pdata[i];
-        if (!procedure || (void *)procedure == &done)
+        const procedure_t *procedure = selection->procedures->pdata[i];
+        if (!procedure || (const void *)procedure == &done)
             continue;
         selection->procedures->pdata[i] = &done;
-        procedure_settle(procedure);
-        if (selection->kind->add_procedure)
-            selection->kind->add_procedure(selection->report, procedure);
-        for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
-            give_findings(selection, event);
+        give_procedure(selection, procedure);
     }
     selection->first_new = UINT_MAX;
 }

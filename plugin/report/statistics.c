@@ -1,7 +1,6 @@
-/* Wireshark's statistics tree and response time table. */
-#include "report/report.h"
-#include "spec/causes.h"
-#include "track/core.h"
+#include "report/statistics.h"
+
+#include "report/selection.h"
 #include "view/names.h"
 
 #include <epan/srt_table.h>
@@ -18,35 +17,38 @@ typedef struct {
 static GHashTable *counters; /* by tree */
 
 /* Bursts are measured by the tree's own clock, which has moved on by the time that a procedure is counted. */
-static int tick(const counter_t *counter, const event_t *event, const char *name, int parent)
+static int tick(const counter_t *counter, nanos_t stamp, const char *name, int parent)
 {
-    counter->tree->now = (double)(event->stamp - counter->origin) / MILLISECOND;
+    counter->tree->now = (double)(stamp - counter->origin) / MILLISECOND;
     return tick_stat_node(counter->tree, name, parent, true);
 }
 
 static void tick_outcome(const counter_t *counter, const procedure_t *procedure, const char *heading, const char *key)
 {
-    int group = tick(counter, procedure->first, key ? key : "unknown", tick(counter, procedure->first, heading, 0));
-    tick(counter, procedure->first, outcome_key(procedure->outcome), group);
+    nanos_t first = procedure->first->at.stamp;
+    int group = tick(counter, first, key ? key : "unknown", tick(counter, first, heading, 0));
+    tick(counter, first, outcome_key(procedure_outcome(procedure)), group);
 }
 
-static void count_procedure(void *report, const procedure_t *procedure)
+static void count_procedure(void *report, const procedure_t *procedure, const finding_t *findings G_GNUC_UNUSED)
 {
     const counter_t *counter = report;
-    const event_t *first = procedure->first;
-    int outcome = tick(counter, first, outcome_key(procedure->outcome), tick(counter, first, "Procedures", 0));
-    if (procedure->answer.cause != ABSENT)
-        tick(counter, first, cause_label((unsigned)procedure->answer.cause).text, outcome);
-    tick_outcome(counter, procedure, "By update type", update_type_key(procedure->asked.update_type));
+    nanos_t first = procedure->first->at.stamp;
+    int outcome =
+        tick(counter, first, outcome_key(procedure_outcome(procedure)), tick(counter, first, "Procedures", 0));
+    if (answer_of(procedure)->cause != ABSENT)
+        tick(counter, first, cause_label((unsigned)answer_of(procedure)->cause).text, outcome);
+    tick_outcome(counter, procedure, "By update type", update_type_key(request_of(procedure)->update_type));
     tick_outcome(counter, procedure, "By access", access_key(procedure->access));
     tick_outcome(counter, procedure, "By scope", scope_key(procedure->scope));
 }
 
-static void count_finding(void *report, const event_t *event, const finding_t *finding)
+static void count_finding(void *report, const finding_t *finding)
 {
     const counter_t *counter = report;
-    int severity = tick(counter, event, severity_name(finding->severity), tick(counter, event, "Findings", 0));
-    tick(counter, event, finding_kinds[finding->id].name, severity);
+    int severity =
+        tick(counter, finding->stamp, severity_name(finding->severity), tick(counter, finding->stamp, "Findings", 0));
+    tick(counter, finding->stamp, finding_kinds[finding->id].name, severity);
 }
 
 static const report_kind_t tree_report = {.add_procedure = count_procedure, .add_finding = count_finding};
@@ -98,7 +100,7 @@ static tap_packet_status tree_packet(stats_tree *tree, packet_info *pinfo, epan_
 {
     const tap_record_t *record = data;
     counter_t *counter = g_hash_table_lookup(counters, tree);
-    counter->origin = record->event->stamp - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
+    counter->origin = record->event->at.stamp - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
     selection_add(counter->selection, record->event);
     if (!record->first_pass) {
         selection_flush(counter->selection);
@@ -124,11 +126,11 @@ static tap_packet_status table_packet(void *data, packet_info *pinfo, epan_disse
     const event_t *event = ((const tap_record_t *)tapped)->event;
     const procedure_t *procedure = event->procedure;
     nanos_t nanos = 0;
-    if (!procedure || event != procedure->response || !response_time(procedure, &nanos))
+    if (!procedure || event != procedure->response || !procedure_response_time(procedure, &nanos))
         return TAP_PACKET_DONT_REDRAW;
-    nstime_t asked = nanos_to_nstime(procedure->request->stamp);
+    nstime_t asked = nanos_to_nstime(procedure->request->at.stamp);
     add_srt_table_data(g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0),
-                       MIN(procedure->asked.update_type, UPDATE_RESERVED), &asked, pinfo);
+                       MIN(request_of(procedure)->update_type, UPDATE_RESERVED), &asked, pinfo);
     return TAP_PACKET_REDRAW;
 }
 

@@ -136,22 +136,23 @@ static void print_response_times(GArray *times)
         seconds_label(sorted[(95 * count + 99) / 100 - 1]).text, seconds_label(sorted[count - 1]).text);
 }
 
-static void print_hints(const census_t *seen)
+static void print_hints(const capture_t *seen)
 {
-    if (seen->updates > 0) {
+    if (seen->counts[COUNT_UPDATES] > 0) {
         say("The capture has RAU messages, but the filter leaves out their procedures, or they start none.\n");
         return;
     }
-    if (seen->frame_relay && !seen->gb)
+    if (seen->frame_relay && !seen->counts[COUNT_LLC])
         say("The capture is Frame Relay. If that is Gb, add: -o 'fr.encap:GPRS Network Service'\n");
-    if (seen->user_dlt && !seen->other_gmm && !seen->gb)
+    if (seen->user_dlt && !seen->counts[COUNT_OTHER_GMM] && !seen->counts[COUNT_LLC])
         say("The capture has a user DLT. If it holds bare GMM, add: -o 'uat:user_dlts:\"User %u (DLT=%u)\",\"gmm_rau\","
             "\"0\",\"\",\"0\",\"\"'\nFor LLC or Gb, put llcgprs or gprs_ns in the place of gmm_rau.\n",
             seen->user_dlt - FIRST_USER_DLT, seen->user_dlt);
-    if (seen->obscured)
+    if (seen->counts[COUNT_SNAPPED])
         say("The snap length has cut signalling frames. Capture whole frames.\n");
-    if (seen->other_gmm || seen->ciphered)
-        say("It has %u other GMM messages and %u ciphered ones.\n", seen->other_gmm, seen->ciphered);
+    if (seen->counts[COUNT_OTHER_GMM] || seen->counts[COUNT_CIPHERED])
+        say("It has %" PRIu64 " other GMM messages and %" PRIu64 " ciphered ones.\n", seen->counts[COUNT_OTHER_GMM],
+            seen->counts[COUNT_CIPHERED]);
 }
 
 static void print(void *report)
@@ -161,7 +162,7 @@ static void print(void *report)
     say("GPRS routing area updates\n=========================\n");
     if (total == 0) {
         say("No routing area update (RAU) was found.\n");
-        print_hints(&tally->census);
+        print_hints(&tally->capture);
     } else {
         say("Procedures: %u, failed: %u, success: %s, subscribers: %u\nErrors: %u, warnings: %u, notes: %u\n", total,
             counts_failed(&tally->all), success_rate(&tally->all).text, tally->subscribers,
@@ -182,9 +183,9 @@ static void print(void *report)
     print_findings(tally, SEVERITY_NOTE, "Notes");
 }
 
-void *summary_new(void)
+static void *make(void)
 {
     return tally_new();
 }
 
-const report_kind_t summary_report = {tally_procedure, tally_finding, tally_end_batch, print, tally_free};
+const report_kind_t summary_report = {make, tally_procedure, tally_finding, tally_end_batch, print, tally_free};

@@ -1,8 +1,5 @@
 #include "report/tally.h"
 
-#include "spec/causes.h"
-#include "track/core.h"
-#include "track/procedure.h"
 #include "view/names.h"
 
 #define LOOP_FAILURES 3
@@ -16,9 +13,14 @@ typedef struct {
 } streak_t;
 
 typedef struct {
-    const procedure_t *last;
+    moment_t at;
+    rai_t from, to;
+} move_t;
+
+typedef struct {
+    move_t last;
     streak_t failures, repeats, bounces;
-    const procedure_t *longest_bounce;
+    move_t longest_bounce;
 } habit_t;
 
 static void free_group(void *group)
@@ -75,12 +77,12 @@ static void count_in(GHashTable *groups, const char *name, const procedure_t *pr
         group->name = g_strdup(name);
         g_hash_table_insert(groups, group->name, group);
     }
-    group->counts.outcomes[procedure->outcome]++;
+    group->counts.outcomes[procedure_outcome(procedure)]++;
 }
 
 static void count_cause(GHashTable *groups, const procedure_t *procedure, const char *meaning)
 {
-    int cause = procedure->answer.cause;
+    int cause = answer_of(procedure)->cause;
     sentence_t name;
     snprintf(name.text, sizeof name.text, "%s: %s", cause == ABSENT ? "no cause" : cause_label((unsigned)cause).text,
              meaning);
@@ -92,9 +94,9 @@ static rai_t area_of(const procedure_t *procedure)
 {
     if (procedure->cell)
         return procedure->cell;
-    if (procedure->answer.common.rai)
-        return procedure->answer.common.rai;
-    return procedure->asked.update_type == UPDATE_PERIODIC ? procedure->asked.common.rai : 0;
+    if (answer_of(procedure)->common.rai)
+        return answer_of(procedure)->common.rai;
+    return request_of(procedure)->update_type == UPDATE_PERIODIC ? request_of(procedure)->common.rai : 0;
 }
 
 static bool extend(streak_t *streak, bool goes_on, bool starts)
@@ -107,41 +109,42 @@ static bool extend(streak_t *streak, bool goes_on, bool starts)
 
 static void follow_habits(tally_t *tally, const procedure_t *procedure)
 {
-    subscriber_t *ms = subscriber_root(procedure->subscriber);
+    const subscriber_t *ms = subscriber_root(procedure->subscriber);
     habit_t *habit = g_hash_table_lookup(tally->habits, ms);
     if (!habit) {
         habit = g_new0(habit_t, 1);
-        g_hash_table_insert(tally->habits, ms, habit);
+        g_hash_table_insert(tally->habits, (void *)ms, habit);
     }
-    const procedure_t *last = habit->last;
-    bool soon = last && distance(last->first, procedure->first) <= RESTLESS_GAP;
-    bool failed = outcome_is_failure(procedure->outcome);
-    rai_t from = procedure->asked.common.rai;
-    rai_t to = area_of(procedure);
-    bool moves = from && to && from != to && procedure->outcome == OUTCOME_ACCEPTED;
-    extend(&habit->failures, failed, false);
+    const move_t last = habit->last;
+    const move_t move = {procedure->first->at, request_of(procedure)->common.rai, area_of(procedure)};
+    outcome_t outcome = procedure_outcome(procedure);
+    bool moves = move.from && move.to && move.from != move.to && outcome == OUTCOME_ACCEPTED;
+    bool again = moves && last.at.frame && distance(last.at, move.at) <= RESTLESS_GAP;
+    extend(&habit->failures, outcome_is_failure(outcome), false);
     /* Accepted, and yet it makes the same move again: the MS never gets to where the cell is. */
-    extend(&habit->repeats, moves && soon && from == last->asked.common.rai && to == area_of(last), moves);
-    if (extend(&habit->bounces, moves && soon && from == area_of(last) && to == last->asked.common.rai, moves))
-        habit->longest_bounce = procedure;
-    habit->last = procedure;
+    extend(&habit->repeats, again && move.from == last.from && move.to == last.to, moves);
+    if (extend(&habit->bounces, again && move.from == last.to && move.to == last.from, moves))
+        habit->longest_bounce = move;
+    habit->last = move;
 }
 
-void tally_procedure(void *data, const procedure_t *procedure)
+void tally_procedure(void *data, const procedure_t *procedure, const finding_t *findings G_GNUC_UNUSED)
 {
     tally_t *tally = data;
-    counts_t *rows[] = {&tally->all, &tally->by_type[procedure->asked.update_type],
+    counts_t *rows[] = {&tally->all, &tally->by_type[request_of(procedure)->update_type],
                         &tally->by_access[procedure->access], &tally->by_scope[procedure->scope]};
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
-        rows[i]->outcomes[procedure->outcome]++;
+        rows[i]->outcomes[procedure_outcome(procedure)]++;
 
-    if (procedure->outcome == OUTCOME_REJECTED)
-        count_cause(tally->reject_causes, procedure, reject_cause_of(attempt_of(procedure))->meaning);
-    if (procedure->outcome == OUTCOME_RA_ONLY)
-        count_cause(tally->ra_only_causes, procedure, ra_only_cause(procedure->answer.cause)->meaning);
-    if (failed_leg(procedure) != NODE_MS)
-        count_in(tally->failed_legs, leg_failure_text(procedure, failed_leg(procedure)).text, procedure);
-    rai_t from = procedure->asked.common.rai;
+    if (procedure_outcome(procedure) == OUTCOME_REJECTED)
+        count_cause(tally->reject_causes, procedure,
+                    reject_cause_of(answer_attempt(procedure, answer_of(procedure)))->meaning);
+    if (procedure_outcome(procedure) == OUTCOME_RA_ONLY)
+        count_cause(tally->ra_only_causes, procedure, ra_only_cause(answer_of(procedure)->cause)->meaning);
+    if (procedure_failed_leg(procedure) != NODE_MS)
+        count_in(tally->failed_legs, leg_failure_text(procedure->legs, procedure_failed_leg(procedure)).text,
+                 procedure);
+    rai_t from = request_of(procedure)->common.rai;
     rai_t to = area_of(procedure);
     if (to)
         count_in(tally->areas, rai_label(to).text, procedure);
@@ -149,12 +152,12 @@ void tally_procedure(void *data, const procedure_t *procedure)
         count_in(tally->moves, label_printf("%s -> %s", rai_label(from).text, rai_label(to).text).text, procedure);
 
     nanos_t nanos = 0;
-    if (response_time(procedure, &nanos))
+    if (procedure_response_time(procedure, &nanos))
         g_array_append_val(tally->response_times, nanos);
     follow_habits(tally, procedure);
 }
 
-void tally_finding(void *data, const event_t *event G_GNUC_UNUSED, const finding_t *finding)
+void tally_finding(void *data, const finding_t *finding)
 {
     ((tally_t *)data)->findings[finding->severity][finding->id]++;
 }
@@ -170,16 +173,16 @@ static void note_restless(tally_t *tally, const subscriber_t *ms, unsigned times
 static void judge_habit(void *ms, void *value, void *tally)
 {
     const habit_t *habit = value;
-    const procedure_t *bounce = habit->longest_bounce;
+    const move_t *bounce = &habit->longest_bounce;
     if (habit->failures.longest >= LOOP_FAILURES)
         note_restless(tally, ms, habit->failures.longest, "failures in a row: loops");
     if (habit->repeats.longest >= LOOP_REPEATS)
         note_restless(tally, ms, habit->repeats.longest, "accepted updates for one move: loops");
     if (habit->bounces.longest >= BOUNCE_MOVES)
-        note_restless(tally, ms, habit->bounces.longest,
-                      label_printf("moves: bounces between %s and %s", rai_label(bounce->asked.common.rai).text,
-                                   rai_label(area_of(bounce)).text)
-                          .text);
+        note_restless(
+            tally, ms, habit->bounces.longest,
+            label_printf("moves: bounces between %s and %s", rai_label(bounce->from).text, rai_label(bounce->to).text)
+                .text);
 }
 
 void tally_end_batch(void *data)
@@ -188,13 +191,7 @@ void tally_end_batch(void *data)
     tally->subscribers += g_hash_table_size(tally->habits);
     g_hash_table_foreach(tally->habits, judge_habit, tally);
     g_hash_table_remove_all(tally->habits);
-    tally->census.updates |= census.updates;
-    tally->census.other_gmm += census.other_gmm;
-    tally->census.ciphered += census.ciphered;
-    tally->census.frame_relay |= census.frame_relay;
-    tally->census.user_dlt = MAX(tally->census.user_dlt, census.user_dlt);
-    tally->census.gb |= census.gb;
-    tally->census.obscured |= census.obscured;
+    tally->capture = capture_sum(tally->capture, capture_so_far());
 }
 
 unsigned counts_total(const counts_t *counts)

@@ -1,8 +1,8 @@
 /* The counts behind the summary. */
 #pragma once
 
-#include "track/census.h"
-#include "track/state.h"
+#include "facts/capture.h"
+#include "report/report.h"
 
 typedef struct {
     unsigned outcomes[OUTCOME_COUNT];
@@ -27,13 +27,13 @@ typedef struct {
     GArray *restless;       /* of restless_t */
     GHashTable *habits;     /* by subscriber, until the batch ends */
     unsigned subscribers;
-    census_t census;
+    capture_t capture;
 } tally_t;
 
 tally_t *tally_new(void);
 void tally_free(void *data);
-void tally_procedure(void *data, const procedure_t *procedure);
-void tally_finding(void *data, const event_t *event, const finding_t *finding);
+void tally_procedure(void *data, const procedure_t *procedure, const finding_t *findings);
+void tally_finding(void *data, const finding_t *finding);
 void tally_end_batch(void *data);
 
 unsigned counts_total(const counts_t *counts);

@@ -1,53 +1,71 @@
 /* The Complete against its Accept. */
-#include "rules/rule.h"
+#include "rules/evidence.h"
 
-static bool complete_lacks(const complete_values_t *complete, element_id_t id)
+static const answer_values_t *accept_of(const facts_t *facts)
 {
-    return complete->whole && !(complete->seen & IE_BIT(id));
+    return answer_of(facts->procedure);
+}
+
+static const complete_values_t *complete_of(const facts_t *facts)
+{
+    return &facts->procedure->complete->values->complete;
+}
+
+static void no_list(const facts_t *facts)
+{
+    uint16_t offered = accept_of(facts)->npdu.nsapis;
+    if (offered && lacks_ie(&complete_of(facts)->common, IE_NPDU))
+        flag(facts,
+             "The Complete in frame %u has no Receive N-PDU Number list; one was due, because the Accept in frame %u "
+             "has one (NSAPI %s)",
+             facts->procedure->complete->at.frame, facts->procedure->response->at.frame, nsapi_label(offered).text);
 }
 
 /* The numbers count opposite directions, so only the NSAPIs are compared. */
-static void npdu_lists(const scene_t *scene, const complete_values_t *complete)
+static void other_nsapis(const facts_t *facts)
 {
-    const procedure_t *procedure = scene->procedure;
-    uint16_t offered = procedure->answer.npdu_nsapis;
-    if (!offered)
-        return;
-    if (complete_lacks(complete, IE_NPDU))
-        flag(scene, FINDING_NPDU_MISSING, SEVERITY_USUAL,
-             "The Complete in frame %u has no Receive N-PDU Number list; one was due, because the Accept in frame %u "
-             "has one (NSAPI %s)",
-             complete->event->frame, procedure->response->frame, nsapi_label(offered).text);
-    else if (complete->usable & IE_BIT(IE_NPDU) && complete->npdu.nsapis != offered)
-        flag(scene, FINDING_NPDU_NSAPI_MISMATCH, SEVERITY_USUAL,
-             "The Complete lists N-PDU numbers for NSAPI %s; those of the Accept, %s, were due",
-             nsapi_label(complete->npdu.nsapis).text, nsapi_label(offered).text);
+    uint16_t offered = accept_of(facts)->npdu.nsapis;
+    uint16_t listed = complete_of(facts)->npdu.nsapis;
+    if (offered && has_ie(&complete_of(facts)->common, IE_NPDU) && listed != offered)
+        flag(facts, "The Complete lists N-PDU numbers for NSAPI %s; those of the Accept, %s, were due",
+             nsapi_label(listed).text, nsapi_label(offered).text);
 }
 
-void rules_on_complete(const scene_t *scene, const complete_values_t *complete)
+/* An MS that does not know the IE skips it. */
+static void no_inter_rat(const facts_t *facts)
 {
-    const procedure_t *procedure = scene->procedure;
-    const answer_values_t *answer = &procedure->answer;
-    uint32_t tlli = scene->carrier->tlli;
-    npdu_lists(scene, complete);
-    /* An MS that does not know the IE skips it. */
-    if (answer->asks_inter_rat && complete_lacks(complete, IE_INTER_RAT))
-        flag(scene, FINDING_INTER_RAT_MISSING,
-             since(RELEASE_6, SEVERITY_ERROR,
-                   procedure->asked.common.release >= RELEASE_6 ? SEVERITY_WARNING : SEVERITY_NOTE),
-             "The Complete has no Inter RAT handover information; it was due, because the Accept asked for it");
-    if (!procedure_complete_is_due(procedure) && answer->common.whole && !answer->asks_eutran_inter_rat)
-        flag(scene, FINDING_COMPLETE_UNEXPECTED, SEVERITY_USUAL,
+    if (accept_of(facts)->asks_inter_rat && lacks_ie(&complete_of(facts)->common, IE_INTER_RAT))
+        flag(facts, "The Complete has no Inter RAT handover information; it was due, because the Accept asked for it");
+}
+
+static void not_due(const facts_t *facts)
+{
+    if (!procedure_complete_is_due(facts->procedure) && accept_of(facts)->common.whole &&
+        !accept_of(facts)->asks_eutran_inter_rat)
+        flag(facts,
              "A Complete comes although the Accept has no new identity, N-PDU list or request that calls for one");
-    if (scene->event == complete->event && scene->carrier->naming == NAMED_BY_TLLI && answer->common.ptmsi &&
-        tlli != answer->common.ptmsi)
-        flag(scene, FINDING_TLLI_WRONG, SEVERITY_USUAL,
-             "The Complete uses TLLI 0x%08x; the new local TLLI 0x%08x was due", tlli, answer->common.ptmsi)
-            ->clause = "4.7.1.5.1";
 }
 
-void rules_on_stray_complete(const scene_t *scene)
+static void old_tlli(const facts_t *facts)
 {
-    flag(scene, FINDING_COMPLETE_UNEXPECTED, SEVERITY_USUAL,
-         "A Complete comes with no Accept before it in the capture");
+    uint32_t given = accept_of(facts)->common.ptmsi;
+    if (facts->event == facts->procedure->complete && facts->event->has_tlli && given && facts->event->tlli != given)
+        flag(facts, "The Complete uses TLLI 0x%08x; the new local TLLI 0x%08x was due", facts->event->tlli, given);
 }
+
+static void no_accept(const facts_t *facts)
+{
+    flag(facts, "A Complete comes with no Accept before it in the capture");
+}
+
+// clang-format off
+const rule_t complete_rules[] = {
+    RULE(NPDU_MISSING, ON_COMPLETE, MS, "9.4.16.1", PAIR, no_list),
+    RULE(NPDU_NSAPI_MISMATCH, ON_COMPLETE, MS, "4.7.5.1.3", PAIR, other_nsapis),
+    RULE(INTER_RAT_MISSING, ON_COMPLETE, MS, "9.4.16.2", PAIR, no_inter_rat, SINCE(6, ERROR), .lenience = LENIENT_DOUBTS_OLD_MS),
+    RULE(COMPLETE_UNEXPECTED, ON_COMPLETE, MS, "4.7.5.1.3", PAIR, not_due),
+    RULE(TLLI_WRONG, ON_COMPLETE, MS, "4.7.1.5.1", PAIR, old_tlli),
+    RULE(COMPLETE_UNEXPECTED, ON_PART(STRAY_COMPLETE), MS, "4.7.5.1.3", NOTHING, no_accept),
+    END_OF_RULES,
+};
+// clang-format on

@@ -1,180 +1,148 @@
 /* The Request in itself. */
-#include "rules/rule.h"
+#include "rules/evidence.h"
 
-static const request_values_t *asked(const scene_t *scene)
+static void expect_ie(const facts_t *facts, bool due, const char *from_whom)
 {
-    return &scene->values->request;
+    if (due && lacks(facts, facts->rule->element))
+        flag(facts, "The Request has no %s; Release 15 demands it %s", element_name(facts), from_whom);
 }
 
-static bool can(const scene_t *scene, uint32_t capability)
+static void due_always(const facts_t *facts)
 {
-    return asked(scene)->capabilities & capability;
+    expect_ie(facts, true, "always");
 }
 
-/* The MME code stands in both the RAC and the P-TMSI (TS 23.003 2.8.2.1). */
-static bool rac_fits_guti(const scene_t *scene)
+static void due_with_s1(const facts_t *facts)
 {
-    return rai_rac(scene->values->common.rai) == (scene->identity >> 16 & 0xFF);
+    expect_ie(facts, can(facts, CAN_EPC) && asked(facts)->update_type != UPDATE_PERIODIC, "from an MS with S1 mode");
 }
 
-bool request_is_mapped(const scene_t *scene)
+static void due_with_srvcc(const facts_t *facts)
 {
-    if (has(scene, IE_PTMSI_TYPE))
-        return asked(scene)->mapped;
-    /* By convention an MME group has the top bit set, and a real LAC does not. */
-    bool may_use_lte = can(scene, CAN_EPC) || has(scene, IE_UE_CAPABILITY) || !scene->values->common.whole;
-    rai_t rai = scene->values->common.rai;
-    bool looks_mapped =
-        rai_lac(rai) & 0x8000 && rai != scene->ms->now.rai && (!scene->identity || rac_fits_guti(scene));
-    return has(scene, IE_ADDITIONAL_PTMSI) || (may_use_lte && looks_mapped);
+    expect_ie(facts, can(facts, CAN_SRVCC), "from an MS with SRVCC");
 }
 
-static bool always(const scene_t *scene G_GNUC_UNUSED)
+static void due_with_tmsi(const facts_t *facts)
 {
-    return true;
+    expect_ie(facts, is_combined(asked(facts)->update_type) && (!has(facts, IE_TMSI_STATUS) || asked(facts)->has_tmsi),
+              "from an MS that does not deny having a TMSI");
 }
 
-static bool supports_s1_and_moves(const scene_t *scene)
+static void combined_only(const facts_t *facts)
 {
-    return can(scene, CAN_EPC) && asked(scene)->update_type != UPDATE_PERIODIC;
+    unsigned type = asked(facts)->update_type;
+    if (has(facts, facts->rule->element) && (type == UPDATE_RA || type == UPDATE_PERIODIC))
+        flag(facts, "%s is sent, and is due only in a combined update", element_name(facts));
 }
 
-static bool supports_srvcc(const scene_t *scene)
+static void half_an_additional_identity(const facts_t *facts)
 {
-    return can(scene, CAN_SRVCC);
+    if ((has(facts, IE_ADDITIONAL_PTMSI) && lacks(facts, IE_ADDITIONAL_RAI)) ||
+        (has(facts, IE_ADDITIONAL_RAI) && lacks(facts, IE_ADDITIONAL_PTMSI)))
+        flag(facts, "Only one of Additional mobile identity and Additional old RAI is sent; both or neither were due");
 }
 
-static bool combined_with_tmsi(const scene_t *scene)
+static void additional_beside_native(const facts_t *facts)
 {
-    return is_combined(asked(scene)->update_type) && (!has(scene, IE_TMSI_STATUS) || scene->values->has_tmsi);
+    if (has(facts, IE_ADDITIONAL_PTMSI) && !lacks(facts, IE_ADDITIONAL_RAI) && has(facts, IE_PTMSI_TYPE) &&
+        !asked(facts)->says_mapped)
+        flag(facts, "An additional identity is sent beside a native P-TMSI; it is due only beside a mapped one");
 }
 
-typedef struct {
-    element_id_t element;
-    release_t release;
-    bool (*is_due)(const scene_t *scene);
-    const char *when, *clause;
-} duty_t;
-
-static const duty_t duties[] = {
-    {IE_NETWORK_CAPABILITY, 4, always, "always", "9.4.14.6"},
-    {IE_PDP_STATUS, 4, always, "always", "9.4.14.7"},
-    {IE_PTMSI_TYPE, RELEASE_10, always, "always", "9.4.14.17"},
-    {IE_UE_CAPABILITY, RELEASE_8, supports_s1_and_moves, "from an MS with S1 mode", "9.4.14.12"},
-    {IE_CLASSMARK2, RELEASE_8, supports_srvcc, "from an MS with SRVCC", "9.4.14.13"},
-    {IE_CODECS, RELEASE_8, supports_srvcc, "from an MS with SRVCC", "9.4.14.15"},
-    {IE_NRI, RELEASE_11, combined_with_tmsi, "from an MS that does not deny having a TMSI", "9.4.14.22"},
-};
-
-/* Old equipment omits these rightly. Only a sender that shows itself new enough earns a Note. */
-static void expected_ies(const scene_t *scene)
+static void mapped_without_signature(const facts_t *facts)
 {
-    FOR_EACH (duty_t, duty, duties) {
-        severity_t lenient = scene->values->common.release >= duty->release ? SEVERITY_NOTE : SEVERITY_NONE;
-        if (lacks(scene, duty->element) && duty->is_due(scene))
-            flag(scene, FINDING_IE_EXPECTED, since(duty->release, SEVERITY_ERROR, lenient),
-                 "The Request has no %s; Release 15 demands it %s", elements[duty->element].name, duty->when)
-                ->clause = duty->clause;
-    }
+    if (asked(facts)->says_mapped && lacks(facts, IE_SIGNATURE))
+        flag(facts, "The Request has a mapped P-TMSI and no signature; one that carries the rest of the GUTI was due");
 }
 
-static void combined_only_ies(const scene_t *scene)
+static bool denies_s1(const facts_t *facts)
 {
-    static const struct combined_only {
-        element_id_t element;
-        const char *clause;
-    } combined_only[] = {
-        {IE_TMSI_STATUS, "9.4.14.4"}, {IE_OLD_LAI, "9.4.14.20"}, {IE_ADDITIONAL_UPDATE_TYPE, "9.4.14.21"}};
-    unsigned type = asked(scene)->update_type;
-    FOR_EACH (struct combined_only, entry, combined_only)
-        if (has(scene, entry->element) && (type == UPDATE_RA || type == UPDATE_PERIODIC))
-            flag(scene, FINDING_IE_POINTLESS, SEVERITY_USUAL, "%s is sent, and is due only in a combined update",
-                 elements[entry->element].name)
-                ->clause = entry->clause;
+    return has(facts, IE_NETWORK_CAPABILITY) && !can(facts, CAN_EPC) && lacks(facts, IE_UE_CAPABILITY);
 }
 
-static void additional_identity(const scene_t *scene)
+/* An MS that has switched LTE off stops announcing it, yet still holds a GUTI. */
+static void mapped_without_s1(const facts_t *facts)
 {
-    bool identity = has(scene, IE_ADDITIONAL_PTMSI);
-    bool area = has(scene, IE_ADDITIONAL_RAI);
-    severity_t severity = since(RELEASE_8, SEVERITY_ERROR, SEVERITY_WARNING);
-    if ((identity && lacks(scene, IE_ADDITIONAL_RAI)) || (area && lacks(scene, IE_ADDITIONAL_PTMSI)))
-        flag(scene, FINDING_ADDITIONAL_IDENTITY_WRONG, severity,
-             "Only one of Additional mobile identity and Additional old RAI is sent; both or neither were due");
-    else if (identity && has(scene, IE_PTMSI_TYPE) && !asked(scene)->mapped)
-        flag(scene, FINDING_ADDITIONAL_IDENTITY_WRONG, MIN(severity, SEVERITY_NOTE),
-             "An additional identity is sent beside a native P-TMSI; it is due only beside a mapped one");
+    if (asked(facts)->says_mapped && denies_s1(facts))
+        flag(facts, "The P-TMSI is mapped, but the MS announces no S1 mode; a native one was due");
 }
 
-static void mapped_identity(const scene_t *scene)
+static void mapped_rac(const facts_t *facts)
 {
-    if (!asked(scene)->mapped)
-        return;
-    if (lacks(scene, IE_SIGNATURE))
-        flag(scene, FINDING_SIGNATURE_MISSING, SEVERITY_ERROR,
-             "The Request has a mapped P-TMSI and no signature; one that carries the rest of the GUTI was due");
-    /* An MS that has switched LTE off stops announcing it, yet still holds a GUTI. */
-    if (has(scene, IE_NETWORK_CAPABILITY) && !can(scene, CAN_EPC) && lacks(scene, IE_UE_CAPABILITY))
-        flag(scene, FINDING_MAPPED_IDENTITY_ODD, SEVERITY_USUAL,
-             "The P-TMSI is mapped, but the MS announces no S1 mode; a native one was due");
-    else if (scene->identity && !rac_fits_guti(scene))
-        flag(scene, FINDING_MAPPED_IDENTITY_ODD, SEVERITY_USUAL,
-             "The mapped old RAI has RAC %u; the MME code in the P-TMSI, %u, was due",
-             rai_rac(scene->values->common.rai), scene->identity >> 16 & 0xFF)
-            ->clause = "TS 23.003 2.8.2.1";
+    uint32_t identity = facts->procedure->identity;
+    if (asked(facts)->says_mapped && !denies_s1(facts) && identity &&
+        rai_rac(sent(facts)->rai) != mme_code_in(identity))
+        flag(facts, "The mapped old RAI has RAC %u; the MME code in the P-TMSI, %u, was due", rai_rac(sent(facts)->rai),
+             mme_code_in(identity));
 }
 
-static void extended_timer_request(const scene_t *scene)
+static void extended_timer_request(const facts_t *facts)
 {
-    if (has(scene, IE_T3312_EXTENDED) && scene->values->common.whole &&
-        (lacks(scene, IE_T3324) || !asked(scene)->extended_timer))
-        flag(scene, FINDING_T3312_REQUEST_UNFOUNDED, since(RELEASE_15, SEVERITY_WARNING, SEVERITY_NOTE),
+    if (has(facts, IE_T3312_EXTENDED) && sent(facts)->whole &&
+        (lacks(facts, IE_T3324) || !asked(facts)->extended_timer))
+        flag(facts,
              "An extended T3312 is requested; a T3324 value and support for the extended timer were due with it");
 }
 
-static void tmsi_status(const scene_t *scene)
+static void nri_without_tmsi(const facts_t *facts)
 {
-    if (has(scene, IE_TMSI_STATUS) && !scene->values->has_tmsi && has(scene, IE_NRI))
-        flag(scene, FINDING_TMSI_STATUS_CONTRADICTED, SEVERITY_USUAL,
-             "The MS says that it has no TMSI and sends an NRI container, which is due only from one that has");
+    if (has(facts, IE_TMSI_STATUS) && !asked(facts)->has_tmsi && has(facts, IE_NRI))
+        flag(facts, "The MS says that it has no TMSI and sends an NRI container, which is due only from one that has");
 }
 
-static void old_rai(const scene_t *scene)
+static void old_rai_deleted(const facts_t *facts)
 {
-    rai_t rai = scene->values->common.rai;
-    if (rai && rai_is_deleted(rai))
-        flag(scene, FINDING_OLD_RAI_DELETED, SEVERITY_USUAL,
-             "The old RAI %s counts as deleted; a registered MS holds a valid one", rai_label(rai).text);
+    if (rai_is_deleted(sent(facts)->rai))
+        flag(facts, "The old RAI %s counts as deleted; a registered MS holds a valid one",
+             rai_label(sent(facts)->rai).text);
 }
 
-static void key_for_integrity(const scene_t *scene)
+static void gsm_key_for_integrity(const facts_t *facts)
 {
-    if (scene->procedure->access == ACCESS_GB && can(scene, CAN_GIA) && scene->ms->gsm_authenticated &&
-        !scene->procedure->asked.mapped && scene->values->cksn != CKSN_NO_KEY)
-        flag(scene, FINDING_CKSN_UNEXPECTED, since(RELEASE_15, SEVERITY_WARNING, SEVERITY_NOTE),
+    if (facts->procedure->access == ACCESS_GB && can(facts, CAN_GIA) && held(facts)->gsm_authenticated &&
+        !facts->procedure->mapped && asked(facts)->cksn != CKSN_NO_KEY)
+        flag(facts,
              "The MS supports integrity protection and offers key %d from a GSM authentication; \"no key\" was due",
-             scene->values->cksn);
+             asked(facts)->cksn);
 }
 
-static void tlli_kind(const scene_t *scene)
+static void tlli_kind(const facts_t *facts)
 {
-    const carrier_t *carrier = scene->carrier;
-    rai_t rai = scene->values->common.rai;
-    if (carrier->naming != NAMED_BY_TLLI)
-        return;
-    if (!tlli_has_ptmsi(carrier->tlli))
-        flag(scene, FINDING_TLLI_WRONG, SEVERITY_USUAL,
-             "The Request uses TLLI 0x%08x; one made from the P-TMSI was due", carrier->tlli);
-    else if (tlli_is_local(carrier->tlli) && rai && carrier->cell && (uint32_t)(rai ^ carrier->cell) & 0xFFFFFF)
-        flag(scene, FINDING_TLLI_WRONG, SEVERITY_USUAL,
+    const event_t *event = facts->event;
+    rai_t old = sent(facts)->rai;
+    rai_t cell = facts->procedure->cell;
+    if (event->has_tlli && !tlli_has_ptmsi(event->tlli))
+        flag(facts, "The Request uses TLLI 0x%08x; one made from the P-TMSI was due", event->tlli);
+    else if (event->has_tlli && tlli_is_local(event->tlli) && old && cell && !rai_codes_equal(old, cell))
+        flag(facts,
              "The Request uses a local TLLI in a new routing area; a foreign one was due, unless after a PS handover");
 }
 
-void check_request_contents(const scene_t *scene)
-{
-    static const rule_t rules[] = {expected_ies,    combined_only_ies,      additional_identity,
-                                   mapped_identity, extended_timer_request, tmsi_status,
-                                   old_rai,         key_for_integrity,      tlli_kind};
-    FOR_EACH (rule_t, rule, rules)
-        (*rule)(scene);
-}
+/* Old equipment omits these rightly. Only a sender that shows itself new enough earns a Note. */
+#define LATER_IE(id, release) .element = IE_##id, SINCE(release, ERROR), .lenience = LENIENT_IF_SENDER_SHOWS_IT
+
+// clang-format off
+const rule_t request_rules[] = {
+    RULE(IE_EXPECTED, ON_REQUEST, MS, "9.4.14.6", OCTETS, due_always, LATER_IE(NETWORK_CAPABILITY, 4)),
+    RULE(IE_EXPECTED, ON_REQUEST, MS, "9.4.14.7", OCTETS, due_always, LATER_IE(PDP_STATUS, 4)),
+    RULE(IE_EXPECTED, ON_REQUEST, MS, "9.4.14.17", OCTETS, due_always, LATER_IE(PTMSI_TYPE, 10)),
+    RULE(IE_EXPECTED, ON_REQUEST, MS, "9.4.14.12", OCTETS, due_with_s1, LATER_IE(UE_CAPABILITY, 8)),
+    RULE(IE_EXPECTED, ON_REQUEST, MS, "9.4.14.13", OCTETS, due_with_srvcc, LATER_IE(CLASSMARK2, 8)),
+    RULE(IE_EXPECTED, ON_REQUEST, MS, "9.4.14.15", OCTETS, due_with_srvcc, LATER_IE(CODECS, 8)),
+    RULE(IE_EXPECTED, ON_REQUEST, MS, "9.4.14.22", OCTETS, due_with_tmsi, LATER_IE(NRI, 11)),
+    RULE(IE_POINTLESS, ON_REQUEST, MS, "9.4.14.4", OCTETS, combined_only, .element = IE_TMSI_STATUS),
+    RULE(IE_POINTLESS, ON_REQUEST, MS, "9.4.14.20", OCTETS, combined_only, .element = IE_OLD_LAI),
+    RULE(IE_POINTLESS, ON_REQUEST, MS, "9.4.14.21", OCTETS, combined_only, .element = IE_ADDITIONAL_UPDATE_TYPE),
+    RULE(ADDITIONAL_IDENTITY_WRONG, ON_REQUEST, MS, "9.4.14.10", OCTETS, half_an_additional_identity, SINCE(8, ERROR)),
+    RULE(ADDITIONAL_IDENTITY_WRONG, ON_REQUEST, MS, "9.4.14.10", OCTETS, additional_beside_native, AS(NOTE), SINCE(8, NOTE)),
+    RULE(SIGNATURE_MISSING, ON_REQUEST, MS, "9.4.14.1", OCTETS, mapped_without_signature, AS(ERROR)),
+    RULE(MAPPED_IDENTITY_ODD, ON_REQUEST, MS, "4.7.5.1.1", OCTETS, mapped_without_s1),
+    RULE(MAPPED_IDENTITY_ODD, ON_REQUEST, MS, "TS 23.003 2.8.2.1", OCTETS, mapped_rac),
+    RULE(T3312_REQUEST_UNFOUNDED, ON_REQUEST, MS, "9.4.14.24", OCTETS, extended_timer_request, SINCE(15, WARNING)),
+    RULE(TMSI_STATUS_CONTRADICTED, ON_REQUEST, MS, "9.4.14.22", OCTETS, nri_without_tmsi),
+    RULE(OLD_RAI_DELETED, ON_OLD_RAI, MS, "10.5.5.15", OCTETS, old_rai_deleted),
+    RULE(CKSN_UNEXPECTED, ON_REQUEST, MS, "4.7.5.1.1", HISTORY, gsm_key_for_integrity, SINCE(15, WARNING)),
+    RULE(TLLI_WRONG, ON_REQUEST, MS, "4.7.1.4.1", OCTETS, tlli_kind),
+    END_OF_RULES,
+};
+// clang-format on

@@ -1,51 +1,126 @@
-/* What the rule files share. */
+/* A rule is one row and one function. The function says what it sees; the row says what that is worth. */
 #pragma once
 
 #include "base/settings.h"
-#include "rules/rules.h"
-#include "spec/causes.h"
-#include "track/procedure.h"
+#include "facts/outcome.h"
+#include "finding/finding.h"
 
-typedef void (*rule_t)(const scene_t *scene);
+/* When a rule runs, as a mask: on a message that plays some part, or on the one with which a procedure ends. */
+#define ON_PART(part) (UINT64_C(1) << PART_##part)
+#define ON_ENDING(ending) (FIRST_ENDING_BIT << ENDING_##ending)
+#define FIRST_ENDING_BIT (UINT64_C(1) << 24)
+#define ON_REQUEST ON_PART(REQUEST)
+#define ON_ANSWER ON_PART(ANSWER)
+#define ON_ACCEPT (UINT64_C(1) << 48)
+#define ON_REJECT (UINT64_C(1) << 49)
+#define ON_OLD_RAI (UINT64_C(1) << 50)  /* a first Request that is captured at least as far as its old RAI */
+#define ON_COMPLETE (UINT64_C(1) << 51) /* the later of the Accept and its Complete */
+#define ON_ANY (UINT64_C(1) << 52)
 
-/* Puts a finding on the scene's message, no more severe than the evidence bears. SEVERITY_NONE puts none. */
-finding_t *flag(const scene_t *scene, finding_id_t id, severity_t severity, const char *format, ...)
-    G_GNUC_PRINTF(4, 5);
+/* What must hold for a finding to stand. */
+typedef enum {
+    NEEDS_NOTHING,
+    NEEDS_OCTETS,  /* the message is as it was sent */
+    NEEDS_PAIR,    /* so are those of its procedure, and they are surely of one procedure */
+    NEEDS_HISTORY, /* and the capture has hidden no message since those of the MS's history */
+    NEEDS_SILENCE  /* the awaited message would have shown */
+} evidence_t;
 
-/* The severity of a rule that holds from that release on: `strict` if the user judges by such a release. */
-static inline severity_t since(release_t release, severity_t strict, severity_t lenient)
+/* What becomes of a rule from a later release when the user names no release. */
+typedef enum {
+    LENIENT_KEEPS,
+    LENIENT_DROPS,
+    LENIENT_IF_SENDER_SHOWS_IT, /* it runs if the message's other IEs are of that release */
+    LENIENT_DOUBTS_OLD_MS       /* it is in doubt unless the Request's IEs are */
+} lenience_t;
+
+typedef struct facts facts_t;
+
+typedef struct {
+    finding_id_t finding;
+    uint64_t when;
+    side_t side;
+    const char *clause;
+    evidence_t needs;
+    void (*check)(const facts_t *facts);
+    severity_t severity; /* if not the finding's usual one */
+    release_t since;     /* 0 for a rule of every release */
+    severity_t strict;   /* when the user judges by such a release */
+    lenience_t lenience;
+    element_id_t element; /* for a function that serves several rows */
+} rule_t;
+
+#define RULE(name, moments, blamed, in_clause, evidence, ...)                                                          \
+    {                                                                                                                  \
+        .finding = FINDING_##name, .when = (moments), .side = SIDE_##blamed, .clause = (in_clause),                    \
+        .needs = NEEDS_##evidence, .check = __VA_ARGS__                                                                \
+    }
+#define AS(level) .severity = SEVERITY_##level
+#define SINCE(release, level) .since = RELEASE_##release, .strict = SEVERITY_##level
+#define END_OF_RULES                                                                                                   \
+    {                                                                                                                  \
+        .check = NULL                                                                                                  \
+    }
+
+/* What a rule reads, and where flag() puts what it finds. */
+struct facts {
+    const rule_t *rule;
+    const event_t *event;
+    const procedure_t *procedure; /* NULL for a message outside any */
+    wmem_allocator_t *scope;
+    finding_t **found;
+};
+
+/* The procedure's first Request. */
+static inline const request_values_t *asked(const facts_t *facts)
 {
-    if (settings.release == RELEASE_LENIENT)
-        return lenient;
-    return settings.release >= (int)release ? strict : SEVERITY_NONE;
+    return request_of(facts->procedure);
 }
 
-static inline bool asked_has(const scene_t *scene, element_id_t id)
+/* These four read the message that is being judged. */
+static inline const common_values_t *sent(const facts_t *facts)
 {
-    return has_ie(&scene->procedure->asked.common, id);
+    return &facts->event->values->common;
 }
 
-/* Whether the scene's own message has a usable IE, and whether it surely has none. */
-static inline bool has(const scene_t *scene, element_id_t id)
+static inline const answer_values_t *answer(const facts_t *facts)
 {
-    return has_ie(&scene->values->common, id);
+    return &facts->event->values->answer;
 }
 
-static inline bool lacks(const scene_t *scene, element_id_t id)
+static inline bool has(const facts_t *facts, element_id_t id)
 {
-    return scene->values->common.whole && !(scene->values->seen & IE_BIT(id));
+    return has_ie(sent(facts), id);
+}
+
+static inline bool lacks(const facts_t *facts, element_id_t id)
+{
+    return lacks_ie(sent(facts), id);
+}
+
+static inline bool asked_has(const facts_t *facts, element_id_t id)
+{
+    return has_ie(&asked(facts)->common, id);
 }
 
 /* Whether the Request is whole, so that what it lacks can be held against the answer. */
-static inline bool request_is_known(const scene_t *scene)
+static inline bool request_is_known(const facts_t *facts)
 {
-    return scene->procedure->request && scene->procedure->asked.common.whole;
+    return asked(facts)->common.whole;
 }
 
-void check_request_contents(const scene_t *scene);
-void check_request_history(const scene_t *scene);
-void check_accept(const scene_t *scene);
-void check_access(const scene_t *scene);
-void check_core(const scene_t *scene);
-void explain_outcome(const scene_t *scene);
-void explain_core_failure(const procedure_t *procedure, event_t *event);
+static inline bool can(const facts_t *facts, uint32_t capability)
+{
+    return asked(facts)->capabilities & capability;
+}
+
+/* What the MS held when it began. */
+static inline const registration_t *held(const facts_t *facts)
+{
+    return &facts->procedure->history->registration;
+}
+
+static inline const char *element_name(const facts_t *facts)
+{
+    return elements[facts->rule->element].name;
+}

@@ -20,12 +20,11 @@ typedef struct {
 
 /* What the MS goes by when an attempt ends. */
 typedef struct {
-    update_type_t update_type;
-    access_t access;
-    unsigned counter; /* before the attempt */
+    uint8_t update_type, access;
+    uint8_t counter; /* before the attempt */
     bool counter_sure;
     bool in_stored_area; /* the cell has the RAI that the MS holds, and the TIN is not "GUTI" */
-    int cause;
+    int16_t cause;
     int32_t t3346;
 } attempt_t;
 

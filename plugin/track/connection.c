@@ -1,12 +1,12 @@
 #include "track/connection.h"
 
 #include "base/settings.h"
-#include "track/clock.h"
-#include "track/places.h"
+#include "facts/clock.h"
 
 /* How long a released reference still names its connection, for copies from a second tap. */
 #define AFTERGLOW (2 * SECOND)
 #define SOURCE_REFERENCE 0
+#define HALF_OPEN_REMEMBERED 32
 
 #define TYPE(type) (UINT64_C(1) << (type))
 #define COMMON_PROCEDURES (TYPE(AUTHENTICATION_REQUEST) | TYPE(IDENTITY_REQUEST) | TYPE(AUTHENTICATION_REJECT))
@@ -24,11 +24,29 @@ static const uint64_t replies[GMM_TYPE_COUNT] = {
     [IDENTITY_RESPONSE] = ANSWERS,
 };
 
-static wmem_map_t *connections;
+/* A ring of a link's latest connections of which only one reference is known. */
+typedef struct {
+    connection_t *connections[HALF_OPEN_REMEMBERED];
+    unsigned next;
+} half_open_t;
+
+static wmem_map_t *connections, *half_open_by_link;
 
 void connections_start(void)
 {
     connections = wmem_map_new(wmem_file_scope(), wmem_int64_hash, g_int64_equal);
+    half_open_by_link = wmem_map_new(wmem_file_scope(), g_direct_hash, g_direct_equal);
+}
+
+static half_open_t *half_open_on(const carrier_t *carrier)
+{
+    void *link = GUINT_TO_POINTER(carrier_link(carrier));
+    half_open_t *ring = wmem_map_lookup(half_open_by_link, link);
+    if (!ring) {
+        ring = wmem_new0(wmem_file_scope(), half_open_t);
+        wmem_map_insert(half_open_by_link, link, ring);
+    }
+    return ring;
 }
 
 static uint64_t key_of(uint32_t owner, uint32_t peer, int64_t reference)
@@ -92,10 +110,8 @@ static connection_t *create(const carrier_t *carrier, uint64_t key, uint32_t fir
         name_end(connection, 1, key == sender_key(carrier) ? receiver_key(carrier) : sender_key(carrier), carrier);
         return connection;
     }
-    link_t *link = link_hear(carrier);
-    if (!link->half_open)
-        link->half_open = wmem_alloc0_array(wmem_file_scope(), connection_t *, HALF_OPEN_REMEMBERED);
-    link->half_open[link->next_half_open++ % HALF_OPEN_REMEMBERED] = connection;
+    half_open_t *ring = half_open_on(carrier);
+    ring->connections[ring->next++ % HALF_OPEN_REMEMBERED] = connection;
     return connection;
 }
 
@@ -117,7 +133,6 @@ static void open_connection(const carrier_t *carrier, const connection_t *known)
 void connection_signal(const carrier_t *carrier)
 {
     connection_t *connection = connection_find(carrier);
-    link_hear(carrier);
     if (carrier->signal == SIGNAL_OPEN) {
         open_connection(carrier, connection);
     } else if (carrier->signal == SIGNAL_CONFIRM && connection) {
@@ -138,14 +153,14 @@ static bool awaits(const connection_t *connection, const carrier_t *carrier, uns
 }
 
 /* With no Connection Confirm, a message on an unknown reference belongs to the one connection that waits for it. */
-static connection_t *guess(const carrier_t *carrier, unsigned type)
+static connection_t *guess(const carrier_t *carrier, unsigned type, void (*may_have_missed)(ms_t *ms))
 {
-    const link_t *link = link_hear(carrier);
+    const half_open_t *ring = half_open_on(carrier);
     connection_t *found = NULL;
     unsigned candidates = 0;
-    for (int i = 0; link->half_open && i < HALF_OPEN_REMEMBERED; i++) {
-        if (awaits(link->half_open[i], carrier, type)) {
-            found = link->half_open[i];
+    for (int i = 0; i < HALF_OPEN_REMEMBERED; i++) {
+        if (awaits(ring->connections[i], carrier, type)) {
+            found = ring->connections[i];
             candidates++;
         }
     }
@@ -154,36 +169,44 @@ static connection_t *guess(const carrier_t *carrier, unsigned type)
         name_end(found, 1, receiver_key(carrier), carrier);
         return found;
     }
-    for (int i = 0; candidates > 1 && i < HALF_OPEN_REMEMBERED; i++) {
-        const subscriber_t *ms =
-            awaits(link->half_open[i], carrier, type) ? subscriber_root(link->half_open[i]->subscriber) : NULL;
-        if (ms && ms->procedure)
-            ms->procedure->maybe_lost = true;
-    }
+    for (int i = 0; candidates > 1 && i < HALF_OPEN_REMEMBERED; i++)
+        if (awaits(ring->connections[i], carrier, type))
+            may_have_missed(ring->connections[i]->ms);
     return NULL;
 }
 
-connection_t *connection_for(const carrier_t *carrier, unsigned type)
+connection_t *connection_for(const carrier_t *carrier, unsigned type, void (*may_have_missed)(ms_t *ms))
 {
     if (carrier->naming == NAMED_BY_TLLI || (carrier->naming == NAMED_BY_CONNECTION && carrier->signal == SIGNAL_NONE))
         return NULL;
     connection_t *connection = connection_find(carrier);
     if (!connection && carrier->naming == NAMED_BY_CONNECTION)
-        connection = guess(carrier, type);
+        connection = guess(carrier, type, may_have_missed);
     return connection ? connection : create(carrier, receiver_key(carrier), carrier->to.node);
 }
 
-void connection_carried(connection_t *connection, const scene_t *scene)
+void connection_secure(connection_t *connection)
 {
-    const event_t *event = scene->event;
-    connection->subscriber = scene->ms;
+    connection->secured = true;
+}
+
+void connection_take_imsi(connection_t *connection, imsi_t imsi, ms_t *ms)
+{
+    connection->imsi = imsi;
+    connection->ms = ms;
+}
+
+void connection_carried(connection_t *connection, const pdu_t *pdu)
+{
+    const event_t *event = pdu->event;
+    connection->ms = pdu->ms;
     if (event->direction != DIRECTION_UNKNOWN) {
-        connection->radio_node = event->direction == UPLINK ? scene->carrier->from.node : scene->carrier->to.node;
+        connection->radio_node = event->direction == UPLINK ? pdu->carrier->from.node : pdu->carrier->to.node;
         connection->radio_node_known = true;
     }
-    if (event->kind == EVENT_GMM && event->type != GMM_INFORMATION && !event->duplicate && !connection->released) {
+    if (event->kind == EVENT_GMM && event->type != GMM_INFORMATION && !is_duplicate(event) && !connection->released) {
         connection->awaited = replies[event->type];
-        connection->changed = event->stamp;
+        connection->changed = event->at.stamp;
     }
 }
 

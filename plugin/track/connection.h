@@ -1,7 +1,7 @@
 /* Whatever stands for one MS for a while: an SCCP, SUA or RUA connection, or the source of a handset trace. */
 #pragma once
 
-#include "track/state.h"
+#include "track/pdu.h"
 
 typedef struct connection {
     /* Each end has its own reference. [0] is that of the end seen first. */
@@ -10,7 +10,7 @@ typedef struct connection {
         struct connection *rival; /* has the same key in another network */
         bool known;
     } ends[2];
-    subscriber_t *subscriber;
+    ms_t *ms;
     imsi_t imsi;
     nanos_t changed;  /* opened, released or last given a message to answer */
     uint64_t awaited; /* bit n: GMM type n would answer the last message */
@@ -23,8 +23,18 @@ void connections_start(void);
 /* Takes note of an opening, a confirmation or a release. */
 void connection_signal(const carrier_t *carrier);
 connection_t *connection_find(const carrier_t *carrier);
-/* Finds, guesses or makes the connection of a GMM message of that type. Type 0 guesses nothing. */
-connection_t *connection_for(const carrier_t *carrier, unsigned type);
+/* Finds, guesses or makes the connection of a GMM message of that type. Type 0 guesses nothing. Where several wait for
+ * the message, it goes to none, and `may_have_missed` is called with the MS of each. */
+connection_t *connection_for(const carrier_t *carrier, unsigned type, void (*may_have_missed)(ms_t *ms));
+void connection_secure(connection_t *connection);
+/* `ms` is NULL if no message has named one yet. */
+void connection_take_imsi(connection_t *connection, imsi_t imsi, ms_t *ms);
 /* Remembers what would answer this message, and which end is the radio side. */
-void connection_carried(connection_t *connection, const scene_t *scene);
+void connection_carried(connection_t *connection, const pdu_t *pdu);
 direction_t connection_direction(const connection_t *connection, const carrier_t *carrier);
+
+/* Tells this connection from the others on its link. */
+static inline uint32_t connection_reference(const connection_t *connection)
+{
+    return connection ? (uint32_t)connection->ends[0].key : 0;
+}

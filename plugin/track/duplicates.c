@@ -1,6 +1,7 @@
 #include "track/duplicates.h"
 
 #include "base/settings.h"
+#include "facts/event_log.h"
 
 #define LOOK_BACK 16
 #define LLC_PATH 0xFFFF
@@ -12,19 +13,19 @@ uint32_t path_make(const carrier_t *carrier, uint32_t reference)
     return stretch << 16 | ((reference ^ reference >> 16) & 0xFFFF);
 }
 
-const event_t *duplicate_of(const subscriber_t *ms, const event_t *event)
+const event_t *duplicate_of(const ms_t *ms, const event_t *event)
 {
     nanos_t window = settings.duplicate_window * MILLISECOND;
     /* An equal N(U) is good evidence even across taps with unequal clocks, but 0 comes back after every reset. */
     if (event->path >> 16 == LLC_PATH && (event->path & 0xFFFF) != 0)
         window *= 4;
-    const event_t *other = ms->last_event;
-    for (int looked = 0; other && looked < LOOK_BACK; looked++, other = other->earlier) {
-        if (event_procedure(other) && other->procedure != ms->procedure)
+    const event_t *other = event_log_at(ms->last_event);
+    for (int looked = 0; other && looked < LOOK_BACK; looked++, other = event_log_at(other->earlier)) {
+        if (other->procedure && other->procedure->number != ms->procedure)
             break;
         bool sent_again = other->path != event->path && other->path >> 16 == event->path >> 16;
         if (other->digest == event->digest && other->kind == event->kind && !sent_again &&
-            distance(other, event) < window)
+            distance(other->at, event->at) < window)
             return other;
     }
     return NULL;

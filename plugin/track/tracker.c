@@ -1,264 +1,193 @@
 #include "track/tracker.h"
 
-#include "rules/rules.h"
-#include "track/census.h"
-#include "track/clock.h"
-#include "track/connection.h"
-#include "track/context.h"
-#include "track/core.h"
-#include "track/duplicates.h"
-#include "track/events.h"
-#include "track/places.h"
-#include "track/procedure.h"
-#include "track/subscriber.h"
+#include "facts/capture.h"
+#include "facts/event_log.h"
+#include "track/attach_detach.h"
+#include "track/cells.h"
+#include "track/common_procedures.h"
+#include "track/identify.h"
+#include "track/leg_matching.h"
+#include "track/lower_layers.h"
+#include "track/recording.h"
+#include "track/registration.h"
+#include "track/request.h"
+#include "track/routing_areas.h"
+#include "track/temporary_ids.h"
+#include "track/update.h"
+
+/* The frame under way. A frame that a read filter drops leaves its number to the next, so the number will not do. */
+static struct {
+    uint32_t number;
+    int64_t file_offset;
+} begun;
 
 void tracker_start(void)
 {
-    census = (census_t){0};
+    begun.number = 0;
+    capture_start();
     clock_start();
-    events_start();
-    places_start();
-    connections_start();
+    links_start();
+    event_log_start();
     subscribers_start();
     procedures_start();
-    core_start();
+    ms_start();
+    temporary_ids_start();
+    connections_start();
+    cells_start();
+    routing_areas_start();
+    leg_matching_start();
 }
 
-subscriber_t *tracker_learn_imsi(subscriber_t *ms, imsi_t imsi)
+void tracker_begin_frame(const packet_info *pinfo)
 {
-    if (!imsi || ms->imsi == imsi)
-        return ms;
-    subscriber_t *owner = subscriber_by_imsi(imsi);
-    if (ms->imsi) {
-        /* Its temporary identity was given to another MS out of sight. */
-        subscriber_t *mistaken = ms;
-        ms = subscriber_create();
-        ms->cell = mistaken->cell;
-        ms->radio_node = mistaken->radio_node;
-        ms->core_node = mistaken->core_node;
-        ms->bvci = mistaken->bvci;
-        ms->identity = mistaken->identity;
-        procedure_hand_over(mistaken, ms);
-        subscriber_allocate(ms, ms->identity, mistaken->now.rai);
-    }
-    if (owner) {
-        context_link_attach(ms, owner->procedure);
-        if (owner->procedure && (ms->procedure || ms->state == MS_ATTACHING))
-            procedure_conclude(owner->procedure, NULL);
-        subscriber_merge(ms, owner);
-    }
-    subscriber_set_imsi(ms, imsi);
-    return ms;
-}
-
-static uint32_t identity_in(const carrier_t *carrier, const gmm_values_t *values, direction_t direction)
-{
-    if (carrier->naming == NAMED_BY_TLLI)
-        return tlli_key(carrier->tlli);
-    return values && direction == UPLINK ? values->common.ptmsi : 0;
-}
-
-subscriber_t *tracker_peek(const carrier_t *carrier)
-{
-    if (carrier->naming != NAMED_BY_TLLI) {
-        const connection_t *connection = connection_find(carrier);
-        return connection ? subscriber_root(connection->subscriber) : NULL;
-    }
-    event_t moment = {.stamp = clock_now(), .kind = EVENT_UNREADABLE};
-    const scene_t scene = {.event = &moment, .carrier = carrier, .identity = tlli_key(carrier->tlli)};
-    subscriber_t *ms = subscriber_by_identity(&scene);
-    return ms ? ms : subscriber_by_imsi(carrier->imsi);
-}
-
-static subscriber_t *identify(const scene_t *scene, const connection_t *connection)
-{
-    imsi_t imsi = scene->values && scene->values->imsi ? scene->values->imsi : scene->carrier->imsi;
-    subscriber_t *ms = connection ? subscriber_root(connection->subscriber) : NULL;
-    if (!ms && !imsi && connection)
-        imsi = connection->imsi;
-    if (!ms && scene->carrier->naming != NAMED_BY_SOURCE)
-        ms = subscriber_by_identity(scene);
-    /* An attach that names an IMSI says all there is to say about who sends it. */
-    if (ms && imsi && ms->imsi && ms->imsi != imsi && is_message(scene->event, ATTACH_REQUEST))
-        ms = NULL;
-    if (!ms)
-        ms = subscriber_by_imsi(imsi);
-    return tracker_learn_imsi(ms ? ms : subscriber_create(), imsi);
-}
-
-static void note_whereabouts(const scene_t *scene)
-{
-    subscriber_t *ms = scene->ms;
-    const carrier_t *carrier = scene->carrier;
-    direction_t direction = scene->event->direction;
-    if (direction != DIRECTION_UNKNOWN) {
-        ms->heard |= 1 << direction;
-        ms->radio_node = direction == UPLINK ? carrier->from.node : carrier->to.node;
-        ms->core_node = direction == UPLINK ? carrier->to.node : carrier->from.node;
-    }
-    if (carrier->cell)
-        ms->cell = carrier->cell;
-    if (carrier->access)
-        ms->access = carrier->access;
-    ms->bvci = carrier->bvci;
-    if (scene->identity)
-        ms->identity = scene->identity;
-}
-
-/* A straggler on an identity that has lapsed must not revive it. */
-static void bind_identities(const scene_t *scene)
-{
-    bool opens = is_message(scene->event, RAU_REQUEST) || is_message(scene->event, ATTACH_REQUEST);
-    bool unregistered = !scene->ms->now.ptmsi;
-    if (scene->carrier->naming == NAMED_BY_SOURCE ||
-        !(opens || unregistered || scene->carrier->old_tlli || scene->carrier->imsi))
+    if (begun.number == pinfo->num && begun.file_offset == pinfo->fd->file_off)
         return;
-    if (opens || unregistered || scene->identity != scene->ms->before.ptmsi)
-        subscriber_bind(scene->ms, scene->identity);
-    if (opens)
-        subscriber_bind(scene->ms, scene->values->additional_ptmsi);
+    begun.number = pinfo->num;
+    begun.file_offset = pinfo->fd->file_off;
+    event_log_begin_frame(pinfo->num);
+    clock_advance(pinfo);
+    capture_take_frame(pinfo);
 }
 
-/* Returns false for a second sighting, which changes nothing. */
-static bool enter(scene_t *scene)
+static void on_request(const pdu_t *pdu)
 {
-    event_t *event = scene->event;
-    const event_t *original = duplicate_of(scene->ms, event);
-    event->subscriber = scene->ms;
-    if (original) {
-        event->duplicate = true;
-        event_note(event, FINDING_DUPLICATE, SEVERITY_USUAL, "This is the message of frame %u, captured again",
-                   original->frame);
-        if (event_procedure(original))
-            procedure_attach(original->procedure, event);
-        return false;
+    request_take(pdu);
+    if (pdu->event->part == PART_REQUEST)
+        leg_matching_expect(pdu->event->procedure);
+}
+
+static void (*const gmm_steps[GMM_TYPE_COUNT])(const pdu_t *pdu) = {
+    [ATTACH_REQUEST] = attach_on_request,
+    [ATTACH_ACCEPT] = attach_on_accept,
+    [ATTACH_COMPLETE] = reallocation_on_complete,
+    [ATTACH_REJECT] = attach_on_refusal,
+    [DETACH_REQUEST] = detach_on_request,
+    [RAU_REQUEST] = on_request,
+    [RAU_ACCEPT] = update_on_answer,
+    [RAU_COMPLETE] = update_on_complete,
+    [RAU_REJECT] = update_on_answer,
+    [SERVICE_REJECT] = attach_on_refusal,
+    [REALLOCATION_COMMAND] = reallocation_on_command,
+    [REALLOCATION_COMPLETE] = reallocation_on_complete,
+    [AUTHENTICATION_REQUEST] = authentication_on_request,
+    [AUTHENTICATION_RESPONSE] = update_join,
+    [AUTHENTICATION_FAILURE] = update_join,
+    [AUTHENTICATION_REJECT] = authentication_on_reject,
+    [IDENTITY_REQUEST] = update_join,
+    [IDENTITY_RESPONSE] = update_join,
+    [GMM_STATUS] = update_join,
+};
+
+static event_t draft_message(const packet_info *pinfo, const carrier_t *carrier, const nas_message_t *nas)
+{
+    static const event_kind_t kinds[] = {
+        [NAS_GMM] = EVENT_GMM, [NAS_SESSION] = EVENT_SESSION, [NAS_STUB] = EVENT_UNREADABLE};
+    bool by_carrier = nas->direction == DIRECTION_UNKNOWN && carrier->naming != NAMED_BY_CONNECTION;
+    event_t draft = draft_event(pinfo, carrier, kinds[nas->kind], by_carrier ? carrier->direction : nas->direction);
+    draft.type = (uint8_t)nas->type;
+    draft.digest = nas->digest;
+    if (nas->kind != NAS_STUB)
+        draft.octets = octets_keep(pinfo, nas->tvb);
+    return draft;
+}
+
+static void count_message(const packet_info *pinfo, const nas_message_t *nas)
+{
+    if (nas->kind == NAS_GMM)
+        capture_count(pinfo, is_rau(nas->type) ? COUNT_UPDATES : COUNT_OTHER_GMM);
+    else if (nas->kind == NAS_STUB && tvb_reported_length(nas->tvb) >= GMM_HEADER_LENGTH)
+        capture_count(pinfo, COUNT_SNAPPED);
+}
+
+const event_t *track_message(const packet_info *pinfo, const carrier_t *carrier, const nas_message_t *nas,
+                             const cipher_t *cipher)
+{
+    bool is_session = nas->kind == NAS_SESSION;
+    if (is_session && nas->ignored && !cipher)
+        return NULL;
+    count_message(pinfo, nas);
+    const remarks_t remarks = {.flaws = nas->flaws};
+    const gmm_values_t *values = nas->kind == NAS_GMM ? &nas->gmm : &no_values;
+    event_t draft = draft_message(pinfo, carrier, nas);
+    draft.remarks = nas->flaws ? &remarks : NULL;
+    if (nas->ignored && !is_session)
+        return record_alone(&draft, values);
+
+    pdu_t pdu = record_and_follow((pdu_t){.event = &draft, .carrier = carrier, .values = values}, gmm_steps[nas->type]);
+    if (is_session && !nas->ignored && !is_duplicate(pdu.event))
+        pdp_contexts_take_message(ms_pdp_contexts(pdu.ms), &nas->session);
+    if (cipher)
+        cipher_take_success(ms_cipher(ms_root(pdu.ms)), cipher);
+    return pdu.event;
+}
+
+static void on_ciphered(const pdu_t *pdu)
+{
+    update_on_ciphered(pdu);
+    /* A ciphered frame from the network may be any Accept, reallocation, detach or change of QoS. */
+    if (pdu->event->direction == DOWNLINK) {
+        registration_forget(&pdu->ms->registration);
+        ms_forget_pdp_contexts(pdu->ms);
     }
-    event->earlier = scene->ms->last_event;
-    scene->ms->last_event = event;
-    bind_identities(scene);
-    return true;
 }
 
-/* Runs `step` unless the message is a duplicate. */
-static void track(scene_t *scene, void (*step)(scene_t *scene, const void *detail), const void *detail)
+void track_ciphered(const packet_info *pinfo, const sighting_t *sighting, const char *why)
 {
-    event_t *event = scene->event;
-    const carrier_t *carrier = scene->carrier;
-    connection_t *connection = connection_for(carrier, event->kind == EVENT_GMM ? event->type : 0);
-    if (event->direction == DIRECTION_UNKNOWN)
-        event->direction = connection_direction(connection, carrier);
-    uint32_t reference = connection ? (uint32_t)connection->ends[0].key : 0;
-    event->path = path_make(carrier, carrier->sequence == ABSENT ? reference : (uint32_t)carrier->sequence);
-
-    scene->identity = identity_in(carrier, scene->values, event->direction);
-    scene->ceiling = connection && connection->guessed ? SEVERITY_WARNING : SEVERITY_ERROR;
-    if (carrier->damaged)
-        scene->ceiling = SEVERITY_NOTE;
-    if (connection && connection->secured)
-        scene->integrity = INTEGRITY_ON;
-    else if (connection && connection->opening_seen && !connection->guessed)
-        scene->integrity = INTEGRITY_OFF;
-    if (!scene->ms)
-        scene->ms = identify(scene, connection);
-
-    if (enter(scene)) {
-        step(scene, detail);
-        sequence_follow(scene);
-        note_whereabouts(scene);
-    }
-    if (connection)
-        connection_carried(connection, scene);
+    const carrier_t *carrier = &sighting->carrier;
+    ms_t *ms = identify_by_carrier(carrier);
+    capture_count(pinfo, COUNT_CIPHERED);
+    if (!ms)
+        return;
+    event_t draft = draft_event(pinfo, carrier, EVENT_CIPHERED, carrier->direction);
+    draft.digest = digest_tvb(sighting->llc.tvb, 0, (int)tvb_captured_length(sighting->llc.tvb));
+    const remarks_t remarks = {.why_ciphered = why};
+    draft.remarks = &remarks;
+    record_and_follow(
+        (pdu_t){
+            .event = &draft, .carrier = carrier, .values = &no_values, .ms = identify_learn_imsi(ms, carrier->imsi)},
+        on_ciphered);
 }
 
-static void gmm_step(scene_t *scene, const void *detail G_GNUC_UNUSED)
+cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi)
 {
-    switch (scene->event->type) {
-    case RAU_REQUEST:
-        procedure_on_request(scene);
+    const ms_t *ms = identify_by_carrier(carrier);
+    *imsi = carrier->imsi || !ms ? carrier->imsi : ms_imsi(ms);
+    return ms && ms->cipher ? *ms->cipher : CIPHER_UNKNOWN;
+}
+
+static void take_snapped(const packet_info *pinfo, const carrier_t *carrier)
+{
+    const remarks_t remarks = {.frame_captured = pinfo->fd->cap_len, .frame_length = pinfo->fd->pkt_len};
+    event_t draft = draft_event(pinfo, carrier, EVENT_UNREADABLE, carrier->direction);
+    draft.remarks = &remarks;
+    capture_count(pinfo, COUNT_SNAPPED);
+    record_alone(&draft, &no_values);
+}
+
+void track_sighting(const packet_info *pinfo, const sighting_t *sighting)
+{
+    const carrier_t *carrier = &sighting->carrier;
+    if (carrier->in_llc)
+        capture_count(pinfo, COUNT_LLC);
+    if ((carrier->in_llc && carrier->naming == NAMED_BY_TLLI) || sighting->kind == SIGHTING_CONNECTION)
+        link_hear(carrier_link(carrier), carrier_way(carrier));
+    switch (sighting->kind) {
+    case SIGHTING_XID:
+        lower_layers_take_xid(carrier, &sighting->xid);
         break;
-    case RAU_ACCEPT:
-    case RAU_REJECT:
-        procedure_on_answer(scene);
+    case SIGHTING_CONNECTION:
+        lower_layers_take_connection(carrier);
         break;
-    case RAU_COMPLETE:
-        procedure_on_complete(scene);
+    case SIGHTING_RANAP:
+        lower_layers_take_ranap(carrier);
+        break;
+    case SIGHTING_LEG:
+        leg_matching_take(pinfo->num, carrier, sighting->leg);
+        break;
+    case SIGHTING_SNAPPED:
+        take_snapped(pinfo, carrier);
         break;
     default:
-        context_on_message(scene);
-    }
-}
-
-void track_gmm(event_t *event, const carrier_t *carrier, const gmm_values_t *values)
-{
-    track(&(scene_t){.event = event, .carrier = carrier, .values = values}, gmm_step, NULL);
-}
-
-static void session_step(scene_t *scene, const void *values)
-{
-    if (values)
-        context_on_session(scene->ms, values);
-}
-
-void track_session(event_t *event, const carrier_t *carrier, const session_values_t *values)
-{
-    track(&(scene_t){.event = event, .carrier = carrier}, session_step, values);
-}
-
-static void ciphered_step(scene_t *scene, const void *why)
-{
-    procedure_on_ciphered(scene, why);
-    context_on_ciphered(scene);
-}
-
-void track_ciphered(event_t *event, const carrier_t *carrier, subscriber_t *ms, const char *why)
-{
-    track(&(scene_t){.event = event, .carrier = carrier, .ms = tracker_learn_imsi(ms, carrier->imsi)}, ciphered_step,
-          why);
-}
-
-void track_xid(const carrier_t *carrier, const llc_xid_t *xid)
-{
-    subscriber_t *ms = tracker_peek(carrier);
-    if (!ms)
-        return;
-    cipher_take_xid(subscriber_cipher(ms), xid);
-    if (xid->reset)
-        ms->sequences[UPLINK] = ms->sequences[DOWNLINK] = ABSENT;
-}
-
-static void note_release(const carrier_t *carrier)
-{
-    const subscriber_t *ms = tracker_peek(carrier);
-    const connection_t *connection = connection_find(carrier);
-    /* The release of an older connection says nothing about the update under way. */
-    if (ms && ms->procedure &&
-        (ms->procedure->last_request ? ms->procedure->last_request : ms->procedure->first)->path ==
-            path_make(carrier, (uint32_t)connection->ends[0].key))
-        procedure_on_release(ms->procedure);
-}
-
-void track_signal(const carrier_t *carrier)
-{
-    if (carrier->signal == SIGNAL_RELEASE)
-        note_release(carrier);
-    connection_signal(carrier);
-}
-
-void track_ranap(const carrier_t *carrier)
-{
-    if (carrier->naming != NAMED_BY_CONNECTION)
-        return;
-    connection_t *connection =
-        carrier->ranap_procedure == RANAP_COMMON_ID ? connection_for(carrier, 0) : connection_find(carrier);
-    if (!connection)
-        return;
-    if (carrier->ranap_procedure == RANAP_SECURITY_MODE)
-        connection->secured = true;
-    if (carrier->ranap_procedure == RANAP_IU_RELEASE)
-        note_release(carrier);
-    if (carrier->ranap_procedure == RANAP_COMMON_ID) {
-        connection->imsi = carrier->imsi;
-        if (connection->subscriber)
-            connection->subscriber = tracker_learn_imsi(subscriber_root(connection->subscriber), carrier->imsi);
+        break;
     }
 }

@@ -1,20 +1,21 @@
-/* Places each message with its subscriber and procedure. First pass only. */
+/* Turns sightings into facts. First pass only. */
 #pragma once
 
-#include "message/session.h"
-#include "track/state.h"
+#include "carrier/sighting.h"
+#include "cipher/decipher.h"
+#include "facts/event.h"
+#include "message/nas.h"
 
 void tracker_start(void);
+/* Call it before the frame's first sighting. A second call for the same frame does nothing. */
+void tracker_begin_frame(const packet_info *pinfo);
 
-void track_gmm(event_t *event, const carrier_t *carrier, const gmm_values_t *values);
-/* `values` is NULL for a message that says nothing of the LLC mode. */
-void track_session(event_t *event, const carrier_t *carrier, const session_values_t *values);
-void track_ciphered(event_t *event, const carrier_t *carrier, subscriber_t *ms, const char *why);
-void track_xid(const carrier_t *carrier, const llc_xid_t *xid);
-void track_signal(const carrier_t *carrier);
-void track_ranap(const carrier_t *carrier);
+/* Takes what any sighting shows of its link, and all of one that holds no message. */
+void track_sighting(const packet_info *pinfo, const sighting_t *sighting);
+/* `cipher` is the state that opened the frame, or NULL. Returns NULL for a message of no interest. */
+const event_t *track_message(const packet_info *pinfo, const carrier_t *carrier, const nas_message_t *nas,
+                             const cipher_t *cipher);
+void track_ciphered(const packet_info *pinfo, const sighting_t *sighting, const char *why);
 
-/* The subscriber of a frame that says no more than its carrier does, or NULL. */
-subscriber_t *tracker_peek(const carrier_t *carrier);
-/* Returns who the MS turns out to be: `ms`, unless it has another IMSI. */
-subscriber_t *tracker_learn_imsi(subscriber_t *ms, imsi_t imsi);
+/* What is known of the ciphering of the frame's MS, and its IMSI. */
+cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi);

@@ -1,8 +1,6 @@
-/* The generated fields: whose message this is, what it belongs to, and what comes of it. */
-#include "track/core.h"
-#include "track/procedure.h"
+#include "view/analysis_tree.h"
+
 #include "view/names.h"
-#include "view/view.h"
 
 static int hf_subscriber = UNREGISTERED;
 static int hf_imsi = UNREGISTERED;
@@ -119,7 +117,7 @@ static void add_time(const branch_t *branch, int field, nanos_t nanos)
 static void add_link(const branch_t *branch, int field, const event_t *target)
 {
     if (target && !(branch->event->kind == EVENT_GMM && branch->event->type == target->type))
-        add_number(branch, field, target->frame);
+        add_number(branch, field, target->at.frame);
 }
 
 static void add_timer(const branch_t *branch, int field, int32_t seconds)
@@ -135,54 +133,55 @@ static void add_request_details(const branch_t *branch)
     const procedure_t *procedure = branch->procedure;
     if (branch->event == procedure->request)
         add_mark(branch, hf_attempt);
-    else if (!branch->event->duplicate)
-        add_number(branch, hf_retransmission, procedure->request->frame);
+    else if (!is_duplicate(branch->event))
+        add_number(branch, hf_retransmission, procedure->request->at.frame);
     add_number(branch, hf_attempt_counter, procedure->attempt_counter);
 }
 
 static void add_legs(const branch_t *branch)
 {
     const procedure_t *procedure = branch->procedure;
-    for (node_t leg = FIRST_LEG; procedure->core && leg < NODE_COUNT; leg++) {
+    for (node_t leg = FIRST_LEG; leg < NODE_COUNT; leg++) {
         nanos_t nanos = 0;
-        if (leg_time(&procedure->core->legs[leg], &nanos)) {
+        if (leg_time(&procedure->legs->to[leg], &nanos)) {
             add_text(branch, hf_leg, leg_key(leg));
             add_time(branch, hf_leg_time, nanos);
         }
     }
-    node_t failed = failed_leg(procedure);
+    node_t failed = procedure_failed_leg(procedure);
     if (failed != NODE_MS)
-        add_text(branch, hf_failed_leg, leg_failure_text(procedure, failed).text);
+        add_text(branch, hf_failed_leg, leg_failure_text(procedure->legs, failed).text);
 }
 
 static void add_result(const branch_t *branch)
 {
     const procedure_t *procedure = branch->procedure;
-    add_text(branch, hf_outcome, outcome_key(procedure->outcome));
-    if (outcome_is_failure(procedure->outcome))
+    const ms_status_t after = procedure_ms_status(procedure);
+    outcome_t outcome = procedure_outcome(procedure);
+    add_text(branch, hf_outcome, outcome_key(outcome));
+    if (outcome_is_failure(outcome))
         add_mark(branch, hf_failed);
     add_text(branch, hf_scope, scope_key(procedure->scope));
     add_legs(branch);
-    if (procedure->after.state != MS_STATE_UNKNOWN)
-        add_number(branch, hf_ms_state, procedure->after.state);
-    if (procedure->after.update_status != GU_UNKNOWN)
-        add_number(branch, hf_update_status, procedure->after.update_status);
-    if (procedure->after.state == MS_STATE_UNKNOWN || procedure->after.state == MS_DEREGISTERED)
+    if (after.state != MS_STATE_UNKNOWN)
+        add_number(branch, hf_ms_state, after.state);
+    if (after.update_status != GU_UNKNOWN)
+        add_number(branch, hf_update_status, after.update_status);
+    if (after.state == MS_STATE_UNKNOWN || after.state == MS_DEREGISTERED)
         return;
     add_timer(branch, hf_t3312, procedure->timers.t3312);
     add_timer(branch, hf_t3302, procedure->timers.t3302);
     if (procedure->access != ACCESS_IU)
         add_timer(branch, hf_ready, procedure->timers.ready);
     for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++)
-        if (procedure->dropped_nsapis >> nsapi & 1)
+        if (procedure_dropped_nsapis(procedure) >> nsapi & 1)
             add_number(branch, hf_dropped_nsapi, nsapi);
 }
 
 static void add_pending_npdus(const branch_t *branch)
 {
-    const core_t *core = branch->procedure->core;
-    for (unsigned nsapi = 0; core && nsapi < NSAPI_COUNT; nsapi++) {
-        int pending = pending_npdus(core, nsapi);
+    for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++) {
+        int pending = procedure_pending_npdus(branch->procedure, nsapi);
         if (pending != ABSENT) {
             add_number(branch, hf_pending_nsapi, nsapi);
             add_number(branch, hf_pending, (uint32_t)pending);
@@ -210,26 +209,27 @@ static void add_procedure(const branch_t *branch)
 
     if (is_message(event, RAU_REQUEST))
         add_request_details(branch);
-    if (answers && procedure->request && event->stamp >= procedure->request->stamp)
-        add_time(branch, hf_time, event->stamp - procedure->request->stamp);
-    if (answers && !event->duplicate && event != procedure->response && procedure->response &&
+    if (answers && procedure->request && event->at.stamp >= procedure->request->at.stamp)
+        add_time(branch, hf_time, event->at.stamp - procedure->request->at.stamp);
+    if (answers && !is_duplicate(event) && event != procedure->response && procedure->response &&
         event->type == procedure->response->type)
-        add_number(branch, hf_retransmission, procedure->response->frame);
+        add_number(branch, hf_retransmission, procedure->response->at.frame);
     if (event == procedure->response || (branch->hindsight && !procedure->response && event == procedure->last_request))
         add_result(branch);
-    if (event == procedure->response && procedure->attach)
-        proto_item_append_text(add_number(branch, hf_attach_in, procedure->attach->frame), "%s",
+    if (event == procedure->response && procedure->attach_frame)
+        proto_item_append_text(add_number(branch, hf_attach_in, procedure->attach_frame), "%s",
                                procedure->attach_guessed ? " (probably: same cell and radio capabilities)" : "");
     if (event == procedure->complete)
         add_pending_npdus(branch);
 }
 
-void analysis_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+void analysis_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *event, const finding_t *findings,
+                       tvbuff_t *tvb)
 {
     const branch_t branch = {tree, tvb, event, event->procedure, PINFO_FD_VISITED(pinfo)};
-    const subscriber_t *ms = subscriber_root(event->subscriber);
+    const subscriber_t *ms = event_subscriber(event);
     unsigned worst = SEVERITY_NONE;
-    for (const finding_t *finding = event->findings; finding; finding = finding->next)
+    for (const finding_t *finding = findings; finding; finding = finding->next)
         worst = MAX(worst, finding->severity);
     if (worst != SEVERITY_NONE)
         add_number(&branch, hf_severity, worst);
@@ -239,8 +239,8 @@ void analysis_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *even
         add_number(&branch, hf_subscriber, ms->number);
     if (ms && ms->imsi)
         add_text(&branch, hf_imsi, imsi_label(ms->imsi).text);
-    if (event->follows_reject)
-        add_number(&branch, hf_reject_in, event->procedure->response->frame);
+    if (event->remarks->reject_frame)
+        add_number(&branch, hf_reject_in, event->remarks->reject_frame);
     else if (event->procedure)
         add_procedure(&branch);
 }

@@ -1,5 +1,4 @@
-/* Findings as Wireshark's expert items. */
-#include "view/view.h"
+#include "view/expert_items.h"
 
 #include <epan/expert.h>
 
@@ -31,9 +30,9 @@ void expert_items_register(void)
     expert_register_field_array(expert_register_protocol(proto_gmm_rau), registered, FINDING_COUNT);
 }
 
-void expert_items_add(packet_info *pinfo, proto_item *item, const event_t *event, int span)
+void expert_items_add(packet_info *pinfo, proto_item *item, const finding_t *findings, int span)
 {
-    for (const finding_t *finding = event->findings; finding; finding = finding->next) {
+    for (const finding_t *finding = findings; finding; finding = finding->next) {
         if (finding->span != span)
             continue;
         /* epan gives a name one severity, and the evidence may bear another. A user's own choice stands. */

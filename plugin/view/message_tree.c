@@ -1,6 +1,8 @@
-/* The tree of one RAU message. */
+#include "view/message_tree.h"
+
 #include "ie/decoder.h"
-#include "view/view.h"
+#include "message/message.h"
+#include "view/expert_items.h"
 
 static int hf_skip_indicator = UNREGISTERED;
 static int hf_protocol_discriminator = UNREGISTERED;
@@ -86,7 +88,8 @@ static proto_item *add_element(proto_tree *tree, const span_t *span, decoder_t *
     return item;
 }
 
-void message_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+void message_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *event, const finding_t *findings,
+                      tvbuff_t *tvb)
 {
     message_t message;
     if (!message_split(&message, tvb, event->trust))
@@ -109,7 +112,7 @@ void message_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *event
         proto_item *item = span->row ? add_element(tree, span, &decoder)
                                      : proto_tree_add_item(tree, hf_unknown_ie, tvb, span->start,
                                                            span_end(span) - span->start, ENC_NA);
-        expert_items_add(pinfo, item, event, (int)(span - message.spans));
+        expert_items_add(pinfo, item, findings, (int)(span - message.spans));
     }
     if (tvb_captured_length_remaining(tvb, message.end) > 0)
         proto_tree_add_item(tree, hf_trailing_data, tvb, message.end, -1, ENC_NA);

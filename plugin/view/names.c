@@ -1,6 +1,6 @@
 #include "view/names.h"
 
-#include "spec/causes.h"
+#include "message/message.h"
 
 const value_string ms_state_names[] = {
     {MS_NORMAL_SERVICE, "GMM-REGISTERED.NORMAL-SERVICE"},
@@ -68,12 +68,12 @@ const char *event_name(const event_t *event)
 
 static label_t accept_gist(const procedure_t *procedure)
 {
-    const answer_values_t *answer = &procedure->answer;
+    const answer_values_t *answer = answer_of(procedure);
     if (answer->cause != ABSENT && !has_result(answer, RESULT_COMBINED))
         return label_printf("RA only, %s", cause_label((unsigned)answer->cause).text);
     if (has_result(answer, RESULT_COMBINED))
         return label_copy("RA/LA updated");
-    return label_copy(is_combined(procedure->asked.update_type) ? "RA only" : "RA updated");
+    return label_copy(is_combined(request_of(procedure)->update_type) ? "RA only" : "RA updated");
 }
 
 label_t event_gist(const event_t *event)
@@ -81,15 +81,15 @@ label_t event_gist(const event_t *event)
     static const char *const types[UPDATE_TYPE_COUNT] = {"normal",   "combined",      "combined with IMSI attach",
                                                          "periodic", "reserved type", ""};
     const procedure_t *procedure = event->procedure;
-    if (event->duplicate)
+    if (is_duplicate(event))
         return label_copy("duplicate");
     if (procedure && event == procedure->request)
-        return label_copy(types[procedure->asked.update_type]);
+        return label_copy(types[request_of(procedure)->update_type]);
     if (procedure && is_message(event, RAU_REQUEST))
-        return label_printf("%s, repeated", types[procedure->asked.update_type]);
+        return label_printf("%s, repeated", types[request_of(procedure)->update_type]);
     if (procedure && is_message(event, RAU_REJECT) && is_message(procedure->response, RAU_REJECT) &&
-        procedure->answer.cause != ABSENT)
-        return cause_label((unsigned)procedure->answer.cause);
+        answer_of(procedure)->cause != ABSENT)
+        return cause_label((unsigned)answer_of(procedure)->cause);
     if (procedure && is_message(event, RAU_ACCEPT) && is_message(procedure->response, RAU_ACCEPT))
         return event == procedure->response ? accept_gist(procedure) : label_copy("repeated");
     return (label_t){""};
@@ -101,23 +101,15 @@ bool finding_is_headline(const finding_t *finding)
     return (finding->severity > SEVERITY_NOTE && !in_gist) || finding->id == FINDING_CIPHERED;
 }
 
-sentence_t event_summary(const event_t *event)
+sentence_t event_summary(const event_t *event, const finding_t *findings)
 {
     sentence_t summary;
     label_t gist = event_gist(event);
     snprintf(summary.text, sizeof summary.text, "%s%s%s",
              is_update(event) ? message_kind(event->type)->short_name : event_name(event), gist.text[0] ? ": " : "",
              gist.text);
-    for (const finding_t *finding = event->findings; finding; finding = finding->next)
+    for (const finding_t *finding = findings; finding; finding = finding->next)
         if (finding_is_headline(finding))
             g_strlcat(summary.text, label_printf(" [%s]", finding_kinds[finding->id].name).text, sizeof summary.text);
     return summary;
-}
-
-bool response_time(const procedure_t *procedure, nanos_t *nanos)
-{
-    if (!procedure->request || !procedure->response)
-        return false;
-    *nanos = procedure->response->stamp - procedure->request->stamp;
-    return *nanos >= 0;
 }

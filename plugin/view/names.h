@@ -1,7 +1,8 @@
 /* The words for a procedure's properties. Those in records are public names. */
 #pragma once
 
-#include "track/state.h"
+#include "facts/outcome.h"
+#include "finding/finding.h"
 
 /* Each is NULL where the capture does not tell. */
 const char *access_key(access_t access);
@@ -16,9 +17,6 @@ label_t event_gist(const event_t *event);
 /* Whether a finding is worth naming beside the gist. */
 bool finding_is_headline(const finding_t *finding);
 /* "Reject: #11 PLMN not allowed", "Complete [npdu_missing]". */
-sentence_t event_summary(const event_t *event);
-
-/* The first Request's time to the answer. False if either is missing, or time ran backwards. */
-bool response_time(const procedure_t *procedure, nanos_t *nanos);
+sentence_t event_summary(const event_t *event, const finding_t *findings);
 
 extern const value_string ms_state_names[], update_status_names[];

@@ -1,8 +1,9 @@
 #include "view/view.h"
 
 #include "base/guard.h"
-#include "track/events.h"
-#include "track/procedure.h"
+#include "view/analysis_tree.h"
+#include "view/expert_items.h"
+#include "view/message_tree.h"
 #include "view/names.h"
 
 static int ett_gmm_rau = UNREGISTERED;
@@ -47,7 +48,7 @@ static void append_info(packet_info *pinfo, const char *opening, const char *tex
     col_append_lstr(pinfo->cinfo, COL_INFO, gap, opening, text, closing, COL_ADD_LSTR_TERMINATOR);
 }
 
-static void fill_info_column(packet_info *pinfo, const event_t *event)
+static void fill_info_column(packet_info *pinfo, const event_t *event, const finding_t *findings)
 {
     label_t gist = event_gist(event);
     /* Where the E bit is set on plain text, or the frame is snapped, Wireshark has not named the message. */
@@ -55,46 +56,44 @@ static void fill_info_column(packet_info *pinfo, const event_t *event)
         append_info(pinfo, "", event_name(event), "");
     if (gist.text[0])
         append_info(pinfo, "(", gist.text, ")");
-    for (const finding_t *finding = event->findings; finding; finding = finding->next)
+    for (const finding_t *finding = findings; finding; finding = finding->next)
         if (finding_is_headline(finding))
             append_info(pinfo, "[", finding_kinds[finding->id].name, "]");
 }
 
-static proto_item *add_root(proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+static proto_item *add_root(proto_tree *tree, const event_t *event, const finding_t *findings, tvbuff_t *tvb)
 {
     proto_item *item = proto_tree_add_item(tree, proto_gmm_rau, tvb, 0, is_update(event) ? -1 : 0, ENC_NA);
     proto_tree *subtree = proto_item_add_subtree(item, ett_gmm_rau);
     if (!is_update(event))
         proto_item_set_generated(item);
     if (tree && proto_field_is_referenced(tree, hf_summary)) {
-        sentence_t summary = event_summary(event);
+        sentence_t summary = event_summary(event, findings);
         proto_item_append_text(item, ", %s", summary.text);
         proto_item_set_hidden(proto_tree_add_string(subtree, hf_summary, tvb, 0, 0, summary.text));
     }
     return item;
 }
 
-void view_event(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+void view_event(packet_info *pinfo, proto_tree *tree, const event_t *event, const finding_t *findings, tvbuff_t *tvb)
 {
-    if (event->procedure && PINFO_FD_VISITED(pinfo))
-        procedure_settle(event->procedure);
     /* A filter on the RRC decoders' fields does not name this protocol, yet needs a Complete's containers. */
     bool has_containers = is_message(event, RAU_COMPLETE) && event->octets.captured > GMM_HEADER_LENGTH;
     bool wanted = tree && (has_containers || proto_field_is_referenced(tree, proto_gmm_rau));
-    if (!tvb && event->octets.captured > 0 && (wanted || event->findings || event->deciphered))
+    if (!tvb && event->octets.captured > 0 && (wanted || findings || event->deciphered))
         tvb = octets_find(&event->octets, pinfo, event->deciphered);
     if (tvb && event->deciphered)
         view_with_builtin(pinfo, tree, tvb);
     if (pinfo->cinfo)
-        fill_info_column(pinfo, event);
-    if (!wanted && !event->findings)
+        fill_info_column(pinfo, event, findings);
+    if (!wanted && !findings)
         return;
 
-    proto_item *root = add_root(tree, event, tvb ? tvb : frame_octets(pinfo));
+    proto_item *root = add_root(tree, event, findings, tvb ? tvb : frame_octets(pinfo));
     proto_tree *subtree = proto_item_get_subtree(root);
-    expert_items_add(pinfo, root, event, ABSENT);
+    expert_items_add(pinfo, root, findings, ABSENT);
     if (tvb && is_update(event))
-        message_tree_add(pinfo, subtree, event, tvb);
+        message_tree_add(pinfo, subtree, event, findings, tvb);
     if (wanted)
-        analysis_tree_add(pinfo, subtree, event, tvb ? tvb : frame_octets(pinfo));
+        analysis_tree_add(pinfo, subtree, event, findings, tvb ? tvb : frame_octets(pinfo));
 }

@@ -6,7 +6,7 @@
 #include "base/settings.h"
 #include "carrier/llc.h"
 #include "cipher/keys.h"
-#include "report/report.h"
+#include "report/selection.h"
 #include "track/tracker.h"
 
 #include <epan/epan.h>

@@ -1,0 +1,30 @@
+/* What the capture as a whole has shown. It explains a report with nothing in it. */
+#pragma once
+
+#include "base/base.h"
+
+#define FIRST_USER_DLT 147
+
+typedef enum {
+    COUNT_UPDATES, /* RAU messages */
+    COUNT_OTHER_GMM,
+    COUNT_CIPHERED,
+    COUNT_LLC,     /* frames on any SAPI */
+    COUNT_SNAPPED, /* frames whose message the snap length may have hidden */
+    COUNT_KINDS
+} count_t;
+
+typedef struct {
+    uint64_t counts[COUNT_KINDS];
+    uint32_t first_snapped; /* that frame, or 0 */
+    bool frame_relay;
+    unsigned user_dlt; /* its number, or 0 */
+} capture_t;
+
+const capture_t *capture_so_far(void);
+/* What two files have shown together. */
+capture_t capture_sum(capture_t one, const capture_t *other);
+
+void capture_start(void);
+void capture_take_frame(const packet_info *pinfo);
+void capture_count(const packet_info *pinfo, count_t kind);

@@ -1,0 +1,59 @@
+#include "facts/clock.h"
+
+#include "base/settings.h"
+
+/* Loggers and merged taps jitter by less than this. */
+#define JITTER SECOND
+/* About the year 2106. Sums and differences of times then stay within 64 bits. */
+#define LATEST_SECOND INT64_C(0xFFFFFFFF)
+
+/* The frames that no later one has caught up with: times fall as frame numbers rise. */
+static moment_t *peaks;
+static size_t peak_count, peak_room;
+static wmem_tree_t *steps_back; /* by frame */
+
+void clock_start(void)
+{
+    peaks = NULL;
+    peak_count = peak_room = 0;
+    steps_back = wmem_tree_new(wmem_file_scope());
+}
+
+nanos_t clock_now(void)
+{
+    return peaks[peak_count - 1].stamp;
+}
+
+void clock_advance(const packet_info *pinfo)
+{
+    nanos_t nanos = CLAMP((int64_t)pinfo->abs_ts.secs, 0, LATEST_SECOND) * SECOND + pinfo->abs_ts.nsecs;
+    if (peak_count > 0 && nanos < clock_now() - JITTER)
+        wmem_tree_insert32(steps_back, pinfo->num, GUINT_TO_POINTER(pinfo->num));
+    while (peak_count > 0 && clock_now() <= nanos)
+        peak_count--;
+    if (peak_count == peak_room) {
+        peak_room = 2 * peak_room + 8;
+        peaks = wmem_realloc(wmem_file_scope(), peaks, peak_room * sizeof *peaks);
+    }
+    peaks[peak_count++] = (moment_t){nanos, pinfo->num};
+}
+
+nanos_t clock_latest_since(uint32_t frame)
+{
+    size_t low = 0;
+    size_t high = peak_count - 1;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (peaks[middle].frame < frame)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return peaks[low].stamp;
+}
+
+bool clock_is_steady(moment_t earlier, moment_t later)
+{
+    return settings.judge_timers && later.stamp >= earlier.stamp &&
+           GPOINTER_TO_UINT(wmem_tree_lookup32_le(steps_back, later.frame)) <= earlier.frame;
+}

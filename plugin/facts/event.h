@@ -1,0 +1,127 @@
+/* One message in one frame, as the first pass keeps it for the later ones. */
+#pragma once
+
+#include "base/octets.h"
+#include "facts/clock.h"
+#include "facts/subscriber.h"
+#include "message/values.h"
+
+typedef struct event event_t;
+typedef struct procedure procedure_t;
+
+typedef enum {
+    EVENT_GMM,
+    EVENT_SESSION,
+    EVENT_CIPHERED,
+    EVENT_LEG,
+    EVENT_UNREADABLE
+} event_kind_t;
+
+/* The part that a message plays. */
+typedef enum {
+    PART_NONE,
+    PART_DUPLICATE, /* a second sighting, which changes nothing */
+    PART_REQUEST,
+    PART_REPEATED_REQUEST,
+    PART_ANSWER, /* the first Accept or Reject, or one of the other type after it */
+    PART_REPEATED_ANSWER,
+    PART_CIPHERED_ANSWER,
+    PART_COMPLETE,
+    PART_STRAY_COMPLETE,
+    PART_CIPHERED_COMPLETE, /* perhaps */
+    PART_ABORT,
+    PART_CONTEXT_REQUEST /* the first */
+} part_t;
+
+typedef enum {
+    INTEGRITY_UNKNOWN,
+    INTEGRITY_OFF,
+    INTEGRITY_ON
+} integrity_t;
+
+/* Of a Request or an answer that is sent again. */
+typedef struct {
+    const event_t *previous; /* of its own type */
+    const event_t *answer;   /* the latest before a Request, or NULL */
+    int32_t cell_id;
+    uint16_t run; /* Requests in a row, each within T3330 of the last; or answers that no Request prompted */
+    bool after_ciphered_answer;
+} repetition_t;
+
+/* What few events have. */
+typedef struct {
+    const struct finding *flaws; /* what is wrong within the message; see nas.h */
+    const char *why_ciphered;
+    repetition_t repetition;
+    uint32_t original_frame;               /* of a duplicate */
+    uint32_t reject_frame;                 /* of an Attach Request: the Reject that called for it */
+    uint32_t frame_captured, frame_length; /* of a snapped frame */
+    int16_t sequence_before;               /* the N(U) after which this frame starts again at 0 */
+    bool restarts_sequence;
+} remarks_t;
+
+/* Whom an SGSN Context Request or Context Request asks for. */
+typedef struct {
+    rai_t rai;
+    int64_t identity, signature;
+    bool has_imsi;
+} context_request_t;
+
+/* An event has only the room that its own member needs. */
+typedef union {
+    common_values_t common;
+    request_values_t request;
+    answer_values_t answer;
+    complete_values_t complete;
+    context_request_t context_request;
+} event_values_t;
+
+struct event {
+    const subscriber_t *subscriber; /* see event_subscriber() */
+    const procedure_t *procedure;
+    const event_t *next_in_procedure; /* in the order of joining */
+    const remarks_t *remarks;         /* never NULL */
+    octets_t octets;
+    moment_t at;
+    uint32_t digest;
+    uint32_t path;    /* tells a second sending from a second sighting; see duplicates.c */
+    uint32_t earlier; /* the number of the same subscriber's event before it */
+    uint32_t tlli;
+    uint8_t type; /* a gmm_type_t, or for a leg a step_t */
+    uint8_t part;
+    unsigned kind : 3, direction : 2, access : 2, trust : 2, integrity : 2;
+    bool has_tlli : 1, in_llc : 1, cipher_bit : 1, deciphered : 1;
+    bool damaged : 1;        /* its FCS fails */
+    bool guessed : 1;        /* its connection is */
+    bool direct : 1;         /* handed to the named dissector */
+    bool dropped : 1;        /* its frame is, by a read filter */
+    event_values_t values[]; /* of an RAU message or a context request */
+};
+
+/* A lasting copy of the draft, with the values that its type calls for. */
+event_t *event_new(const event_t *draft, const void *values);
+void event_free(const event_t *event);
+
+/* Puts it behind `last`, which is NULL for a procedure's first event. */
+void event_join(event_t *event, const procedure_t *procedure, const event_t *last);
+void event_set_part(event_t *event, part_t part);
+void event_set_original(event_t *event, const event_t *original);
+void event_set_repetition(event_t *event, repetition_t repetition);
+void event_set_reject(event_t *event, uint32_t frame);
+void event_set_sequence_restart(event_t *event, int sequence_before);
+void event_drop(event_t *event);
+
+static inline bool is_message(const event_t *event, gmm_type_t type)
+{
+    return event && event->kind == EVENT_GMM && event->type == type;
+}
+
+static inline bool is_update(const event_t *event)
+{
+    return event->kind == EVENT_GMM && is_rau(event->type);
+}
+
+static inline bool is_duplicate(const event_t *event)
+{
+    return event->part == PART_DUPLICATE;
+}

@@ -1,0 +1,51 @@
+#include "facts/event_log.h"
+
+static numbered_t events;
+
+void event_log_start(void)
+{
+    events = (numbered_t){0};
+}
+
+event_t *event_log_at(uint32_t number)
+{
+    return numbered_at(&events, number);
+}
+
+static bool is_of_frame(const event_t *event, uint32_t frame)
+{
+    return event && event->at.frame == frame && !event->dropped;
+}
+
+void event_log_begin_frame(uint32_t frame)
+{
+    for (uint32_t number = events.end - 1; is_of_frame(event_log_at(number), frame); number--)
+        event_drop(event_log_at(number));
+}
+
+uint32_t event_log_add(event_t *event)
+{
+    return numbered_add(&events, event);
+}
+
+frame_events_t events_of_frame(uint32_t frame)
+{
+    size_t low = 0;
+    size_t end = events.end - events.first;
+    if (end == 0)
+        return (frame_events_t){0};
+    const event_t *const *all = (const event_t *const *)events.slots + (events.first - events.base);
+    /* On the first pass the frame is the last one, and needs no search. */
+    if (all[end - 1]->at.frame <= frame)
+        low = end;
+    while (low < end) {
+        size_t middle = low + (end - low) / 2;
+        if (all[middle]->at.frame <= frame)
+            low = middle + 1;
+        else
+            end = middle;
+    }
+    while (low > 0 && is_of_frame(all[low - 1], frame))
+        low--;
+    return (frame_events_t){all + low, end - low};
+}

@@ -1,0 +1,62 @@
+/* What the capture had shown of an MS when it began an update. These are copies, so that no procedure needs another. */
+#pragma once
+
+#include "base/identity.h"
+#include "facts/clock.h"
+#include "spec/ms_status.h"
+
+#define SIGNATURE_UNKNOWN (-2)
+
+/* What an Accept or a P-TMSI reallocation gave the MS. */
+typedef struct {
+    rai_t rai;
+    uint32_t ptmsi;
+    int32_t signature; /* ABSENT if it gave none */
+} allocation_t;
+
+/* What the MS holds, as far as the capture shows. track/registration.c writes it. */
+typedef struct {
+    allocation_t now, before;
+    moment_t allocated, state_changed;
+    timers_t timers;
+    uint32_t allocating_host;
+    uint8_t allocated_by, state_changed_by; /* each a gmm_type_t */
+    uint8_t state;
+    bool unconfirmed : 1; /* the MS may still hold `before` */
+    bool emergency : 1, gsm_authenticated : 1, standby_forced : 1;
+} registration_t;
+
+typedef struct {
+    attempt_t attempt;
+    ms_status_t after;
+    moment_t last_request, response, last;
+    rai_t cell, old_rai;
+    int32_t signature, t3302;
+    uint16_t requests;
+    uint8_t outcome;
+    bool completed : 1, ec_gsm_iot : 1;
+    bool superseded : 1; /* by an attach or a detach */
+} past_attempt_t;
+
+typedef struct {
+    registration_t registration;
+    past_attempt_t last_attempt; /* all zeros if there was none */
+    uint32_t identity;           /* the key that the MS used last */
+    uint8_t access;
+    bool heard_both_ways; /* the MS or its link */
+} history_t;
+
+#define ALLOCATION_UNKNOWN                                                                                             \
+    {                                                                                                                  \
+        .signature = SIGNATURE_UNKNOWN                                                                                 \
+    }
+#define REGISTRATION_UNKNOWN                                                                                           \
+    {                                                                                                                  \
+        .now = ALLOCATION_UNKNOWN, .before = ALLOCATION_UNKNOWN, .timers = { ABSENT, ABSENT, ABSENT }                  \
+    }
+
+/* The attempt before, unless an attach or a detach came between. */
+static inline const past_attempt_t *previous_attempt(const history_t *history)
+{
+    return history->last_attempt.last.frame && !history->last_attempt.superseded ? &history->last_attempt : NULL;
+}

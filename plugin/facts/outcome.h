@@ -1,0 +1,68 @@
+/* What a procedure's facts amount to. Nothing here is stored, so each answer is as of the frames read so far. */
+#pragma once
+
+#include "facts/procedure.h"
+
+typedef enum {
+    OUTCOME_ACCEPTED,
+    OUTCOME_RA_ONLY,
+    OUTCOME_REJECTED,
+    OUTCOME_NO_RESPONSE,
+    OUTCOME_ABORTED,
+    OUTCOME_CIPHERED,
+    OUTCOME_OPEN,
+    OUTCOME_COUNT
+} outcome_t;
+
+typedef enum {
+    ENDING_PENDING, /* it waits for an answer or a Complete */
+    ENDING_FINISHED,
+    ENDING_ABORTED,   /* by a message */
+    ENDING_NO_ANSWER, /* T3330 ran out */
+    ENDING_CUT_SHORT, /* something else came before the answer */
+    ENDING_ANSWER_UNSEEN,
+    ENDING_NO_COMPLETE,
+    ENDING_OVERTAKEN, /* another Request came instead of the Complete */
+    ENDING_COMPLETE_UNSEEN
+} ending_t;
+
+/* Why silence proves nothing. */
+typedef enum {
+    BLIND_SPOT_NONE,
+    BLIND_SPOT_LOSS,
+    BLIND_SPOT_SNAP_LENGTH,
+    BLIND_SPOT_ONE_DIRECTION
+} blind_spot_t;
+
+ending_t procedure_ending(const procedure_t *procedure);
+outcome_t procedure_outcome(const procedure_t *procedure);
+blind_spot_t procedure_blind_spot(const procedure_t *procedure);
+bool procedure_is_heard_both_ways(const procedure_t *procedure);
+ms_status_t procedure_ms_status(const procedure_t *procedure);
+/* The procedure as the next one's history has it. */
+past_attempt_t procedure_as_past(const procedure_t *procedure);
+
+/* What one of the procedure's answers makes of it. */
+outcome_t answer_outcome(const procedure_t *procedure, const event_t *answer);
+attempt_t answer_attempt(const procedure_t *procedure, const answer_values_t *answer);
+ms_status_t answer_ms_status(const procedure_t *procedure, const event_t *answer);
+
+bool procedure_complete_is_due(const procedure_t *procedure);
+/* The leg that made the update fail. NODE_MS if the capture shows none. */
+node_t procedure_failed_leg(const procedure_t *procedure);
+/* The first Request's time to the answer. False if either is missing, or time ran backwards. */
+bool procedure_response_time(const procedure_t *procedure, nanos_t *nanos);
+/* The PDP contexts that the Request shows active and the Accept does not. */
+uint16_t procedure_dropped_nsapis(const procedure_t *procedure);
+/* How many downlink N-PDUs the MS had not yet received at the Complete, or ABSENT. */
+int procedure_pending_npdus(const procedure_t *procedure, unsigned nsapi);
+
+static inline bool procedure_is_pending(const procedure_t *procedure)
+{
+    return procedure && procedure_ending(procedure) == ENDING_PENDING;
+}
+
+static inline bool outcome_is_failure(outcome_t outcome)
+{
+    return outcome >= OUTCOME_RA_ONLY && outcome <= OUTCOME_ABORTED;
+}

@@ -1,0 +1,33 @@
+#include "facts/subscriber.h"
+
+static uint32_t subscriber_count;
+
+void subscribers_start(void)
+{
+    subscriber_count = 0;
+}
+
+subscriber_t subscriber_next(void)
+{
+    return (subscriber_t){.number = subscriber_count++};
+}
+
+void subscriber_set_imsi(subscriber_t *subscriber, imsi_t imsi)
+{
+    subscriber->imsi = imsi;
+}
+
+void subscriber_hear(subscriber_t *subscriber, uint8_t directions)
+{
+    subscriber->heard |= directions;
+}
+
+subscriber_t *subscriber_merge(subscriber_t *one, subscriber_t *other)
+{
+    subscriber_t *subscriber = one->number < other->number ? one : other;
+    subscriber_t *younger = subscriber == one ? other : one;
+    subscriber->imsi = one->imsi ? one->imsi : other->imsi;
+    subscriber->heard |= younger->heard;
+    younger->merged_into = subscriber;
+    return subscriber;
+}

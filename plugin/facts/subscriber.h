@@ -1,0 +1,26 @@
+/* Whose a message is. Two subscribers become one when the capture shows them to be the same. */
+#pragma once
+
+#include "base/identity.h"
+
+typedef struct subscriber {
+    const struct subscriber *merged_into;
+    imsi_t imsi;
+    uint32_t number;
+    uint8_t heard; /* bit n: direction n */
+} subscriber_t;
+
+void subscribers_start(void);
+subscriber_t subscriber_next(void);
+void subscriber_set_imsi(subscriber_t *subscriber, imsi_t imsi);
+void subscriber_hear(subscriber_t *subscriber, uint8_t directions);
+/* Returns the one that stands for both from now on: the one with the lower number. */
+subscriber_t *subscriber_merge(subscriber_t *one, subscriber_t *other);
+
+/* Follows merges. */
+static inline const subscriber_t *subscriber_root(const subscriber_t *subscriber)
+{
+    while (subscriber && subscriber->merged_into)
+        subscriber = subscriber->merged_into;
+    return subscriber;
+}

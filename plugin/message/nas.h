@@ -1,0 +1,28 @@
+/* A layer 3 message, read into plain values. */
+#pragma once
+
+#include "message/session.h"
+#include "message/values.h"
+
+typedef enum {
+    NAS_GMM,
+    NAS_SESSION,
+    NAS_STUB /* GMM that ends before its message type */
+} nas_kind_t;
+
+typedef struct {
+    nas_kind_t kind;
+    tvbuff_t *tvb;
+    gmm_type_t type;
+    direction_t direction; /* as far as the type tells */
+    uint32_t digest;
+    bool ignored;                /* by its receiver, for its skip indicator; or of SM, by the plugin */
+    const struct finding *flaws; /* in one allocation of file scope, which the caller now owns */
+    union {
+        gmm_values_t gmm;
+        session_values_t session;
+    };
+} nas_message_t;
+
+/* False if the octets are neither GMM nor SM. `sent` is the carrier's word on the direction. */
+bool nas_read(nas_message_t *nas, packet_info *pinfo, tvbuff_t *tvb, length_trust_t trust, direction_t sent);

@@ -1,0 +1,109 @@
+#include "pipeline/pipeline.h"
+
+#include "carrier/frame.h"
+#include "facts/event_log.h"
+#include "report/options.h"
+#include "rules/verdict.h"
+#include "track/tracker.h"
+#include "view/view.h"
+
+#include <epan/proto_data.h>
+
+#define SHOWN_KEY 0
+
+static const event_t *take_message(packet_info *pinfo, const carrier_t *carrier, tvbuff_t *tvb, const cipher_t *cipher)
+{
+    nas_message_t nas;
+    return nas_read(&nas, pinfo, tvb, carrier->trust, carrier->direction) ? track_message(pinfo, carrier, &nas, cipher)
+                                                                          : NULL;
+}
+
+static void take_ciphered(packet_info *pinfo, const sighting_t *sighting)
+{
+    carrier_t carrier = sighting->carrier;
+    imsi_t imsi = 0;
+    const char *why_not = NULL;
+    cipher_t cipher = tracker_cipher(&carrier, &imsi);
+    tvbuff_t *plain = decipher(pinfo, &sighting->llc, carrier.direction, imsi, &cipher, &why_not);
+    carrier.deciphered = true;
+    if (plain)
+        take_message(pinfo, &carrier, llc_information(plain), &cipher);
+    else
+        track_ciphered(pinfo, sighting, why_not);
+}
+
+/* Where it is not an RAU message, the named dissector has Wireshark's own decoder show it, which is then sighted. */
+static bool was_taken_directly(const packet_info *pinfo, tvbuff_t *tvb)
+{
+    frame_events_t frame = events_of_frame(pinfo->num);
+    for (size_t i = 0; tvb && i < frame.count; i++)
+        if (frame.events[i]->direct && frame.events[i]->octets.offset == (uint32_t)tvb_raw_offset(tvb))
+            return true;
+    return false;
+}
+
+static void take_sighting(packet_info *pinfo, const sighting_t *sighting)
+{
+    track_sighting(pinfo, sighting);
+    if (sighting->kind == SIGHTING_CIPHERED)
+        take_ciphered(pinfo, sighting);
+    else if (sighting->kind == SIGHTING_MESSAGE && !was_taken_directly(pinfo, sighting->tvb))
+        take_message(pinfo, &sighting->carrier, sighting->tvb, NULL);
+}
+
+static void show(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbuff_t *tvb)
+{
+    const finding_t *findings = verdict_on_event(event, pinfo->pool);
+    view_event(pinfo, tree, event, findings, tvb);
+    reports_queue(pinfo, event, findings);
+}
+
+int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data G_GNUC_UNUSED)
+{
+    /* The fields that the carriers read exist only on the first pass. */
+    if (!PINFO_FD_VISITED(pinfo)) {
+        tracker_begin_frame(pinfo);
+        for (const sighting_t *sighting = tree ? frame_sightings(pinfo, tree) : NULL; sighting;
+             sighting = sighting->next)
+            take_sighting(pinfo, sighting);
+    }
+    frame_events_t frame = events_of_frame(pinfo->num);
+    for (size_t i = 0; i < frame.count; i++)
+        if (!frame.events[i]->direct)
+            show(pinfo, tree, frame.events[i], NULL);
+    return frame.count > 0 ? (int)tvb_captured_length(tvb) : 0;
+}
+
+/* A frame may hand over several messages. Later passes find each one's event by counting the calls. */
+static const event_t *next_direct_event(packet_info *pinfo, tvbuff_t *tvb)
+{
+    frame_events_t frame = events_of_frame(pinfo->num);
+    size_t next = GPOINTER_TO_SIZE(p_get_proto_data(pinfo->pool, pinfo, proto_gmm_rau, SHOWN_KEY));
+    while (next < frame.count && !frame.events[next]->direct)
+        next++;
+    if (next >= frame.count || frame.events[next]->octets.offset != (uint32_t)tvb_raw_offset(tvb))
+        return NULL;
+    p_add_proto_data(pinfo->pool, pinfo, proto_gmm_rau, SHOWN_KEY, GSIZE_TO_POINTER(next + 1));
+    return frame.events[next];
+}
+
+int pipeline_message(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data G_GNUC_UNUSED)
+{
+    const event_t *event = NULL;
+    if (PINFO_FD_VISITED(pinfo)) {
+        event = next_direct_event(pinfo, tvb);
+    } else if (!pinfo->flags.in_error_pkt) {
+        carrier_t carrier = carrier_from_addresses(pinfo);
+        carrier.direct = true;
+        tracker_begin_frame(pinfo);
+        event = take_message(pinfo, &carrier, tvb, NULL);
+    }
+    col_set_str(pinfo->cinfo, COL_PROTOCOL, "GMM-RAU");
+    col_clear(pinfo->cinfo, COL_INFO);
+    if (!event || !is_update(event))
+        view_with_builtin(pinfo, tree, tvb);
+    if (event)
+        show(pinfo, tree, event, tvb);
+    col_set_fence(pinfo->cinfo, COL_INFO);
+    return (int)tvb_captured_length(tvb);
+}

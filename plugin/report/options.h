@@ -1,0 +1,7 @@
+/* The tap, and the -z options that print a report. */
+#pragma once
+
+#include "report/report.h"
+
+void reports_register(void);
+void reports_queue(packet_info *pinfo, const event_t *event, const finding_t *findings);

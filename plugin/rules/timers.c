@@ -1,0 +1,125 @@
+/* Whether a Request was due yet: T3312, T3311, T3302 and T3346. */
+#include "ie/timers.h"
+#include "rules/evidence.h"
+#include "rules/history.h"
+
+static bool is_periodic(const facts_t *facts)
+{
+    return asked(facts)->update_type == UPDATE_PERIODIC;
+}
+
+static void before_t3312(const facts_t *facts)
+{
+    const registration_t *registration = held(facts);
+    int32_t t3312 = registration->timers.t3312;
+    bool retries = previous(facts) && previous(facts)->outcome != OUTCOME_ACCEPTED;
+    if (!is_periodic(facts) || !registration_stands(facts) || t3312 == ABSENT || retries || registration->unconfirmed)
+        return;
+    nanos_t elapsed = facts->event->at.stamp - registration->allocated.stamp;
+    /* On Gb, T3312 starts when the READY timer ends (4.7.2.2). */
+    bool on_gb = facts->procedure->history->access == ACCESS_GB;
+    int64_t ready = on_gb && !registration->standby_forced ? MAX(registration->timers.ready, 0) : 0;
+    if (t3312 <= 0)
+        flag_with_doubt(facts, accept_may_be_lost(facts),
+                        "A periodic update comes although T3312 is deactivated; none was due");
+    else if (clock_is_steady(registration->allocated, facts->event->at) && elapsed < earliest_expiry(t3312 + ready))
+        flag_with_doubt(facts, elapsed >= earliest_expiry(t3312),
+                        "A periodic update comes %s after frame %u; T3312 (%s)%s was due", duration_label(elapsed).text,
+                        registration->allocated.frame, timer_label(t3312).text, ready ? " after the READY timer" : "");
+}
+
+/* The PLMN may differ in a shared network. */
+static void periodic_in_new_area(const facts_t *facts)
+{
+    rai_t cell = facts->procedure->cell;
+    if (is_periodic(facts) && cell && !facts->procedure->mapped && !rai_codes_equal(sent(facts)->rai, cell))
+        flag(facts,
+             "A periodic update comes from %s with old RAI %s; in a new routing area a normal or combined one was due",
+             rai_label(cell).text, rai_label(sent(facts)->rai).text);
+}
+
+static void periodic_without_timer(const facts_t *facts)
+{
+    if (!is_periodic(facts))
+        return;
+    if (facts->procedure->emergency)
+        flag(facts, "A periodic update comes from an MS attached for emergency bearers; a local detach was due");
+    else if (facts->event->integrity == INTEGRITY_ON &&
+             !(previous(facts) && outcome_is_failure(previous(facts)->outcome)))
+        flag(facts, "A periodic update comes in PMM-CONNECTED, where T3312 does not run");
+}
+
+/* An MS from before R99 does not know the T3302 IE. */
+static int64_t t3302_due(const facts_t *facts)
+{
+    int64_t given = previous(facts)->t3302;
+    if (given == ABSENT)
+        return settings.t3302;
+    return can(facts, CAN_R99) ? given : MIN(given, settings.t3302);
+}
+
+static void check_retry(const facts_t *facts, const past_attempt_t *last)
+{
+    bool unanswered = !last->response.frame;
+    moment_t start = unanswered ? last->last_request : last->response;
+    bool long_wait = last->after.wait == WAIT_T3302;
+    if ((!long_wait && last->after.wait != WAIT_T3311) || area_change(facts) == AREA_NEW ||
+        !clock_is_steady(start, facts->event->at) || (unanswered && last->requests < MAX_TRANSMISSIONS))
+        return;
+    int64_t wait = long_wait ? t3302_due(facts) : (int64_t)settings.t3311;
+    int64_t expiry = unanswered ? settings.t3330 : 0;
+    nanos_t elapsed = facts->event->at.stamp - start.stamp;
+    bool wait_unsure = long_wait && (!last->after.counter_sure || last->t3302 == ABSENT) &&
+                       elapsed >= earliest_expiry(expiry + settings.t3311);
+    if (elapsed < earliest_expiry(expiry + wait))
+        flag_with_doubt(facts, wait_unsure || area_change(facts) == AREA_UNKNOWN,
+                        "A new attempt starts %s after failure %u in frame %u; %s%s (%s) was due",
+                        duration_label(elapsed).text, last->after.counter, start.frame,
+                        unanswered ? "T3330 and then " : "", long_wait ? "T3302" : "T3311",
+                        duration_label(wait * SECOND).text);
+}
+
+static void retry_after_failure(const facts_t *facts)
+{
+    if (previous(facts) && previous(facts)->outcome != OUTCOME_RA_ONLY)
+        check_retry(facts, previous(facts));
+}
+
+static void retry_after_ra_only(const facts_t *facts)
+{
+    if (previous(facts) && previous(facts)->outcome == OUTCOME_RA_ONLY && !is_periodic(facts))
+        check_retry(facts, previous(facts));
+}
+
+static void before_t3346(const facts_t *facts)
+{
+    const past_attempt_t *last = previous(facts);
+    if (!last || last->after.wait != WAIT_T3346 || !clock_is_steady(last->response, facts->event->at))
+        return;
+    rai_t cell = facts->procedure->cell;
+    nanos_t elapsed = facts->event->at.stamp - last->response.stamp;
+    /* An unprotected Reject makes the MS draw its own value, so the shorter of the two is what can be demanded. */
+    int32_t wait = MIN(last->attempt.t3346, SHORTEST_RANDOM_T3346);
+    if (elapsed >= earliest_expiry(wait) || (cell && last->cell && rai_plmn(cell) != rai_plmn(last->cell)))
+        return;
+    /* An MS from before Release 10 knows only T3311. One that was paged sets the follow-on request. */
+    bool knows_t3346 = sent(facts)->release >= RELEASE_10 || settings.release == RELEASE_15;
+    bool early_for_any = elapsed < earliest_expiry(settings.t3311) && area_change(facts) == AREA_SAME;
+    bool excused = asked(facts)->follow_on || facts->procedure->emergency || facts->event->integrity == INTEGRITY_ON;
+    flag_with_doubt(facts, excused || !(knows_t3346 || early_for_any),
+                    "A new attempt starts %s after the congestion Reject in frame %u; at least %s of T3346 was due%s",
+                    duration_label(elapsed).text, last->response.frame, timer_label(wait).text,
+                    knows_t3346 ? "" : ", if the MS is of Release 10 or later");
+}
+
+// clang-format off
+const rule_t timer_rules[] = {
+    RULE(PERIODIC_EARLY, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, before_t3312),
+    RULE(UPDATE_TYPE_WRONG, ON_OLD_RAI, MS, "4.7.5.1", OCTETS, periodic_in_new_area),
+    RULE(PERIODIC_NOT_DUE, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, periodic_without_timer),
+    RULE(RETRY_EARLY, ON_OLD_RAI, MS, "4.7.5.1.5", HISTORY, retry_after_failure),
+    RULE(RETRY_EARLY, ON_OLD_RAI, MS, "4.7.5.2.3.2", HISTORY, retry_after_ra_only),
+    RULE(BACKOFF_IGNORED, ON_OLD_RAI, MS, "4.7.5.1.5 j", HISTORY, before_t3346),
+    END_OF_RULES,
+};
+// clang-format on

@@ -1,0 +1,69 @@
+#include "rules/verdict.h"
+
+#include "rules/evidence.h"
+
+/* One table in each of the other files. Their order here is that of a message's findings. */
+extern const rule_t capture_rules[], cause_rules[], failed_leg_rules[], request_rules[], access_rules[],
+    identity_rules[], timer_rules[], state_rules[], accept_rules[], core_network_rules[], complete_rules[],
+    repeat_rules[], ending_rules[];
+static const rule_t *const tables[] = {capture_rules, cause_rules,  request_rules,   access_rules,       identity_rules,
+                                       timer_rules,   state_rules,  accept_rules,    core_network_rules, complete_rules,
+                                       repeat_rules,  ending_rules, failed_leg_rules};
+
+static uint64_t moments_in_procedure(const event_t *event, const procedure_t *procedure)
+{
+    uint64_t moments = 0;
+    const event_t *accept = is_message(procedure->response, RAU_ACCEPT) ? procedure->response : NULL;
+    if (event->part == PART_REQUEST && event->values->common.rai)
+        moments |= ON_OLD_RAI;
+    if (event->part == PART_ANSWER)
+        moments |= event->type == RAU_ACCEPT ? ON_ACCEPT : ON_REJECT;
+    if (accept && procedure->complete &&
+        event == (procedure->complete->at.frame < accept->at.frame ? accept : procedure->complete))
+        moments |= ON_COMPLETE;
+    if (event == (procedure->response ? procedure->last_response : procedure->last_request))
+        moments |= FIRST_ENDING_BIT << procedure_ending(procedure);
+    return moments;
+}
+
+static void judge(const event_t *event, wmem_allocator_t *scope, finding_t **found, bool with_flaws)
+{
+    facts_t facts = {.event = event, .procedure = event->procedure, .scope = scope, .found = found};
+    uint64_t moments = UINT64_C(1) << event->part;
+    if (event->procedure)
+        moments |= moments_in_procedure(event, event->procedure);
+    if (with_flaws) {
+        flag_flaws(&facts);
+        moments |= ON_ANY;
+    }
+    for (size_t table = 0; table < G_N_ELEMENTS(tables); table++)
+        for (facts.rule = tables[table]; facts.rule->check; facts.rule++)
+            if (facts.rule->when & moments)
+                facts.rule->check(&facts);
+}
+
+const finding_t *verdict_on_event(const event_t *event, wmem_allocator_t *scope)
+{
+    finding_t *found = NULL;
+    judge(event, scope, &found, true);
+    return found;
+}
+
+const finding_t *verdict_for_reports(const event_t *event, wmem_allocator_t *scope)
+{
+    finding_t *found = NULL;
+    judge(event, scope, &found, !is_duplicate(event));
+    return found;
+}
+
+const finding_t *verdict_on_procedure(const procedure_t *procedure, wmem_allocator_t *scope)
+{
+    finding_t *found = NULL;
+    finding_t **end = &found;
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
+        judge(event, scope, end, !is_duplicate(event));
+        while (*end)
+            end = &(*end)->next;
+    }
+    return found;
+}

@@ -1,0 +1,15 @@
+/* The latest procedures of each cell, for messages that name nobody known. */
+#pragma once
+
+#include "facts/procedure.h"
+
+typedef enum {
+    LAST_STARTED,
+    LAST_UNIDENTIFIED, /* rejected with #9 */
+    CELL_MEMORIES
+} cell_memory_t;
+
+void cells_start(void);
+void cell_remember(cell_memory_t memory, const procedure_t *procedure);
+/* NULL if there is none, or the cell is unknown. */
+procedure_t *cell_recall(cell_memory_t memory, rai_t rai, int cell_id);

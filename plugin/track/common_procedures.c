@@ -1,0 +1,37 @@
+#include "track/common_procedures.h"
+
+#include "facts/outcome.h"
+#include "track/registration.h"
+#include "track/temporary_ids.h"
+#include "track/update.h"
+
+void reallocation_on_command(const pdu_t *pdu)
+{
+    const procedure_t *procedure = ms_procedure(pdu->ms);
+    if (procedure_is_pending(procedure) && !procedure->response) {
+        update_join(pdu); /* the MS ignores it (4.7.5.1.5 h) */
+        return;
+    }
+    registration_take_reallocation(&pdu->ms->registration, pdu, pdu->ms->identity);
+    temporary_id_take_allocation(pdu);
+}
+
+void reallocation_on_complete(const pdu_t *pdu)
+{
+    temporary_id_confirm(pdu->ms);
+}
+
+void authentication_on_request(const pdu_t *pdu)
+{
+    int kind = pdu->values->kind;
+    if (kind != ABSENT && (kind & KIND_MASK || pdu->ms->cipher))
+        cipher_take_algorithm(ms_cipher(pdu->ms), kind & KIND_MASK);
+    registration_take_challenge(&pdu->ms->registration, pdu);
+    update_join(pdu);
+}
+
+void authentication_on_reject(const pdu_t *pdu)
+{
+    update_supersede(pdu);
+    registration_set_state(&pdu->ms->registration, pdu, MS_DEREGISTERED);
+}

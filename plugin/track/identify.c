@@ -1,0 +1,64 @@
+#include "track/identify.h"
+
+#include "base/numbered.h"
+#include "facts/outcome.h"
+#include "track/attach_detach.h"
+#include "track/temporary_ids.h"
+
+/* Its temporary identity was given to another MS out of sight, and an unanswered procedure is that one's. */
+static ms_t *tell_apart(ms_t *mistaken)
+{
+    procedure_t *procedure = ms_procedure(mistaken);
+    bool unanswered = procedure_is_pending(procedure) && !procedure->response;
+    ms_t *ms = ms_new_beside(mistaken, unanswered);
+    if (unanswered)
+        procedure_set_subscriber(procedure, ms_subscriber(ms));
+    temporary_id_allocate(ms, ms->identity, mistaken->registration.now.rai, ms->location.core_node);
+    return ms;
+}
+
+ms_t *identify_learn_imsi(ms_t *ms, imsi_t imsi)
+{
+    if (!imsi || ms_imsi(ms) == imsi)
+        return ms;
+    ms_t *owner = ms_by_imsi(imsi);
+    if (ms_imsi(ms))
+        ms = tell_apart(ms);
+    if (owner) {
+        procedure_t *earlier = ms_procedure(owner);
+        attach_link_to_reject(ms, earlier);
+        if (earlier && (ms->procedure != NO_NUMBER || ms->registration.state == MS_ATTACHING))
+            procedure_conclude(earlier, NULL);
+        ms_merge(ms, owner);
+    }
+    ms_set_imsi(ms, imsi);
+    return ms;
+}
+
+ms_t *identify_by_carrier(const carrier_t *carrier)
+{
+    if (carrier->naming != NAMED_BY_TLLI) {
+        const connection_t *connection = connection_find(carrier);
+        return connection ? ms_root(connection->ms) : NULL;
+    }
+    event_t blank = {.at.stamp = clock_now(), .kind = EVENT_UNREADABLE};
+    ms_t *ms = temporary_id_owner(
+        &(pdu_t){.event = &blank, .carrier = carrier, .values = &no_values, .identity = tlli_key(carrier->tlli)});
+    return ms ? ms : ms_by_imsi(carrier->imsi);
+}
+
+ms_t *identify_sender(const pdu_t *pdu, const connection_t *connection)
+{
+    imsi_t imsi = pdu->values->imsi ? pdu->values->imsi : pdu->carrier->imsi;
+    ms_t *ms = connection ? ms_root(connection->ms) : NULL;
+    if (!ms && !imsi && connection)
+        imsi = connection->imsi;
+    if (!ms && pdu->carrier->naming != NAMED_BY_SOURCE)
+        ms = temporary_id_owner(pdu);
+    /* An attach that names an IMSI says all there is to say about who sends it. */
+    if (ms && imsi && ms_imsi(ms) && ms_imsi(ms) != imsi && is_message(pdu->event, ATTACH_REQUEST))
+        ms = NULL;
+    if (!ms)
+        ms = ms_by_imsi(imsi);
+    return identify_learn_imsi(ms ? ms : ms_new(), imsi);
+}

@@ -1,0 +1,176 @@
+#include "track/ms.h"
+
+#include "base/numbered.h"
+
+/* A receiver drops an N(U) that it has had among the last 32 (TS 44.064 8.4.2). */
+#define DUPLICATE_RANGE 32
+
+static wmem_map_t *by_imsi;
+
+void ms_start(void)
+{
+    by_imsi = wmem_map_new(wmem_file_scope(), wmem_int64_hash, g_int64_equal);
+}
+
+ms_t *ms_new(void)
+{
+    ms_t *ms = wmem_new(wmem_file_scope(), ms_t);
+    *ms = (ms_t){
+        .own = subscriber_next(),
+        .registration = REGISTRATION_UNKNOWN,
+        .procedure = NO_NUMBER,
+        .last_event = NO_NUMBER,
+        .attach_request = NO_NUMBER,
+        .early_complete = NO_NUMBER,
+        .sequences = {ABSENT, ABSENT},
+    };
+    return ms;
+}
+
+/* Every subscriber is the first member of an MS. */
+static subscriber_t *writable_subscriber(ms_t *ms)
+{
+    return (subscriber_t *)ms_subscriber(ms);
+}
+
+ms_t *ms_of(const subscriber_t *subscriber)
+{
+    return ms_root((ms_t *)subscriber);
+}
+
+ms_t *ms_new_beside(ms_t *ms, bool takes_procedure)
+{
+    ms_t *other = ms_new();
+    other->location = ms->location;
+    other->identity = ms->identity;
+    if (takes_procedure) {
+        other->procedure = ms->procedure;
+        ms->procedure = NO_NUMBER;
+        subscriber_hear(&other->own, ms_subscriber(ms)->heard);
+    }
+    return other;
+}
+
+void ms_merge(ms_t *ms, ms_t *absorbed)
+{
+    subscriber_merge(writable_subscriber(ms), writable_subscriber(absorbed));
+    absorbed->merged_into = ms;
+    if (ms->procedure == NO_NUMBER)
+        ms->procedure = absorbed->procedure;
+    if (ms->early_complete == NO_NUMBER)
+        ms->early_complete = absorbed->early_complete;
+    if (!ms->cipher)
+        ms->cipher = absorbed->cipher;
+    if (!ms->pdp_contexts)
+        ms->pdp_contexts = g_steal_pointer(&absorbed->pdp_contexts);
+}
+
+ms_t *ms_root(ms_t *ms)
+{
+    while (ms && ms->merged_into) {
+        if (ms->merged_into->merged_into)
+            ms->merged_into = ms->merged_into->merged_into;
+        ms = ms->merged_into;
+    }
+    return ms;
+}
+
+ms_t *ms_by_imsi(imsi_t imsi)
+{
+    return imsi ? ms_root(wmem_map_lookup(by_imsi, &imsi)) : NULL;
+}
+
+void ms_set_imsi(ms_t *ms, imsi_t imsi)
+{
+    subscriber_t *subscriber = writable_subscriber(ms);
+    subscriber_set_imsi(subscriber, imsi);
+    wmem_map_insert(by_imsi, &subscriber->imsi, ms);
+}
+
+void ms_set_procedure(ms_t *ms, const procedure_t *procedure)
+{
+    ms->procedure = procedure->number;
+}
+
+void ms_set_early_complete(ms_t *ms, uint32_t event)
+{
+    ms->early_complete = event;
+}
+
+void ms_take_new_identity(ms_t *ms)
+{
+    ms->generation++;
+    ms->identity = ms->registration.now.ptmsi;
+}
+
+void ms_take_attach_request(const pdu_t *pdu)
+{
+    ms_t *ms = pdu->ms;
+    ms->attach_request = pdu->number;
+    ms->attach_seen = true;
+    ms->attach_ready_timer = pdu->values->request.ready_timer;
+    ms->attach_extended_timer = pdu->values->request.extended_timer;
+    ms_forget_pdp_contexts(ms);
+    ms_reset_sequences(ms);
+}
+
+void ms_take_message(const pdu_t *pdu)
+{
+    ms_t *ms = pdu->ms;
+    const carrier_t *carrier = pdu->carrier;
+    direction_t direction = pdu->event->direction;
+    ms->last_event = pdu->number;
+    if (direction != DIRECTION_UNKNOWN) {
+        subscriber_hear(writable_subscriber(ms), 1 << direction);
+        ms->location.radio_node = direction == UPLINK ? carrier->from.node : carrier->to.node;
+        ms->location.core_node = direction == UPLINK ? carrier->to.node : carrier->from.node;
+    }
+    if (carrier->cell)
+        ms->location.cell = carrier->cell;
+    if (carrier->access)
+        ms->location.access = carrier->access;
+    ms->location.bvci = carrier->bvci;
+    if (pdu->identity)
+        ms->identity = pdu->identity;
+}
+
+int ms_take_sequence(const pdu_t *pdu)
+{
+    ms_t *ms = pdu->ms;
+    int sequence = pdu->carrier->sequence;
+    direction_t direction = pdu->event->direction;
+    if (sequence == ABSENT || direction == DIRECTION_UNKNOWN)
+        return ABSENT;
+    int last = ms->sequences[direction];
+    ms->sequences[direction] = (int16_t)sequence;
+    ms->counts_uplink |= direction == UPLINK && sequence != 0;
+    /* Some probes write 0 into every frame. */
+    bool restarted =
+        direction == DOWNLINK && sequence == 0 && last < DUPLICATE_RANGE && (last > 0 || ms->counts_uplink);
+    return restarted ? last : ABSENT;
+}
+
+void ms_reset_sequences(ms_t *ms)
+{
+    ms->sequences[UPLINK] = ms->sequences[DOWNLINK] = ABSENT;
+}
+
+void ms_forget_pdp_contexts(ms_t *ms)
+{
+    wmem_free(wmem_file_scope(), ms->pdp_contexts);
+    ms->pdp_contexts = NULL;
+}
+
+cipher_t *ms_cipher(ms_t *ms)
+{
+    if (!ms->cipher)
+        ms->cipher = wmem_memdup(wmem_file_scope(), &CIPHER_UNKNOWN, sizeof(cipher_t));
+    return ms->cipher;
+}
+
+pdp_contexts_t *ms_pdp_contexts(ms_t *ms)
+{
+    if (!ms->pdp_contexts)
+        ms->pdp_contexts = wmem_new0(wmem_file_scope(), pdp_contexts_t);
+    return ms->pdp_contexts;
+}

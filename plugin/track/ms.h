@@ -1,0 +1,78 @@
+/* All that the tracker remembers of one MS between its messages. */
+#pragma once
+
+#include "cipher/decipher.h"
+#include "facts/procedure.h"
+#include "track/pdp_contexts.h"
+#include "track/pdu.h"
+
+/* Where it was last heard. */
+typedef struct {
+    rai_t cell;
+    uint32_t radio_node, core_node;
+    uint16_t bvci;
+    uint8_t access;
+} location_t;
+
+struct ms {
+    subscriber_t own; /* see ms_subscriber() */
+    ms_t *merged_into;
+    registration_t registration;
+    location_t location;
+    cipher_t *cipher;
+    pdp_contexts_t *pdp_contexts;
+    uint32_t identity;  /* the key that it used last */
+    uint32_t procedure; /* the number of its latest */
+    /* Numbers in the event log. */
+    uint32_t last_event, attach_request, early_complete;
+    int32_t attach_ready_timer; /* as the Attach Request asked */
+    int16_t sequences[2];       /* the last N(U), by direction */
+    uint16_t generation;        /* of its identities; see temporary_ids.c */
+    bool attach_seen : 1, attach_extended_timer : 1;
+    bool counts_uplink : 1; /* an N(U) other than 0 has been seen */
+};
+
+void ms_start(void);
+ms_t *ms_new(void);
+/* Another MS, in the place of this one and with its temporary identity. It takes over the pending procedure, if told.
+ */
+ms_t *ms_new_beside(ms_t *ms, bool takes_procedure);
+/* Makes `absorbed` part of `ms`, whose state stands. */
+void ms_merge(ms_t *ms, ms_t *absorbed);
+/* Follows merges. */
+ms_t *ms_root(ms_t *ms);
+ms_t *ms_of(const subscriber_t *subscriber);
+ms_t *ms_by_imsi(imsi_t imsi);
+
+void ms_set_imsi(ms_t *ms, imsi_t imsi);
+void ms_set_procedure(ms_t *ms, const procedure_t *procedure);
+void ms_set_early_complete(ms_t *ms, uint32_t event);
+/* Its older identities lapse. */
+void ms_take_new_identity(ms_t *ms);
+void ms_take_attach_request(const pdu_t *pdu);
+/* Notes the message as the last of its MS, and where it was heard. */
+void ms_take_message(const pdu_t *pdu);
+/* Follows the LLC N(U). If the SGSN starts again at 0, returns the one before; else ABSENT. */
+int ms_take_sequence(const pdu_t *pdu);
+void ms_reset_sequences(ms_t *ms);
+void ms_forget_pdp_contexts(ms_t *ms);
+
+/* Each is made when it is first asked for. */
+cipher_t *ms_cipher(ms_t *ms);
+pdp_contexts_t *ms_pdp_contexts(ms_t *ms);
+
+static inline const subscriber_t *ms_subscriber(const ms_t *ms)
+{
+    return subscriber_root(&ms->own);
+}
+
+static inline imsi_t ms_imsi(const ms_t *ms)
+{
+    return ms_subscriber(ms)->imsi;
+}
+
+/* Its latest, or NULL. */
+static inline procedure_t *ms_procedure(const ms_t *ms)
+{
+    return ms ? procedure_at(ms->procedure) : NULL;
+}

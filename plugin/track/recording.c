@@ -1,0 +1,102 @@
+#include "track/recording.h"
+
+#include "facts/event_log.h"
+#include "track/duplicates.h"
+#include "track/identify.h"
+#include "track/temporary_ids.h"
+
+event_t draft_event(const packet_info *pinfo, const carrier_t *carrier, event_kind_t kind, direction_t direction)
+{
+    return (event_t){
+        .at = {clock_now(), pinfo->num},
+        .earlier = NO_NUMBER,
+        .tlli = carrier->tlli,
+        .kind = kind,
+        .direction = direction,
+        .access = carrier->access,
+        .trust = carrier->trust,
+        .has_tlli = carrier->naming == NAMED_BY_TLLI,
+        .in_llc = carrier->sequence != ABSENT,
+        .cipher_bit = carrier->cipher_bit,
+        .deciphered = carrier->deciphered,
+        .damaged = carrier->damaged,
+        .direct = carrier->direct,
+    };
+}
+
+static const void *lasting_values(const event_t *event, const gmm_values_t *values)
+{
+    if (event->type == RAU_REQUEST)
+        return &values->request;
+    return event->type == RAU_COMPLETE ? (const void *)&values->complete : &values->answer;
+}
+
+const event_t *record_alone(const event_t *draft, const gmm_values_t *values)
+{
+    event_t *event = event_new(draft, lasting_values(draft, values));
+    event_log_add(event);
+    return event;
+}
+
+static void may_have_missed(ms_t *ms)
+{
+    procedure_t *procedure = ms_procedure(ms_root(ms));
+    if (procedure)
+        procedure_set_maybe_lost(procedure);
+}
+
+static void finish_draft(event_t *draft, const carrier_t *carrier, const connection_t *connection)
+{
+    if (draft->direction == DIRECTION_UNKNOWN)
+        draft->direction = connection_direction(connection, carrier);
+    draft->path = path_make(carrier, draft->in_llc ? (uint32_t)carrier->sequence : connection_reference(connection));
+    draft->guessed = connection && connection->guessed;
+    if (connection && connection->secured)
+        draft->integrity = INTEGRITY_ON;
+    else if (connection && connection->opening_seen && !connection->guessed)
+        draft->integrity = INTEGRITY_OFF;
+}
+
+static void follow_sequence(const pdu_t *pdu)
+{
+    int before = ms_take_sequence(pdu);
+    procedure_t *procedure = pdu->event->procedure ? procedure_at(pdu->event->procedure->number) : NULL;
+    if (before == ABSENT || !procedure || procedure->sequence_restarted)
+        return;
+    procedure_set_sequence_restarted(procedure);
+    event_set_sequence_restart(pdu->event, before);
+}
+
+pdu_t record_and_follow(pdu_t pdu, void (*step)(const pdu_t *pdu))
+{
+    const carrier_t *carrier = pdu.carrier;
+    event_t *draft = pdu.event;
+    connection_t *connection = connection_for(carrier, draft->type, may_have_missed);
+    finish_draft(draft, carrier, connection);
+    if (carrier->naming == NAMED_BY_TLLI)
+        pdu.identity = tlli_key(carrier->tlli);
+    else if (draft->direction == UPLINK)
+        pdu.identity = pdu.values->common.ptmsi;
+    if (!pdu.ms)
+        pdu.ms = identify_sender(&pdu, connection);
+    draft->subscriber = ms_subscriber(pdu.ms);
+    draft->earlier = pdu.ms->last_event;
+    pdu.event = event_new(draft, lasting_values(draft, pdu.values));
+    pdu.number = event_log_add(pdu.event);
+
+    const event_t *original = duplicate_of(pdu.ms, pdu.event);
+    if (original) {
+        event_set_original(pdu.event, original);
+        if (original->procedure)
+            procedure_add(procedure_at(original->procedure->number), pdu.event);
+    } else {
+        temporary_ids_take_message(&pdu);
+        if (step)
+            step(&pdu);
+        follow_sequence(&pdu);
+        ms_take_message(&pdu);
+    }
+    if (connection)
+        connection_carried(connection, &pdu);
+    return pdu;
+}

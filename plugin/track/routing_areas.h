@@ -1,0 +1,9 @@
+/* What is remembered of each routing area. */
+#pragma once
+
+#include "base/identity.h"
+
+void routing_areas_start(void);
+/* The T3312 that the last Accept for the area gave, or ABSENT. */
+int32_t routing_area_t3312(rai_t rai);
+void routing_area_set_t3312(rai_t rai, int32_t t3312);

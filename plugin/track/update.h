@@ -1,0 +1,16 @@
+/* Which routing area update a message other than a Request belongs to. */
+#pragma once
+
+#include "track/ms.h"
+
+/* A procedure that starts with this message, as its MS's latest. */
+procedure_t *update_begin(const pdu_t *pdu);
+
+void update_on_answer(const pdu_t *pdu);
+void update_on_complete(const pdu_t *pdu);
+void update_on_ciphered(const pdu_t *pdu);
+
+/* Adds the message to its MS's update if that is under way. */
+void update_join(const pdu_t *pdu);
+/* An attach, a detach or a rejected authentication ends whatever went before. */
+void update_supersede(const pdu_t *pdu);
