@@ -51,6 +51,8 @@ void settings_register(module_t *module)
     prefs_register_bool_preference(module, "judge_timers", "Judge timers",
                                    "Turn this off where the frames' times are not the times of sending",
                                    &settings.judge_timers);
+    prefs_register_bool_preference(module, "stream", "Report and forget settled procedures",
+                                   "For a report of tshark on a long stream, in a single pass", &settings.stream);
     FOR_EACH (number_setting_t, number, numbers)
         prefs_register_uint_preference(module, number->name, number->title, number->help, 10, number->value);
 }

@@ -49,3 +49,18 @@ frame_events_t events_of_frame(uint32_t frame)
         low--;
     return (frame_events_t){all + low, end - low};
 }
+
+const event_t *event_log_take_oldest(nanos_t age)
+{
+    const event_t *oldest = event_log_at(events.first);
+    if (!oldest || ABS(clock_now() - oldest->at.stamp) < age)
+        return NULL;
+    numbered_remove(&events, events.first);
+    return oldest;
+}
+
+bool event_log_is_past(uint32_t frame)
+{
+    const event_t *oldest = event_log_at(events.first);
+    return !oldest || oldest->at.frame > frame;
+}

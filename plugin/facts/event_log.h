@@ -15,5 +15,9 @@ void event_log_start(void);
 /* A frame that a read filter drops leaves its number to the next, so call this before each frame's first event. */
 void event_log_begin_frame(uint32_t frame);
 uint32_t event_log_add(event_t *event);
-/* NULL for NO_NUMBER. */
+/* NULL for NO_NUMBER, and for an event that has left the log. */
 event_t *event_log_at(uint32_t number);
+/* Takes the oldest event out of the log if it is at least that old. NULL if it is not. */
+const event_t *event_log_take_oldest(nanos_t age);
+/* Whether the events of that frame have all left the log. */
+bool event_log_is_past(uint32_t frame);

@@ -15,6 +15,14 @@ procedure_t *procedure_at(uint32_t number)
     return numbered_at(&procedures, number);
 }
 
+procedure_t *procedure_from(uint32_t number)
+{
+    for (number = MAX(number, procedures.first); number < procedures.end; number++)
+        if (procedure_at(number))
+            return procedure_at(number);
+    return NULL;
+}
+
 procedure_t *procedure_new(event_t *first, const venue_t *venue)
 {
     procedure_t *procedure = wmem_new(wmem_file_scope(), procedure_t);
@@ -215,4 +223,17 @@ void procedure_conclude(procedure_t *procedure, const sequel_t *sequel)
 void procedure_supersede(procedure_t *procedure)
 {
     procedure->superseded = true;
+}
+
+void procedure_free(procedure_t *procedure)
+{
+    numbered_remove(&procedures, procedure->number);
+    for (const event_t *event = procedure->first, *next = NULL; event; event = next) {
+        next = event->next_in_procedure;
+        event_free(event);
+    }
+    drop_history(procedure);
+    if (procedure->legs != &no_legs)
+        wmem_free(wmem_file_scope(), (void *)procedure->legs);
+    wmem_free(wmem_file_scope(), procedure);
 }

@@ -85,8 +85,12 @@ typedef struct {
 
 void procedures_start(void);
 procedure_t *procedure_new(event_t *first, const venue_t *venue);
-/* NULL for NO_NUMBER. */
+/* NULL for NO_NUMBER, and for a procedure that is freed. */
 procedure_t *procedure_at(uint32_t number);
+/* The first one that is not freed, from that number on. NULL if there is none. */
+procedure_t *procedure_from(uint32_t number);
+/* Its events must have left the log. */
+void procedure_free(procedure_t *procedure);
 
 /* Each of these adds a message. */
 void procedure_add(procedure_t *procedure, event_t *event);

@@ -1,9 +1,12 @@
 #include "pipeline/pipeline.h"
 
+#include "base/settings.h"
 #include "carrier/frame.h"
 #include "facts/event_log.h"
 #include "report/options.h"
+#include "report/selection.h"
 #include "rules/verdict.h"
+#include "track/settling.h"
 #include "track/tracker.h"
 #include "view/view.h"
 
@@ -63,6 +66,8 @@ int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     /* The fields that the carriers read exist only on the first pass. */
     if (!PINFO_FD_VISITED(pinfo)) {
         tracker_begin_frame(pinfo);
+        if (settings.stream && selections_are_fed())
+            settling_run(&(farewell_t){selections_give_procedure, selections_give_event});
         for (const sighting_t *sighting = tree ? frame_sightings(pinfo, tree) : NULL; sighting;
              sighting = sighting->next)
             take_sighting(pinfo, sighting);

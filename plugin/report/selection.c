@@ -1,25 +1,36 @@
 #include "report/selection.h"
 
+#include "base/numbered.h"
 #include "rules/verdict.h"
 
 struct selection {
     const report_kind_t *kind;
     void *report;
-    GPtrArray *procedures; /* by index, with gaps */
-    GPtrArray *loose;      /* events that have, so far, no procedure */
-    unsigned first_new;
+    GByteArray *marks; /* by the procedure's number */
+    uint32_t first_waiting;
+    GQueue lone_events;        /* which had no procedure when they came, in order */
     wmem_allocator_t *scratch; /* for the findings of one procedure */
 };
 
-/* Stands in the place of a procedure that has been handed over. */
-static char done;
+enum {
+    PASSED_OVER,
+    WAITING,
+    GIVEN
+};
+
 static GSList *selections;
+static bool fed;
+
+bool selections_are_fed(void)
+{
+    return fed;
+}
 
 selection_t *selection_new(const report_kind_t *kind, void *report)
 {
     selection_t *selection = g_new(selection_t, 1);
-    *selection = (selection_t){
-        kind, report, g_ptr_array_new(), g_ptr_array_new(), UINT_MAX, wmem_allocator_new(WMEM_ALLOCATOR_BLOCK_FAST)};
+    *selection = (selection_t){kind,      report,       g_byte_array_new(),
+                               NO_NUMBER, G_QUEUE_INIT, wmem_allocator_new(WMEM_ALLOCATOR_BLOCK_FAST)};
     selections = g_slist_prepend(selections, selection);
     return selection;
 }
@@ -29,25 +40,31 @@ void selection_free(selection_t *selection)
     selections = g_slist_remove(selections, selection);
     if (selection->kind->release)
         selection->kind->release(selection->report);
-    g_ptr_array_free(selection->procedures, true);
-    g_ptr_array_free(selection->loose, true);
+    g_byte_array_free(selection->marks, true);
+    g_queue_clear(&selection->lone_events);
     wmem_destroy_allocator(selection->scratch);
     g_free(selection);
 }
 
+static uint8_t *mark_of(selection_t *selection, uint32_t number)
+{
+    while (selection->marks->len <= number)
+        g_byte_array_append(selection->marks, &(uint8_t){PASSED_OVER}, 1);
+    return &selection->marks->data[number];
+}
+
 void selection_add(selection_t *selection, const event_t *event)
 {
-    const procedure_t *procedure = event->procedure;
-    if (!procedure) {
+    fed = true;
+    if (!event->procedure) {
         if (selection->kind->add_finding || is_update(event))
-            g_ptr_array_add(selection->loose, (void *)event);
+            g_queue_push_tail(&selection->lone_events, (void *)event);
         return;
     }
-    if (procedure->number >= selection->procedures->len)
-        g_ptr_array_set_size(selection->procedures, (int)procedure->number + 1);
-    if (!selection->procedures->pdata[procedure->number]) {
-        selection->procedures->pdata[procedure->number] = (void *)procedure;
-        selection->first_new = MIN(selection->first_new, procedure->number);
+    uint8_t *mark = mark_of(selection, event->procedure->number);
+    if (*mark == PASSED_OVER) {
+        *mark = WAITING;
+        selection->first_waiting = MIN(selection->first_waiting, event->procedure->number);
     }
 }
 
@@ -59,41 +76,63 @@ static void give_findings(const selection_t *selection, const finding_t *finding
         wmem_free_all(selection->scratch);
 }
 
-static void give_procedure(const selection_t *selection, const procedure_t *procedure)
+static void give_procedure(selection_t *selection, const procedure_t *procedure)
 {
+    uint8_t *mark = mark_of(selection, procedure->number);
+    if (*mark != WAITING)
+        return;
+    *mark = GIVEN;
     const finding_t *findings = verdict_on_procedure(procedure, selection->scratch);
     if (selection->kind->add_procedure)
         selection->kind->add_procedure(selection->report, procedure, findings);
     give_findings(selection, findings);
 }
 
-void selection_flush(selection_t *selection)
+/* One of them may have joined a procedure since. */
+static void give_lone_events(selection_t *selection, uint32_t last_frame)
 {
-    for (unsigned i = 0; i < selection->loose->len; i++) {
-        const event_t *event = selection->loose->pdata[i];
+    for (const event_t *event = g_queue_peek_head(&selection->lone_events); event && event->at.frame <= last_frame;
+         event = g_queue_peek_head(&selection->lone_events)) {
+        g_queue_pop_head(&selection->lone_events);
         if (event->procedure)
             selection_add(selection, event);
         else
             give_findings(selection, verdict_for_reports(event, selection->scratch));
     }
-    g_ptr_array_set_size(selection->loose, 0);
-    for (unsigned i = selection->first_new; i < selection->procedures->len; i++) {
-        const procedure_t *procedure = selection->procedures->pdata[i];
-        if (!procedure || (const void *)procedure == &done)
-            continue;
-        selection->procedures->pdata[i] = &done;
-        give_procedure(selection, procedure);
-    }
-    selection->first_new = UINT_MAX;
+}
+
+void selection_flush(selection_t *selection)
+{
+    give_lone_events(selection, UINT32_MAX);
+    for (uint32_t number = selection->first_waiting; number < selection->marks->len; number++)
+        if (selection->marks->data[number] == WAITING)
+            give_procedure(selection, procedure_at(number));
+    selection->first_waiting = NO_NUMBER;
 }
 
 void selections_flush_all(void)
 {
+    fed = false;
     for (const GSList *entry = selections; entry; entry = entry->next) {
         selection_t *selection = entry->data;
         selection_flush(selection);
         if (selection->kind->end_batch)
             selection->kind->end_batch(selection->report);
-        g_ptr_array_set_size(selection->procedures, 0);
+        g_byte_array_set_size(selection->marks, 0);
     }
+}
+
+void selections_give_procedure(const procedure_t *procedure)
+{
+    for (const GSList *entry = selections; entry; entry = entry->next) {
+        give_lone_events(entry->data, procedure->last->at.frame);
+        give_procedure(entry->data, procedure);
+    }
+    fflush(stdout);
+}
+
+void selections_give_event(const event_t *event)
+{
+    for (const GSList *entry = selections; entry; entry = entry->next)
+        give_lone_events(entry->data, event->at.frame);
 }

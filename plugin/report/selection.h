@@ -12,3 +12,8 @@ void selection_add(selection_t *selection, const event_t *event);
 void selection_flush(selection_t *selection);
 /* Call before file scope ends. */
 void selections_flush_all(void);
+/* Whether a report has had an event of this file. None has on the first of two passes. */
+bool selections_are_fed(void);
+/* Call these before the procedure, or the event that has none, is freed. Each report that selected it gets it now. */
+void selections_give_procedure(const procedure_t *procedure);
+void selections_give_event(const event_t *event);

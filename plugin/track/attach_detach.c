@@ -52,6 +52,7 @@ void attach_on_accept(const pdu_t *pdu)
     registration_take_accept(&ms->registration, pdu, ms->identity, ms->attach_seen ? &asked : NULL,
                              pdu->values->common.ptmsi || pdu->values->answer.gives_tmsi);
     temporary_id_take_allocation(pdu);
+    ms_supersede_settled(ms);
     if (procedure && !procedure_is_pending(procedure))
         procedure_supersede(procedure);
 }

@@ -55,8 +55,10 @@ void ms_merge(ms_t *ms, ms_t *absorbed)
 {
     subscriber_merge(writable_subscriber(ms), writable_subscriber(absorbed));
     absorbed->merged_into = ms;
-    if (ms->procedure == NO_NUMBER)
+    if (ms->procedure == NO_NUMBER) {
         ms->procedure = absorbed->procedure;
+        ms->settled = g_steal_pointer(&absorbed->settled);
+    }
     if (ms->early_complete == NO_NUMBER)
         ms->early_complete = absorbed->early_complete;
     if (!ms->cipher)
@@ -90,6 +92,18 @@ void ms_set_imsi(ms_t *ms, imsi_t imsi)
 void ms_set_procedure(ms_t *ms, const procedure_t *procedure)
 {
     ms->procedure = procedure->number;
+    wmem_free(wmem_file_scope(), g_steal_pointer(&ms->settled));
+}
+
+void ms_keep_settled(ms_t *ms, past_attempt_t attempt)
+{
+    ms->settled = wmem_memdup(wmem_file_scope(), &attempt, sizeof attempt);
+}
+
+void ms_supersede_settled(ms_t *ms)
+{
+    if (ms->settled)
+        ms->settled->superseded = true;
 }
 
 void ms_set_early_complete(ms_t *ms, uint32_t event)

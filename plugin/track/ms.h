@@ -21,8 +21,9 @@ struct ms {
     location_t location;
     cipher_t *cipher;
     pdp_contexts_t *pdp_contexts;
-    uint32_t identity;  /* the key that it used last */
-    uint32_t procedure; /* the number of its latest */
+    past_attempt_t *settled; /* what is left of its latest procedure, once that is freed */
+    uint32_t identity;       /* the key that it used last */
+    uint32_t procedure;      /* the number of its latest */
     /* Numbers in the event log. */
     uint32_t last_event, attach_request, early_complete;
     int32_t attach_ready_timer; /* as the Attach Request asked */
@@ -46,6 +47,8 @@ ms_t *ms_by_imsi(imsi_t imsi);
 
 void ms_set_imsi(ms_t *ms, imsi_t imsi);
 void ms_set_procedure(ms_t *ms, const procedure_t *procedure);
+void ms_keep_settled(ms_t *ms, past_attempt_t attempt);
+void ms_supersede_settled(ms_t *ms);
 void ms_set_early_complete(ms_t *ms, uint32_t event);
 /* Its older identities lapse. */
 void ms_take_new_identity(ms_t *ms);

@@ -88,7 +88,7 @@ static past_attempt_t conclude_last(const pdu_t *pdu)
 {
     procedure_t *last = ms_procedure(pdu->ms);
     if (!last)
-        return (past_attempt_t){0};
+        return pdu->ms->settled ? *pdu->ms->settled : (past_attempt_t){0};
     bool was_concluded = last->concluded;
     procedure_conclude(last, &(sequel_t){shows_progress(pdu, last), has_moved(pdu, last->cell)});
     past_attempt_t past = procedure_as_past(last);

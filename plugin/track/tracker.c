@@ -12,6 +12,7 @@
 #include "track/registration.h"
 #include "track/request.h"
 #include "track/routing_areas.h"
+#include "track/settling.h"
 #include "track/temporary_ids.h"
 #include "track/update.h"
 
@@ -36,6 +37,7 @@ void tracker_start(void)
     cells_start();
     routing_areas_start();
     leg_matching_start();
+    settling_start();
 }
 
 void tracker_begin_frame(const packet_info *pinfo)

@@ -27,7 +27,7 @@ procedure_t *update_begin(const pdu_t *pdu)
     return procedure;
 }
 
-static nanos_t longest_attempt(const procedure_t *procedure)
+nanos_t longest_attempt(const procedure_t *procedure)
 {
     return latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
 }
@@ -219,6 +219,7 @@ void update_join(const pdu_t *pdu)
 void update_supersede(const pdu_t *pdu)
 {
     procedure_t *procedure = ms_procedure(pdu->ms);
+    ms_supersede_settled(pdu->ms);
     if (!procedure || procedure->superseded)
         return;
     /* An MS that attaches or detaches after an Accept may well have sent a Complete that the capture lost. */

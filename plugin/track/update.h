@@ -6,6 +6,9 @@
 /* A procedure that starts with this message, as its MS's latest. */
 procedure_t *update_begin(const pdu_t *pdu);
 
+/* How long after its last message another may still belong to it. */
+nanos_t longest_attempt(const procedure_t *procedure);
+
 void update_on_answer(const pdu_t *pdu);
 void update_on_complete(const pdu_t *pdu);
 void update_on_ciphered(const pdu_t *pdu);

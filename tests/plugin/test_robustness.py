@@ -73,6 +73,7 @@ def test_random_orders_of_frames(tshark):
         capture.add(rng.choice(frames)[1])
     survives(tshark, capture)
     assert tshark.records(capture) == tshark.records(capture, "-2")
+    assert tshark.records(capture, "-o", "gmm_rau.stream:TRUE")
 
 
 def random_area(rng):
@@ -147,7 +148,8 @@ def test_a_session_reset_forgets_everything_and_loses_no_record(tshark):
     assert "Procedures: 3," in summary
 
 
-@pytest.mark.parametrize("mode", [["-2"], ["-M", "40"]], ids=["two passes", "session resets"])
+@pytest.mark.parametrize("mode", [["-2"], ["-M", "40"], ["-o", "gmm_rau.stream:TRUE"]],
+                         ids=["two passes", "session resets", "stream"])
 def test_valgrind_finds_nothing_of_ours(tshark, mode):
     capture = Capture().with_frames(sample_frames() + through(MESSAGES, Gb).frames)
     keys = tshark.stage(CAPTURES / "ciphered-gea3.keys")

@@ -1,0 +1,59 @@
+#include "track/settling.h"
+
+#include "base/settings.h"
+#include "facts/event_log.h"
+#include "facts/outcome.h"
+#include "track/registration.h"
+#include "track/update.h"
+
+static nanos_t last_run;
+
+void settling_start(void)
+{
+    last_run = 0;
+}
+
+/* A Complete may wait for its Accept, and any message may be captured again. */
+static nanos_t time_in_log(void)
+{
+    return MAX(10 * SECOND, MILLISECOND * 4 * settings.duplicate_window);
+}
+
+static bool is_settled(const procedure_t *procedure)
+{
+    moment_t last = procedure->last->at;
+    return event_log_is_past(last.frame) && ABS(clock_now() - last.stamp) > longest_attempt(procedure);
+}
+
+/* The MS's next Request will need to know how its last attempt went. */
+static void leave_to_ms(const procedure_t *procedure)
+{
+    ms_t *ms = ms_of(procedure->subscriber);
+    if (ms->procedure != procedure->number)
+        return;
+    ms_keep_settled(ms, procedure_as_past(procedure));
+    if (procedure_outcome(procedure) == OUTCOME_OPEN && !procedure->concluded)
+        registration_forget(&ms->registration);
+}
+
+void settling_run(const farewell_t *farewell)
+{
+    if (ABS(clock_now() - last_run) < SECOND)
+        return;
+    last_run = clock_now();
+    for (const event_t *event = event_log_take_oldest(time_in_log()); event;
+         event = event_log_take_oldest(time_in_log())) {
+        if (!event->procedure) {
+            farewell->lone_event(event);
+            event_free(event);
+        }
+    }
+    for (procedure_t *procedure = procedure_from(0), *next = NULL; procedure; procedure = next) {
+        next = procedure_from(procedure->number + 1);
+        if (is_settled(procedure)) {
+            farewell->procedure(procedure);
+            leave_to_ms(procedure);
+            procedure_free(procedure);
+        }
+    }
+}
