@@ -51,6 +51,11 @@ static void decode_lai(decoder_t *decoder)
     show_area(decoder, LAC);
 }
 
+static void decode_plmn(decoder_t *decoder)
+{
+    show_area(decoder, MNC);
+}
+
 static void decode_plmns(decoder_t *decoder)
 {
     if (bits_left(decoder) % PLMN_BITS != 0)
@@ -67,5 +72,5 @@ static const field_t plmn_fields[] = {PLMN_FIELDS("PLMN"), END_OF_FIELDS};
 
 const coding_t rai_coding = {"10.5.5.15", 6, 6, rai_fields, .decode = decode_rai};
 const coding_t lai_coding = {"10.5.5.30", 5, 5, lai_fields, .decode = decode_lai};
-const coding_t plmn_coding = {"10.5.5.36", 3, 3, plmn_fields, .decode = decode_plmns};
+const coding_t plmn_coding = {"10.5.5.36", 3, 3, plmn_fields, .decode = decode_plmn};
 const coding_t plmn_list_coding = {"10.5.1.13", 3, 45, plmn_fields, .decode = decode_plmns, .checks = true};
