@@ -3,7 +3,7 @@ project(gmm-rau VERSION 1.0.0 LANGUAGES C)
 
 option(GMM_RAU_WERROR "Treat compiler warnings as errors" OFF)
 option(GMM_RAU_DECIPHER "Decipher GEA3 and GEA4, if libosmogsm is found" ON)
-option(GMM_RAU_FUZZ "Build the libFuzzer harness (needs clang)" OFF)
+option(GMM_RAU_FUZZ "Build the libFuzzer harnesses (needs clang)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
@@ -45,9 +45,11 @@ endif()
 
 if(GMM_RAU_FUZZ)
     target_compile_options(plugin_code PUBLIC -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
-    add_executable(fuzz_tracker tests/fuzz/fuzz_tracker.c)
-    target_link_libraries(fuzz_tracker PRIVATE plugin_code wiretap)
-    target_link_options(fuzz_tracker PRIVATE -fsanitize=address,undefined,fuzzer)
+    foreach(harness fuzz_message fuzz_tracker)
+        add_executable(${harness} tests/fuzz/${harness}.c tests/fuzz/start.c)
+        target_link_libraries(${harness} PRIVATE plugin_code wiretap)
+        target_link_options(${harness} PRIVATE -fsanitize=address,undefined,fuzzer)
+    endforeach()
 endif()
 
 include(cmake/command.cmake)

@@ -7,16 +7,11 @@
 #include "carrier/llc.h"
 #include "cipher/keys.h"
 #include "report/selection.h"
+#include "start.h"
 #include "track/tracker.h"
 
-#include <epan/epan.h>
-#include <epan/epan_dissect.h>
 #include <epan/stat_tap_ui.h>
-#include <epan/tvbuff.h>
 #include <wiretap/wtap.h>
-#include <wsutil/filesystem.h>
-#include <wsutil/privileges.h>
-#include <wsutil/report_message.h>
 
 #define MAX_FRAMES 64
 #define RECORD_HEADER 4
@@ -36,10 +31,6 @@ typedef struct {
     frame_data data;
     wtap_rec record;
 } frame_t;
-
-void plugin_register(void);
-int LLVMFuzzerInitialize(int *count, char ***arguments);
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void append(GByteArray *frame, const void *octets, size_t length)
 {
@@ -89,18 +80,6 @@ static void make_frame(frame_t *frame, unsigned number, time_t time, const uint8
     frame_data_init(&frame->data, number, &frame->record, 0, 0);
 }
 
-/* epan catches the plugin's exceptions and only shows them. Here they must be crashes. */
-static void inspect(proto_node *node, void *unused)
-{
-    field_info *info = PNODE_FINFO(node);
-    char label[ITEM_LABEL_LENGTH];
-    if (g_str_has_prefix(info->hfinfo->abbrev, "gmm_rau."))
-        proto_item_fill_label(info, label);
-    if (g_str_has_prefix(info->hfinfo->abbrev, "_ws.") && info->rep && strstr(info->rep->representation, "GMM-RAU"))
-        g_error("%s", info->rep->representation);
-    proto_tree_children_foreach(node, inspect, unused);
-}
-
 static void dissect(epan_t *session, frame_t *frame, bool visible)
 {
     const wtap_packet_header *header = &frame->record.rec_header.packet_header;
@@ -111,24 +90,17 @@ static void dissect(epan_t *session, frame_t *frame, bool visible)
                                tvb_new_real_data(frame->octets->data, header->caplen, (int)header->len), &frame->data,
                                NULL);
     if (visible)
-        proto_tree_children_foreach(dissection->tree, inspect, NULL);
+        inspect_tree(dissection->tree);
     epan_dissect_free(dissection);
-}
-
-static const nstime_t *no_time(struct packet_provider_data *provider G_GNUC_UNUSED, uint32_t frame G_GNUC_UNUSED)
-{
-    static const nstime_t zero;
-    return &zero;
 }
 
 static epan_t *session_for_input(void)
 {
-    static const struct packet_provider_funcs provider = {.get_frame_ts = no_time};
     static epan_t *session;
     static unsigned inputs;
     if (inputs++ % INPUTS_PER_SESSION == 0) {
         epan_free(session);
-        session = epan_new(NULL, &provider);
+        session = start_session();
     }
     tracker_start();
     return session;
@@ -160,28 +132,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     return 0;
 }
 
-static void fail(const char *format, va_list arguments)
-{
-    vfprintf(stderr, format, arguments);
-    abort();
-}
-
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is libFuzzer's
 int LLVMFuzzerInitialize(int *count G_GNUC_UNUSED, char ***arguments)
 {
-    static const struct report_message_routines routines = {.vreport_failure = fail, .vreport_warning = fail};
     static const char *const reports[] = {"gmm_rau,json", "gmm_rau,csv", "gmm_rau,findings"};
     char key[] = "uat:gmm_rau_keys:\"001010000000001\",\"0123456789abcdef\"";
     char *error = NULL;
-    g_setenv("WIRESHARK_DEBUG_WMEM_OVERRIDE", "simple", true); /* so that ASan sees each allocation */
-    init_process_policies();
-    g_free(configuration_init((*arguments)[0], NULL));
-    init_report_message("fuzz_tracker", &routines);
-    wtap_init(false);
-    plugin_register();
-    if (!epan_init(NULL, NULL, false))
-        abort();
-    epan_load_settings();
+    start_epan((*arguments)[0]);
     if (prefs_set_pref(key, &error) != PREFS_SET_OK)
         abort();
     for (size_t i = 0; i < G_N_ELEMENTS(reports); i++)

@@ -1,8 +1,9 @@
-"""Writes the sample captures, the IE cases and the rule cases as inputs for fuzz_tracker.c."""
+"""Writes the first inputs of a harness. Arguments: message or tracker, and a folder."""
 import sys
 from pathlib import Path
 
 import samples
+from builder import gmm
 from plugin.ie import element_cases
 from plugin.rules import cases as rule_cases
 
@@ -21,15 +22,21 @@ def record(frame, wait):
     return bytes([carrier, setting, 255 if wait > 249 else max(round(wait), 0), len(payload[:255])]) + payload[:255]
 
 
-def main(folder):
+def tracker_seeds():
     captures = [make() for make in samples.SAMPLES.values()] + [case[2](True)[0].capture for case in rule_cases.CASES]
-    for number, capture in enumerate(captures):
+    for capture in captures:
         times = [time for time, _ in capture.frames]
-        (folder / f"capture{number}").write_bytes(b"".join(
-            record(frame, time - before) for before, (time, frame) in zip([0, *times], capture.frames)))
-    for number, (_, message, *_) in enumerate(element_cases.CASES):
-        (folder / f"message{number}").write_bytes(bytes([NAMED, 0, 0, len(message)]) + message)
+        yield b"".join(record(frame, time - before) for before, (time, frame) in zip([0, *times], capture.frames))
+    for _, message, *_ in element_cases.CASES:
+        yield bytes([NAMED, 0, 0, len(message)]) + message
+
+
+def message_seeds():
+    others = [gmm.attach_request(gmm.tmsi(1)), gmm.attach_accept(gmm.RA1, 1, 1), gmm.detach_request(2, 2),
+              gmm.authentication_request(), gmm.activate_request(5), gmm.activate_accept(5, 2)]
+    return [b"\0" + message for message in [case[1] for case in element_cases.CASES] + others]
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    for number, seed in enumerate({"message": message_seeds, "tracker": tracker_seeds}[sys.argv[1]]()):
+        (Path(sys.argv[2]) / f"seed{number}").write_bytes(seed)
