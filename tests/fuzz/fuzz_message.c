@@ -7,6 +7,7 @@
 #include "start.h"
 #include "view/message_tree.h"
 
+#include <epan/disabled_protos.h>
 #include <wiretap/wtap.h>
 
 #define SNAPPED_OCTETS 3

@@ -114,7 +114,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     unsigned count = 0;
     time_t time = 100000;
     settings.release = releases[size % G_N_ELEMENTS(releases)];
-    settings.stream = size % 2;
+    settings.stream = size % 2 == 1;
     while (size >= RECORD_HEADER && count < MAX_FRAMES) {
         size_t length = MIN(data[3], size - RECORD_HEADER);
         time += data[2] < 250 ? data[2] : (data[2] - 252) * 1100;
