@@ -1,0 +1,157 @@
+"""A handset's messages on Gb: LLC, TLLIs and the BSS's signals."""
+from builder import gb
+from builder.capture import ipv4, udp
+
+from .messages import AttachRequest, IdentityRequest
+from .radio import ABSENT, DOWN, UP
+
+SIGNALLING_BVCI = 0
+LLC_NULL = gb.with_fcs(b"\x01\xe0")
+XID_RESET, XID_RESPONSE = gb.xid(), gb.xid(reset=False)
+PACKET = ipv4("192.0.2.100", "192.0.2.101", 17, udp(9, 9, b"data"))
+DATA_NSAPI, DATA_SAPI = 5, 3
+SUSPEND_ACK, RESUME_ACK = b"\x0c", b"\x0f"
+
+
+class UserData:
+    def __str__(self):
+        return "user data"
+
+
+class GbBearer:
+    """The MS's end, and the LLC state of both ends."""
+
+    def __init__(self, world, handset):
+        self.world, self.handset = world, handset
+        self.paths = {}
+        self.llc_peer = None  # the SGSN whose LLC is in step with the MS's
+        self.sent_up = self.sent_down = self.sent_data = 0
+
+    def path(self, cell, tlli):
+        """The SGSN answers to the cell and the TLLI that it heard last."""
+        if cell.area not in self.paths:
+            self.paths[cell.area] = GbPath(self, cell.area)
+        path = self.paths[cell.area]
+        path.cell, path.tlli = cell, tlli
+        return path
+
+    def reset_llc(self):
+        self.sent_up = self.sent_data = 0
+
+    def send(self, message, procedure=None):
+        # A frame that the radio loses has used its N(U) all the same.
+        self.sent_up += 1
+        return self.transmit(message, gb.llc(bytes(message), UP, self.sent_up - 1), procedure, self.handset.radio.loss(UP))
+
+    def send_data(self, procedure=None):
+        if DATA_NSAPI in self.handset.contexts:
+            sndcp = bytes([0x60 | DATA_NSAPI, 0]) + (self.sent_data % 4096).to_bytes(2, "big") + PACKET
+            frame = gb.llc(sndcp, UP, self.sent_data, sapi=DATA_SAPI)
+            self.sent_data += 1
+            self.transmit(UserData(), frame, procedure, self.handset.radio.loss(UP))
+
+    def change_cell(self):
+        if self.handset.ready:
+            self.transmit("LLC NULL (cell update)", LLC_NULL)
+
+    def leave(self):
+        """Gb has no connection to give up."""
+
+    release = leave
+
+    def transmit(self, content, frame, procedure=None, lost=None):
+        ms = self.handset
+        event = self.world.truth.event(ms, content, ms.cell.area.link, UP, procedure, ms.tlli)
+        event.lost = lost
+        if frame is not LLC_NULL:
+            ms.start_ready()  # 4.7.2.1.1
+        if not lost:
+            ms.radio.carry(event.link, UP, self.reach_sgsn, event, ms.cell, frame)
+        return event
+
+    def reach_sgsn(self, event, cell, frame):
+        bssgp = gb.uplink(event.tlli, cell.area.rai, frame, cell.number)
+        self.world.truth.cross(event, event.link.frame(UP, bssgp, cell.number))
+        if isinstance(event.content, AttachRequest):
+            self.llc_peer = None
+        event.link.sgsn.receive(event, self.path(cell, event.tlli))
+
+    def signal(self, name, down, bssgp, tlli=None, bvci=SIGNALLING_BVCI, link=None):
+        link = link or self.handset.cell.area.link
+        self.world.truth.cross(self.world.truth.event(self.handset, name, link, down, tlli=tlli), link.frame(down, bssgp, bvci))
+
+    def suspend(self):
+        tlli, rai = self.handset.tlli, self.handset.cell.area.rai
+        self.signal("SUSPEND", UP, gb.suspend(tlli, rai), tlli)
+        # The acknowledgement has the elements of RESUME, and the other way round.
+        self.signal("SUSPEND-ACK", DOWN, SUSPEND_ACK + gb.resume(tlli, rai)[1:], tlli)
+
+    def resume(self):
+        tlli, rai = self.handset.tlli, self.handset.cell.area.rai
+        self.signal("RESUME", UP, gb.resume(tlli, rai), tlli)
+        self.signal("RESUME-ACK", DOWN, RESUME_ACK + gb.suspend(tlli, rai)[1:], tlli)
+
+    def page(self):
+        ms = self.handset
+        self.signal("PAGING-PS", DOWN, gb.paging(ms.imsi, ms.cell.area.rai, ms.ptmsi))
+
+
+class GbPath:
+    """The SGSN's way to the MS in one routing area."""
+
+    needs_security = secured = False
+
+    def __init__(self, bearer, area):
+        self.bearer, self.area = bearer, area
+        self.world, self.handset = bearer.world, bearer.handset
+        self.cell = self.tlli = None
+
+    def send(self, message, procedure=None):
+        bearer, radio, sgsn = self.bearer, self.handset.radio, self.area.link.sgsn
+        if bearer.llc_peer is not sgsn:
+            bearer.llc_peer, bearer.sent_down = sgsn, 0
+            self.transmit("XID reset", XID_RESET)
+            radio.carry(self.area.link, DOWN, self.answer_xid)
+        shows_imsi = not isinstance(message, IdentityRequest) and self.world.chance(sgsn.profile.imsi_share)
+        event = self.transmit(message, gb.llc(bytes(message), DOWN, bearer.sent_down), procedure, shows_imsi)
+        bearer.sent_down += 1
+        event.lost = radio.loss(DOWN)
+        if event.lost:
+            radio.maybe_report(event, self.report_loss)
+        else:
+            radio.carry(event.link, DOWN, self.reach_ms, event)
+
+    def transmit(self, content, frame, procedure=None, shows_imsi=False):
+        event = self.world.truth.event(self.handset, content, self.area.link, DOWN, procedure, self.tlli)
+        bssgp = gb.downlink(self.tlli, frame, self.handset.imsi if shows_imsi else None)
+        self.world.truth.cross(event, event.link.frame(DOWN, bssgp, self.cell.number))
+        return event
+
+    def answer_xid(self):
+        if self.handset.listens_in(self.area):
+            self.bearer.reset_llc()
+            self.bearer.transmit("XID response", XID_RESPONSE)
+
+    def reach_ms(self, event):
+        if self.handset.listens_in(self.area):
+            self.handset.receive(event, protected=False)
+        else:
+            event.lost = ABSENT
+
+    def report_loss(self, event):
+        """A discarded frame ends nothing. Lost contact is a lower layer failure, which the MS may not notice."""
+        if self.world.chance(0.5):
+            self.bearer.signal("LLC-DISCARDED", UP, gb.llc_discarded(event.tlli, self.cell.number), event.tlli, link=event.link)
+            return
+        self.bearer.signal("RADIO-STATUS", UP, gb.radio_status(event.tlli), event.tlli, self.cell.number, event.link)
+        event.link.sgsn.lose(self)
+        if self.world.chance(0.5) and event.procedure and event.procedure is self.handset.updating.procedure:
+            self.handset.lower_layer_failure()
+
+    def show_imsi(self):
+        """BSSGP has no message for it."""
+
+    def hold(self):
+        """Gb has no connection to keep or to release."""
+
+    let_go = hold

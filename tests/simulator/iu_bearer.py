@@ -1,0 +1,172 @@
+"""A handset's messages on Iu: SCCP connections and RANAP's procedures."""
+from builder import gmm, iu
+
+from .clock import Timer
+from .messages import ServiceRequest
+from .radio import ABSENT, DOWN, UP
+
+# RANAP's procedure codes and causes (TS 25.413).
+RELEASE, SECURITY_MODE, RELEASE_REQUEST, PAGING, COMMON_ID, INITIAL_UE, DIRECT_TRANSFER = 1, 6, 11, 14, 15, 19, 20
+RELEASED_BY_UE, RADIO_CONNECTION_LOST = 40, 46
+SECURITY_MODE_COMMAND = iu.pdu(SECURITY_MODE, (12, b"\0\0" + bytes(16)), (75, b"\x40"))
+SECURITY_MODE_COMPLETE = iu.pdu(SECURITY_MODE, (6, b"\0"), outcome=True)
+RELEASE_COMMAND, RELEASE_COMPLETE = iu.pdu(RELEASE, iu.cause()), iu.pdu(RELEASE, outcome=True)
+RANAP_ADDRESS = gmm.lv(b"\x42\x8e")
+LINGER = 0.6, 2  # seconds from the end of a procedure to the release
+GONE = "the connection is gone"
+
+
+def permanent_identity(imsi):
+    return 23, b"\x50" + gmm.bcd(imsi)
+
+
+def initial_ue(cell, nas, number):
+    rai = bytes(cell.area.rai)
+    lai = b"\0" + rai[:5]
+    return iu.pdu(INITIAL_UE, (3, iu.PS_DOMAIN), (15, lai), (55, rai[5:]), (58, lai + cell.number.to_bytes(2, "big")),
+                  (16, iu.per_length(nas)), (79, number), (86, rai[:3] + cell.area.link.number.to_bytes(2, "big")))
+
+
+class IuBearer:
+    """The MS's end."""
+
+    def __init__(self, world, handset):
+        self.world, self.handset = world, handset
+        self.connection = None
+
+    def send(self, message, procedure=None):
+        ms = self.handset
+        event = self.world.truth.event(ms, message, ms.cell.area.link, UP, procedure)
+        event.lost = ms.radio.loss(UP)
+        if not event.lost:
+            if not self.connection:
+                self.connection = Connection(self, ms.cell)
+                ms.t3312.stop()  # 4.7.2.2
+            ms.radio.carry(event.link, UP, self.connection.reach_sgsn, event)
+        return event
+
+    def send_data(self):
+        """Only the signalling is on the link."""
+        if not self.connection:
+            self.send(ServiceRequest(self.handset.ptmsi))
+
+    def change_cell(self):
+        """The RNC keeps this to itself."""
+
+    def leave(self):
+        self.connection = None
+
+    def release(self):
+        if self.connection:
+            self.handset.radio.carry(self.connection.link, UP, self.connection.release, RELEASED_BY_UE)
+            self.leave()
+
+    def page(self):
+        ms, link = self.handset, self.handset.cell.area.link
+        ranap = iu.pdu(PAGING, (3, iu.PS_DOMAIN), permanent_identity(ms.imsi), (64, b"\x40" + ms.ptmsi.to_bytes(4, "big")))
+        unitdata = b"\x09\x00\x03\x05\x07" + 2 * RANAP_ADDRESS + gmm.lv(ranap)
+        self.world.truth.cross(self.world.truth.event(ms, "Paging", link, DOWN), link.frame(DOWN, unitdata))
+
+
+class Connection:
+    """The SGSN's way to the MS."""
+
+    needs_security = True
+
+    def __init__(self, bearer, cell):
+        self.bearer, self.cell, self.area, self.link = bearer, cell, cell.area, cell.area.link
+        self.world, self.handset = bearer.world, bearer.handset
+        self.references = None  # indexed by the direction in which their owner sends
+        self.secured = self.imsi_shown = self.broken = self.released = False
+        self.linger = Timer(self.world.clock)
+
+    @property
+    def reaches_ms(self):
+        return self.bearer.connection is self and not self.broken
+
+    def data_form(self, down, ranap):
+        return b"\x06" + self.references[not down] + b"\x00\x01" + gmm.lv(ranap)
+
+    def put(self, content, down, sccp, procedure=None):
+        event = self.world.truth.event(self.handset, content, self.link, down, procedure)
+        self.world.truth.cross(event, self.link.frame(down, sccp))
+        return event
+
+    def put_ranap(self, content, down, ranap, procedure=None):
+        return self.put(content, down, self.data_form(down, ranap), procedure)
+
+    def reach_sgsn(self, event):
+        if self.released or self.broken:
+            event.lost = GONE
+            return
+        if self.references:
+            ranap = iu.pdu(DIRECT_TRANSFER, (16, iu.per_length(bytes(event.content))))
+            self.world.truth.cross(event, self.link.frame(UP, self.data_form(UP, ranap)))
+        else:
+            self.open(event)
+        self.link.sgsn.receive(event, self)
+
+    def open(self, event):
+        rnc, sgsn = self.references = self.link.new_references()
+        ranap = initial_ue(self.cell, bytes(event.content), rnc)
+        request = b"\x01" + rnc + b"\x02\x02\x04" + RANAP_ADDRESS + gmm.tlv(0x0F, ranap) + b"\0"
+        self.world.truth.cross(event, self.link.frame(UP, request))
+        self.put("SCCP Connection Confirm", DOWN, b"\x02" + rnc + sgsn + b"\x02\x00", event.procedure)
+        self.handset.bearers["gb"].llc_peer = None
+
+    def send(self, message, procedure=None):
+        event = self.put_ranap(message, DOWN, iu.Iu.downlink_transfer(bytes(message)), procedure)
+        event.lost = GONE if self.broken else self.handset.radio.loss(DOWN)
+        if not event.lost:
+            self.handset.radio.carry(self.link, DOWN, self.reach_ms, event, self.secured)
+        elif self.handset.radio.maybe_report(event, lambda _: self.release(RADIO_CONNECTION_LOST)):
+            self.broken = True
+
+    def reach_ms(self, event, protected):
+        if self.bearer.connection is self:
+            self.handset.receive(event, protected)
+        else:
+            event.lost = ABSENT
+
+    def show_imsi(self):
+        if not self.imsi_shown:
+            self.imsi_shown = True
+            self.put_ranap("Common ID", DOWN, iu.pdu(COMMON_ID, permanent_identity(self.handset.imsi)))
+
+    def secure(self, then):
+        self.put_ranap("Security Mode Command", DOWN, SECURITY_MODE_COMMAND)
+        self.handset.radio.carry(self.link, DOWN, self.finish_securing, then)
+
+    def finish_securing(self, then):
+        if not self.reaches_ms:
+            self.release(RADIO_CONNECTION_LOST)
+        elif not self.released:
+            self.secured = True
+            self.put_ranap("Security Mode Complete", UP, SECURITY_MODE_COMPLETE)
+            then()
+
+    def hold(self):
+        self.linger.stop()
+
+    def let_go(self):
+        self.linger.start(self.world.between(LINGER), self.release)
+
+    def release(self, rnc_cause=None):
+        if self.released:
+            return
+        self.released = True
+        if rnc_cause:
+            self.put_ranap(f"Iu Release Request, cause {rnc_cause}", UP, iu.pdu(RELEASE_REQUEST, iu.cause(rnc_cause)))
+        self.put_ranap("Iu Release Command", DOWN, iu.pdu(RELEASE, iu.cause(rnc_cause)) if rnc_cause else RELEASE_COMMAND)
+        self.link.sgsn.lose(self)
+        self.handset.radio.carry(self.link, DOWN, self.finish_release)
+
+    def finish_release(self):
+        rnc, sgsn = self.references
+        self.put_ranap("Iu Release Complete", UP, RELEASE_COMPLETE)
+        self.put("SCCP Released", DOWN, b"\x04" + rnc + sgsn + b"\x00\x00")
+        self.put("SCCP Release Complete", UP, b"\x05" + sgsn + rnc)
+        if self.bearer.connection is self:
+            self.bearer.leave()
+            self.handset.start_t3312()
+            self.handset.lower_layer_failure()

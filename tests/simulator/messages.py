@@ -1,0 +1,195 @@
+"""The NAS messages, as values that the state machines read and that can encode themselves."""
+from dataclasses import dataclass, fields
+
+from builder import Rai, gmm
+
+CELL_NOTIFICATION = b"\x8c"
+NO_TMSI = b"\x90"
+NATIVE_PTMSI = b"\xe0"
+EXTENDED_TIMERS = b"\xc1"
+EDRX = gmm.tlv(0x6E, b"\x02")
+FOLLOW_ON = POWER_OFF = 8
+GPRS_ONLY, GPRS_AND_IMSI = 1, 3  # as attach type, attach result and detach type
+# The builder's radio capabilities, with UMTS FDD and one of several multislot classes.
+RADIO_CAPABILITIES = {
+    multislot: gmm.bits(gmm.radio_entry(1, f"100 1 1010000 1 0 0 0  1 0 1 {multislot:05b} 1 0 0 0 0  0 0 1 1 0 0"))
+    for multislot in range(4, 13)}
+
+
+def minutes(count):
+    """A GPRS Timer (10.5.7.3)."""
+    return None if count is None else 0x20 | count
+
+
+class Message:
+    __slots__ = ()
+
+    def __str__(self):
+        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        return " ".join([type(self).__name__, *(
+            f"{name}={value:x}" if name in ("ptmsi", "signature") else f"{name}={value}"
+            for name, value in values if value is not None and value is not False)])
+
+
+@dataclass(slots=True)
+class Request(Message):
+    kind: int
+    old_rai: Rai
+    signature: int | None
+    ptmsi: int | None
+    nsapis: tuple
+    multislot: int
+    drx: int | None
+    low_priority: int | None
+    edrx: bool
+    follow_on: bool
+
+    @property
+    def combined(self):
+        return self.kind in (gmm.COMBINED, gmm.COMBINED_ATTACH)
+
+    def __bytes__(self):
+        early = gmm.optional(self.drx, lambda cycle: bytes([0x27, cycle, 0])) + NO_TMSI * self.combined
+        extra = (NATIVE_PTMSI + gmm.optional(self.low_priority, lambda bit: bytes([0xD0 | bit])) + EXTENDED_TIMERS
+                 + EDRX * self.edrx)
+        return gmm.request(self.kind | FOLLOW_ON * self.follow_on, self.old_rai, self.signature, self.ptmsi, pdp=self.nsapis,
+                           radio=RADIO_CAPABILITIES[self.multislot], early=early, extra=extra)
+
+
+@dataclass(slots=True)
+class Accept(Message):
+    rai: Rai
+    result: int
+    t3312: int  # timers are in minutes
+    t3302: int | None
+    signature: int | None
+    ptmsi: int | None
+    nsapis: tuple
+    npdus: dict | None
+    cause: int | None
+    edrx: bool
+    cell_notification: bool
+    standby: bool = False
+
+    @property
+    def needs_complete(self):
+        return self.ptmsi is not None or self.npdus is not None
+
+    def __bytes__(self):
+        extra = CELL_NOTIFICATION * self.cell_notification + gmm.pdp_status(self.nsapis) + EDRX * self.edrx
+        return gmm.accept(self.rai, self.result, minutes(self.t3312), self.standby, self.signature, self.ptmsi,
+                          npdu=self.npdus, cause=self.cause, t3302=minutes(self.t3302), extra=extra)
+
+
+@dataclass(slots=True)
+class Complete(Message):
+    npdus: dict | None
+
+    def __bytes__(self):
+        return gmm.complete(self.npdus)
+
+
+@dataclass(slots=True)
+class Reject(Message):
+    cause: int
+    t3302: int | None = None
+    t3346: int | None = None
+
+    def __bytes__(self):
+        return gmm.reject(self.cause, minutes(self.t3302), minutes(self.t3346))
+
+
+@dataclass(slots=True)
+class AttachRequest(Message):
+    kind: int
+    imsi: str | None
+    ptmsi: int | None
+    signature: int | None
+    old_rai: Rai
+    multislot: int
+
+    def __bytes__(self):
+        extra = gmm.signature_ie(self.signature) + NO_TMSI * (self.kind == GPRS_AND_IMSI) + NATIVE_PTMSI + EXTENDED_TIMERS
+        return gmm.attach_request(gmm.imsi(self.imsi) if self.imsi else gmm.tmsi(self.ptmsi), self.kind, self.old_rai,
+                                  RADIO_CAPABILITIES[self.multislot], extra)
+
+
+@dataclass(slots=True)
+class AttachAccept(Message):
+    rai: Rai
+    result: int
+    t3312: int
+    signature: int | None
+    ptmsi: int
+    cell_notification: bool
+
+    def __bytes__(self):
+        return (gmm.attach_accept(self.rai, self.ptmsi, self.signature, self.result, minutes(self.t3312))
+                + CELL_NOTIFICATION * self.cell_notification)
+
+
+@dataclass(slots=True)
+class DetachRequest(Message):
+    kind: int
+    power_off: bool
+    ptmsi: int
+    signature: int | None
+
+    def __bytes__(self):
+        return (gmm.detach_request(self.kind | POWER_OFF * self.power_off) + gmm.ptmsi_ie(self.ptmsi)
+                + gmm.optional(self.signature, lambda value: gmm.tlv(0x19, value.to_bytes(3, "big"))))
+
+
+@dataclass(slots=True)
+class IdentityResponse(Message):
+    imsi: str
+
+    def __bytes__(self):
+        return gmm.identity_response(gmm.imsi(self.imsi))
+
+
+@dataclass(slots=True)
+class ServiceRequest(Message):
+    ptmsi: int
+
+    def __bytes__(self):
+        return gmm.service_request(self.ptmsi)
+
+
+@dataclass(slots=True)
+class Status(Message):
+    cause: int
+
+    def __bytes__(self):
+        return bytes([8, 0x20, self.cause])
+
+
+@dataclass(slots=True)
+class ActivateRequest(Message):
+    nsapi: int
+
+    def __bytes__(self):
+        return gmm.activate_request(self.nsapi)
+
+
+@dataclass(slots=True)
+class ActivateAccept(Message):
+    nsapi: int
+    acknowledged: bool
+
+    def __bytes__(self):
+        return gmm.activate_accept(self.nsapi, 2 if self.acknowledged else 3)
+
+
+def constant(name, octets):
+    """The class of a message that never varies."""
+    return dataclass(type(name, (Message,), {"__bytes__": lambda self: octets}))
+
+
+AttachComplete = constant("AttachComplete", gmm.ATTACH_COMPLETE)
+AuthenticationRequest = constant("AuthenticationRequest", gmm.authentication_request())
+AuthenticationResponse = constant("AuthenticationResponse", gmm.AUTHENTICATION_RESPONSE)
+IdentityRequest = constant("IdentityRequest", gmm.IDENTITY_REQUEST)
+DetachAccept = constant("DetachAccept", b"\x08\x06\x00")
+
+RAU_MESSAGES = Request, Accept, Complete, Reject

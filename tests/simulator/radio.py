@@ -1,0 +1,39 @@
+"""One handset's radio path, which lies behind the tap: it delays messages, keeps their order, and loses some."""
+UP, DOWN = False, True
+DELAYS = {"gb": (0.08, 0.5), "iu": (0.03, 0.15)}
+LOST, FADED, ABSENT = "lost on the radio", "lost in a fade", "the MS is not there"
+REPORTED_SHARE = 0.3
+REPORT_DELAY = 0.5, 3
+
+
+class Radio:
+    def __init__(self, world, handset):
+        self.world, self.handset = world, handset
+        self.last_arrival = [0, 0]
+        self.dead_until = [0, 0]
+
+    def fade(self, down, seconds):
+        self.dead_until[down] = self.world.clock.now + seconds
+
+    def end_fades(self):
+        self.dead_until = [0, 0]
+
+    def loss(self, down):
+        """Why the next message is lost, or None. Chance spares a planted fault, whose proof it would spoil."""
+        if self.world.clock.now < self.dead_until[down]:
+            return FADED
+        if self.world.chance(self.world.setting.radio_loss) and not self.handset.in_fault:
+            return LOST
+        return None
+
+    def maybe_report(self, event, report):
+        """The RAN notices some of the downlink's losses."""
+        if event.lost is LOST and self.world.chance(REPORTED_SHARE):
+            self.world.clock.after(self.world.between(REPORT_DELAY), report, event)
+            return True
+        return False
+
+    def carry(self, link, down, arrive, *arguments):
+        clock = self.world.clock
+        self.last_arrival[down] = max(self.last_arrival[down] + 0.01, clock.now + self.world.between(DELAYS[link.access]))
+        clock.at(self.last_arrival[down], arrive, *arguments)

@@ -1,0 +1,31 @@
+"""The conditions of a run, and what the plugin must achieve under them."""
+from typing import NamedTuple
+
+
+class TapFlaws(NamedTuple):
+    loss: float = 0
+    doubles: float = 0
+    cut_spells: int = 0  # each on one link, for a hundredth of the capture
+    gap: float = 0  # seconds
+    skew: float = 0  # the most seconds between the clocks of a link's two directions
+
+
+class Targets(NamedTuple):
+    false_warnings: float  # for each procedure
+    caught: float
+    false_errors: int = 0
+    right: float = 0.99
+
+
+class Setting(NamedTuple):
+    tap: TapFlaws
+    targets: Targets
+    radio_loss: float = 0.05
+    fault_share: float = 0.03
+
+
+SETTINGS = {
+    "perfect": Setting(TapFlaws(), Targets(false_warnings=0, caught=1)),
+    "flawed": Setting(TapFlaws(loss=0.01, doubles=0.01, cut_spells=4, gap=90, skew=2),
+                      Targets(false_warnings=0.001, caught=0.98)),
+}

@@ -1,0 +1,122 @@
+"""What really happened, whatever the capture shows of it."""
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from builder import gmm
+
+from .messages import RAU_MESSAGES, Accept, Reject
+
+
+@dataclass(slots=True, eq=False)
+class Event:
+    """A line of a handset's story: a NAS message, a lower layer's signal, or a remark, which has no link."""
+
+    time: float
+    handset: object
+    content: object  # a Message, or text
+    link: object = None
+    down: bool = False
+    procedure: object = None
+    tlli: int | None = None
+    lost: str | None = None  # why it never arrived
+    data: bytes | None = None  # the frame, if it crossed a tapped link
+    frames: tuple = ()  # its numbers in the capture
+    snap: int | None = None  # the length to which the tap cut it
+
+    @property
+    def whole(self):
+        return bool(self.frames) and self.snap is None
+
+    @property
+    def recognisable(self):
+        """Whether the capture has the NAS message at least up to its type."""
+        return bool(self.frames) and (self.snap is None or self.data.rindex(bytes(self.content)) + 2 <= self.snap)
+
+
+class Acceptance(NamedTuple):
+    """An Accept that the MS took, and its first Complete."""
+
+    accept: Event
+    complete: Event | None
+
+
+@dataclass(slots=True, eq=False)
+class Procedure:
+    """One attempt of the MS to update."""
+
+    number: int
+    handset: object
+    start: float
+    request: object = None
+    events: list = field(default_factory=list)
+    answer: object = None
+    took_effect: bool = False
+    completed: bool = False  # whether the SGSN got the Complete
+    timed_out: bool = False
+    planted: object = None
+
+    @property
+    def ra_only(self):
+        return isinstance(self.answer, Accept) and self.request.combined and self.answer.result == gmm.RESULT_RA
+
+    @property
+    def outcome(self):
+        if self.answer is None:
+            return "no_response" if self.timed_out else "aborted"
+        if isinstance(self.answer, Reject):
+            return "rejected"
+        if not self.took_effect:
+            return "incomplete"
+        return "ra_only" if self.ra_only else "accepted"
+
+    @property
+    def captured(self):
+        return any(event.recognisable for event in self.events_of(RAU_MESSAGES))
+
+    def events_of(self, kinds):
+        return [event for event in self.events if isinstance(event.content, kinds)]
+
+
+@dataclass(eq=False)
+class Planted:
+    fault: object
+    grounds: list  # the events of the proof that precede the procedure
+    procedure: Procedure | None = None
+
+    @property
+    def proof(self):
+        return self.grounds + [event for event in self.procedure.events_of(self.fault.shown_by) if event.data]
+
+    @property
+    def provable(self):
+        proof = self.proof
+        return (all(event.whole for event in proof)
+                and all(any(isinstance(event.content, kind) and event.procedure is self.procedure for event in proof)
+                        for kind in self.fault.shown_by))
+
+
+class Truth:
+    def __init__(self, clock):
+        self.clock = clock
+        self.procedures = []
+        self.tapped_procedures = 0
+        self.wire = []  # the events that crossed a tapped link, in order
+
+    def begin_procedure(self, handset):
+        self.procedures.append(Procedure(len(self.procedures), handset, self.clock.now))
+        self.tapped_procedures += handset.cell.area.link.tapped
+        return self.procedures[-1]
+
+    def event(self, handset, content, link=None, down=False, procedure=None, tlli=None):
+        event = Event(self.clock.now, handset, content, link, down, procedure, tlli)
+        handset.story.append(event)
+        if procedure:
+            procedure.events.append(event)
+        return event
+
+    def cross(self, event, frame):
+        """The event passes the place of the tap."""
+        event.time = self.clock.now
+        if event.link.tapped:
+            event.data = frame
+            self.wire.append(event)
