@@ -1,0 +1,126 @@
+"""How an SGSN decides to treat a request. This stands in for the HLR, the VLR and the other SGSNs too."""
+from dataclasses import dataclass
+
+from builder import gmm
+
+from . import messages, spec
+from .radio import DOWN, UP
+
+REJECT_SHARE = 0.08
+REJECT_CAUSES = {9: 10, 10: 14, 17: 16, 16: 3, 22: 20, 48: 10, 13: 4, 15: 6, 111: 3, 96: 1, 100: 2,
+                 3: 0.5, 6: 0.5, 7: 1.5, 8: 0.5, 11: 1.5, 12: 1, 14: 1}
+RA_ONLY_SHARE = 0.07
+RA_ONLY_CAUSES = {16: 4, 17: 4, 22: 1, 2: 1}
+LASTING_SHARE = 0.5  # of passing troubles, that meet the next attempt too
+T3346_MINUTES = 1, 5, 25, None
+SLOW_SHARE, DEAD_DOWNLINK_SHARE, DEAD_UPLINK_SHARE = 0.01, 0.003, 0.002
+
+
+@dataclass(slots=True)
+class Plan:
+    """For one attempt of the MS. It also answers the Request's retransmissions."""
+
+    request: object
+    procedure: object
+    answer: object
+    slow: bool = False
+    identify: bool = False
+    authenticate: bool = False
+    secure: bool = True
+    send_limit: int = spec.MAX_SENDS
+    fade: tuple | None = None  # the direction that dies as the Accept is sent, and for how long
+    dropped_nsapis: tuple = ()
+    on_repeat: object = None  # called when the Request comes again before the Complete
+
+
+def new_ptmsi(world):
+    return 0xC0000000 | world.random.randrange(1, 2**30 - 1)
+
+
+def new_signature(world):
+    return world.random.getrandbits(24) if world.chance(0.85) else None
+
+
+def plan_attach(world, record, request, path):
+    area = path.area
+    record.refusal = record.trouble = None
+    record.cs_attached = request.kind == messages.GPRS_AND_IMSI
+    record.contexts.clear()
+    accept = messages.AttachAccept(area.rai, request.kind, area.t3312_minutes, new_signature(world), new_ptmsi(world),
+                                   area.link.access == "gb")
+    return Plan(request, None, accept, identify=not request.imsi, authenticate=True)
+
+
+def plan_update(world, record, request, path, procedure):
+    link, old_link = path.area.link, world.topology.areas[request.old_rai].link
+    plan = Plan(request, procedure, None, slow=world.chance(SLOW_SHARE) and not path.handset.in_fault)
+    # A handset from outside the tap has to show its IMSI to be traceable. On Iu, Common ID does that.
+    plan.identify = request.ptmsi is None if link.access == "iu" else link.tapped and not old_link.tapped
+    plan.authenticate = world.chance(0.5 if old_link.sgsn is not link.sgsn else 0.1)
+    kind, cause = choose_trouble(world, record, request, link)
+    if kind == "reject":
+        plan.secure = world.chance(0.5)
+        plan.answer = reject(world, record, cause, link, plan.secure or path.secured)
+        return plan
+    plan.dropped_nsapis = tuple(nsapi for nsapi in record.contexts if nsapi not in request.nsapis)
+    for nsapi in plan.dropped_nsapis:
+        del record.contexts[nsapi]
+    plan.answer = accept(world, record, request, path.area, old_link, cause)
+    if request.kind == gmm.PERIODIC and link.access == "iu" and not (plan.answer.ptmsi or request.edrx) and world.chance(0.3):
+        plan.secure, plan.answer.signature = False, request.signature  # 4.1.1.1.1 allows it when nothing changes
+    if not path.handset.in_fault:
+        plan.fade = choose_fade(world, plan.answer)
+    return plan
+
+
+def choose_fade(world, answer):
+    if world.chance(DEAD_DOWNLINK_SHARE):
+        return DOWN, spec.MAX_SENDS * spec.T3330
+    if answer.needs_complete and world.chance(DEAD_UPLINK_SHARE):
+        return UP, spec.MAX_SENDS * spec.T3350
+    return None
+
+
+def choose_trouble(world, record, request, link):
+    """("reject", cause), ("ra_only", cause) or (None, None)."""
+    if record.refusal:
+        return "reject", record.refusal
+    last, record.trouble = record.trouble, None
+    if not link.tapped:
+        return None, None
+    if last and (last[0] == "reject" or request.combined) and world.chance(LASTING_SHARE):
+        trouble = last
+    elif world.chance(REJECT_SHARE):
+        trouble = "reject", world.pick(REJECT_CAUSES)
+    elif request.combined and world.chance(RA_ONLY_SHARE):
+        trouble = "ra_only", world.pick(RA_ONLY_CAUSES)
+    else:
+        return None, None
+    if trouble[1] not in spec.AREA_FORBIDDING_CAUSES:
+        record.trouble = trouble
+    return trouble
+
+
+def reject(world, record, cause, link, protected):
+    if cause in spec.DEREGISTERING_CAUSES:
+        record.refusal = cause
+    t3302 = link.sgsn.profile.t3302_minutes if protected or link.access == "gb" else None  # 9.4.17.1
+    return messages.Reject(cause, t3302, world.random.choice(T3346_MINUTES) if cause == spec.CONGESTION else None)
+
+
+def accept(world, record, request, area, old_link, cause):
+    link, periodic = area.link, request.kind == gmm.PERIODIC
+    on_gb, new_sgsn = link.access == "gb", old_link.sgsn is not link.sgsn
+    if not periodic:
+        record.cs_attached = request.combined and cause is None
+    reallocates = new_sgsn or record.unconfirmed or world.chance(0.3 if periodic else 0.6)
+    npdus = None
+    if on_gb and (new_sgsn or old_link.access == "iu"):  # 9.4.15.4
+        npdus = {nsapi: world.random.randrange(256) for nsapi, acknowledged in record.contexts.items() if acknowledged} or None
+    answer = messages.Accept(
+        area.rai, gmm.RESULT_COMBINED if record.cs_attached else gmm.RESULT_RA, area.t3312_minutes, None, new_signature(world),
+        new_ptmsi(world) if reallocates else None, tuple(record.contexts), npdus, cause, request.edrx, cell_notification=on_gb)
+    answer.standby = on_gb and not answer.needs_complete and world.chance(0.2)
+    if on_gb or not periodic:  # 9.4.15.7: on Iu only with integrity protection, which a periodic update may lack
+        answer.t3302 = link.sgsn.profile.t3302_minutes
+    return answer

@@ -1,0 +1,131 @@
+"""An MS: what it stores, where it is, and the parts of GMM that its procedures share."""
+from typing import NamedTuple
+
+from . import messages, spec
+from .clock import Timer
+from .gb_bearer import GbBearer
+from .iu_bearer import IuBearer
+from .radio import Radio
+from .registration import Registration
+from .spec import State
+from .updating import Updating
+
+LOCAL_BIT = 0x40000000  # clear in a foreign TLLI
+
+
+class Profile(NamedTuple):
+    combined: bool  # operation mode B, or else C
+    low_priority: bool
+    edrx: bool
+    nsapis: tuple  # the contexts that it activates after an attach
+
+
+class Handset:
+    def __init__(self, world, number, profile, cell):
+        self.world, self.number, self.profile, self.cell = world, number, profile, cell
+        self.imsi = f"00101{number:010d}"
+        self.user = None
+        self.story = []
+        self.fault_until = 0
+
+        self.state = State.OFF
+        self.updated = False  # GU1
+        self.rai = self.ptmsi = self.signature = self.tlli = None
+        self.wants_cs = profile.combined
+        self.cs_attached = False
+        self.suspended = False
+        self.forbidden_lacs = set()
+        self.contexts = set()
+        self.multislot, self.drx, self.drx_changed = 10, 1, False
+        self.t3312_value, self.t3302_value = None, spec.T3302
+        self.ready_until = 0
+        self.t3312, self.t3346 = Timer(world.clock), Timer(world.clock)
+
+        self.radio = Radio(world, self)
+        self.bearers = {"gb": GbBearer(world, self), "iu": IuBearer(world, self)}
+        self.registration, self.updating = Registration(self), Updating(self)
+        self.handlers = {
+            messages.Accept: self.updating.on_accept,
+            messages.Reject: self.updating.on_reject,
+            messages.AttachAccept: self.registration.on_attach_accept,
+            messages.DetachAccept: self.registration.on_detach_accept,
+            messages.ActivateAccept: self.on_activate_accept,
+            messages.IdentityRequest: lambda event, _: self.send(messages.IdentityResponse(self.imsi), event.procedure),
+            messages.AuthenticationRequest: lambda event, _: self.send(messages.AuthenticationResponse(), event.procedure),
+        }
+
+    @property
+    def access(self):
+        return self.cell.area.link.access
+
+    @property
+    def bearer(self):
+        return self.bearers[self.cell.area.link.access]
+
+    @property
+    def ready(self):
+        return self.world.clock.now < self.ready_until
+
+    @property
+    def in_fault(self):
+        return self.world.clock.now < self.fault_until
+
+    def listens_in(self, area):
+        return self.cell.area is area and self.state is not State.OFF and not self.suspended
+
+    def remark(self, text, procedure=None):
+        self.world.truth.event(self, text, procedure=procedure)
+
+    def send(self, message, procedure=None):
+        return self.bearer.send(message, procedure)
+
+    def receive(self, event, protected):
+        self.handlers[type(event.content)](event, protected)
+
+    def on_activate_accept(self, event, _):
+        if self.state is State.NORMAL:
+            self.contexts.add(event.content.nsapi)
+
+    def adopt(self, accept):
+        """4.7.5.1.3: an Accept without a P-TMSI leaves the old one, and one without a signature deletes the old one."""
+        self.state, self.updated = State.NORMAL, True
+        self.rai, self.signature = accept.rai, accept.signature
+        self.tlli = self.ptmsi = accept.ptmsi or self.ptmsi
+        self.t3312_value = 60 * accept.t3312
+        self.drx_changed = False
+        if self.access == "gb":
+            self.start_t3312(max(0, self.ready_until - self.world.clock.now))
+
+    def use_foreign_tlli(self):
+        self.tlli = self.ptmsi & ~LOCAL_BIT
+
+    def start_ready(self):
+        self.ready_until = self.world.clock.now + spec.READY
+        self.start_t3312(spec.READY)
+
+    def force_to_standby(self):
+        self.ready_until = 0
+        self.start_t3312()
+
+    def start_t3312(self, after=0):
+        """4.7.2.2: it runs from the end of READY, or of the connection."""
+        if self.t3312_value:
+            self.t3312.start(after + self.t3312_value, self.updating.on_t3312)
+
+    def lower_layer_failure(self):
+        if self.state is State.UPDATING:
+            self.updating.fail("lower layer failure", retry_in_new_cell=True)
+        else:
+            self.registration.on_lower_layer_failure()
+
+    def enter(self, cell):
+        same_area = cell.area is self.cell.area
+        if not same_area:
+            self.bearer.leave()
+        self.cell = cell
+        self.radio.end_fades()
+        self.remark(f"enters {cell}")
+        if self.state in spec.REGISTERED_STATES:
+            (self.updating.on_new_cell if same_area else self.updating.on_new_area)()
+        elif self.state is State.ATTACHING and not same_area:
+            self.registration.attach()
