@@ -1,0 +1,145 @@
+"""Holds what the plugin reports against the truth. They are matched by frame numbers."""
+import json
+import re
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from .messages import Accept, Reject
+
+REPORT_OPTIONS = "-q", "-z", "gmm_rau,json", "-z", "gmm_rau,findings"
+FRAME_KEYS = "request_frame", "response_frame", "complete_frame"
+FINDING_LINE = re.compile(r"(\d+): (warning|error): (\w+): (.*\[(\w+)[^\[]*\])")
+
+# Findings that report a failure: the sides that they may name, and when they are true.
+FAILURES = {
+    "rejected": (("network", "radio"), lambda procedure: isinstance(procedure.answer, Reject)),
+    "ra_only": (("network", "radio"), lambda procedure: procedure.ra_only),
+    "no_response": (("network", "radio"), lambda procedure: procedure.answer is None),
+    "incomplete": (("network", "radio"), lambda procedure: procedure.outcome == "incomplete"),
+    "complete_missing": (("radio",), lambda procedure: (isinstance(procedure.answer, Accept) and procedure.answer.needs_complete
+                                                        and not procedure.completed)),
+}
+
+
+class Report(NamedTuple):
+    records: list
+    findings: list  # the Warnings and Errors that are in no record
+
+
+def read_report(output):
+    """From tshark's output with REPORT_OPTIONS."""
+    lines = output.splitlines()
+    records = [json.loads(line) for line in lines if line.startswith("{")]
+    recorded = {(finding["frame"], finding["name"]) for record in records for finding in record["findings"]}
+    found = (match.groups() for match in map(FINDING_LINE.fullmatch, lines) if match)
+    return Report(records, [{"frame": int(frame), "severity": severity, "name": name, "text": text, "side": side.lower()}
+                            for frame, severity, name, text, side in found if (int(frame), name) not in recorded])
+
+
+class Miss(NamedTuple):
+    measure: str  # "false error", "false warning", "uncaught", "outcome" or "subscriber"
+    kind: str
+    event: object  # where to look in the handset's story
+    detail: str = ""
+
+
+def is_planted(finding, procedure):
+    fault = procedure.planted and procedure.planted.fault
+    return fault and finding["side"] == fault.side and finding["name"] in (fault.finding, *fault.consequences)
+
+
+def reports_failure(finding, procedure):
+    sides, is_true = FAILURES.get(finding["name"], ((), None))
+    return finding["side"] in sides and is_true(procedure)
+
+
+def hindrance(procedure):
+    """What the tap did to a procedure. It excuses nothing, and only sorts the misses."""
+    return "" if all(event.whole for event in procedure.events if event.data) else ", frames lost or cut"
+
+
+class Score:
+    def __init__(self, run, report):
+        self.tap = run.tap
+        self.procedures = [procedure for procedure in run.procedures if procedure.captured]
+        self.provable = [planted for planted in run.planted if planted.provable]
+        self.misses = []
+        self.records = defaultdict(list)  # for each true procedure, those that name one of its frames
+        self.raised = defaultdict(set)  # for each true procedure, (name, side) of its Warnings and Errors
+        for record in report.records:
+            procedures = {event.procedure for event in self.events_of(record)} - {None}
+            for procedure in procedures:
+                self.records[procedure].append(record)
+            for finding in record["findings"]:
+                self.judge_finding(finding, procedures)
+        for finding in report.findings:
+            self.judge_finding(finding, set())
+        self.judge_faults()
+        self.indexes = self.subscriber_indexes(report.records)
+        self.right = sum(self.judge_procedure(procedure) for procedure in self.procedures)
+        self.open = sum(any(record["outcome"] == "open" for record in self.records[each]) for each in self.procedures)
+        self.counts = Counter(miss.measure for miss in self.misses)
+
+    def events_of(self, record):
+        return [self.tap.event(record[key]) for key in FRAME_KEYS if record[key]]
+
+    def judge_finding(self, finding, procedures):
+        if finding["severity"] == "note":
+            return
+        event = self.tap.event(finding["frame"])
+        procedures = (procedures | {event.procedure}) - {None}
+        for procedure in procedures:
+            self.raised[procedure].add((finding["name"], finding["side"]))
+        if not any(is_planted(finding, procedure) or reports_failure(finding, procedure) for procedure in procedures):
+            self.misses.append(Miss(f"false {finding['severity']}", f"{finding['name']}, side {finding['side']}", event,
+                                    f"frame {finding['frame']}: {finding['text']}"))
+
+    def judge_faults(self):
+        for planted in self.provable:
+            if (planted.fault.finding, planted.fault.side) not in self.raised[planted.procedure]:
+                frames = sorted(event.frames[0] for event in planted.proof)
+                self.misses.append(Miss("uncaught", planted.fault.name, planted.procedure.events[0], f"the proof: {frames}"))
+
+    def subscriber_indexes(self, records):
+        """For each handset the index that most of its records have, if most records with that index are its own."""
+        by_handset, by_index = defaultdict(Counter), defaultdict(Counter)
+        for record in records:
+            for event in self.events_of(record)[:1]:
+                by_handset[event.handset][record["subscriber"]] += 1
+                by_index[record["subscriber"]][event.handset] += 1
+        usual = {handset: counts.most_common(1)[0][0] for handset, counts in by_handset.items()}
+        return {handset: index for handset, index in usual.items()
+                if index is not None and 2 * by_index[index][handset] > by_index[index].total()}
+
+    def judge_procedure(self, procedure):
+        """Every record that names one of its frames has to be right."""
+        records, handset, misses = self.records[procedure], procedure.handset, []
+        outcomes = [record["outcome"] for record in records]
+        if not records or set(outcomes) - {procedure.outcome, "open"}:
+            misses.append(("outcome", f"{procedure.outcome} reported as {' + '.join(dict.fromkeys(outcomes)) or 'nothing'}", ""))
+        if any(record["imsi"] not in (None, handset.imsi) for record in records):
+            misses.append(("subscriber", "another handset's IMSI", ""))
+        elif records and handset not in self.indexes:
+            misses.append(("subscriber", "an index shared with another handset", ""))
+        elif any(record["subscriber"] != self.indexes[handset] for record in records):
+            misses.append(("subscriber", "not the handset's usual index", f"its usual index is {self.indexes[handset]}"))
+        self.misses += [Miss(measure, kind + hindrance(procedure), procedure.events[0], detail)
+                        for measure, kind, detail in misses]
+        return not misses
+
+    def figures(self, targets):
+        """Rows of a measure, its value, its target, and whether that is met."""
+        procedures, provable = len(self.procedures), len(self.provable)
+        errors, warnings, caught = self.counts["false error"], self.counts["false warning"], provable - self.counts["uncaught"]
+        allowed = int(targets.false_warnings * procedures)
+        return [
+            ("False Errors", f"{errors}", f"at most {targets.false_errors}", errors <= targets.false_errors),
+            ("False Warnings", f"{warnings}", f"at most {allowed}", warnings <= allowed),
+            ("Planted faults caught", share(caught, provable), f"{targets.caught:.0%}", caught >= targets.caught * provable),
+            ("True subscriber and outcome", share(self.right, procedures), f"{targets.right:.0%}",
+             self.right >= targets.right * procedures),
+        ]
+
+
+def share(part, whole):
+    return f"{part} of {whole}, {part / whole:.2%}" if whole else "0 of 0"
