@@ -1,0 +1,112 @@
+"""The plugin against the truth of a small simulation. tests/benchmark/accuracy.py makes the large one."""
+import functools
+
+import pytest
+from simulator import REPORT_OPTIONS, SETTINGS, Score, explain, read_report, simulate
+from simulator.faults import FAULTS
+from simulator.messages import RAU_MESSAGES
+from simulator.score import Report
+
+PROCEDURES = 4000
+TARGETS = SETTINGS["perfect"].targets
+
+
+@functools.cache
+def run_of(setting):
+    return simulate(SETTINGS[setting], PROCEDURES)
+
+
+def missed(score, targets):
+    return [title for title, _, _, met in score.figures(targets) if not met]
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_the_plugin_meets_the_targets(tshark, setting):
+    run = run_of(setting)
+    score = Score(run, read_report(tshark.run(run.tap.pcap(), *REPORT_OPTIONS)))
+    if missed(score, SETTINGS[setting].targets):
+        pytest.fail(f"{missed(score, SETTINGS[setting].targets)}\n{explain(score, 0)}", pytrace=False)
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_every_fault_is_planted_with_its_proof(setting):
+    assert {planted.fault.name for planted in run_of(setting).planted if planted.provable} == {fault.name for fault in FAULTS}
+
+
+def test_every_outcome_occurs():
+    assert {procedure.outcome for procedure in run_of("perfect").procedures if procedure.captured} == {
+        "accepted", "ra_only", "rejected", "no_response", "aborted", "incomplete"}
+
+
+def test_only_the_flawed_tap_loses_doubles_cuts_and_reorders():
+    for setting, flawed in ("perfect", False), ("flawed", True):
+        tap = run_of(setting).tap
+        events = [event for _, event in tap.frames]
+        lost = [event for procedure in run_of(setting).procedures for event in procedure.events
+                if event.data and not event.frames and event.time < events[-1].time - 5]
+        assert [bool(lost), any(len(event.frames) > 1 for event in events), any(event.snap for event in events),
+                any(one.time > other.time for one, other in zip(events, events[1:]))] == 4 * [flawed]
+
+
+def test_the_seed_decides_the_capture():
+    first, again, other = (simulate(SETTINGS["flawed"], 300, seed).tap.pcap() for seed in (7, 7, 8))
+    assert first == again != other
+
+
+def test_stock_wireshark_reads_the_messages_that_the_truth_has(stock):
+    tap = simulate(SETTINGS["perfect"], 500).tap
+    due = [number for number, (_, event) in enumerate(tap.frames, 1) if isinstance(event.content, RAU_MESSAGES)]
+    assert stock.frames(tap.pcap(), "gsm_a.dtap.msg_gmm_type in {8..11} || _ws.malformed") == due
+
+
+def finding(frame, name, side, severity="warning"):
+    return {"frame": frame, "name": name, "side": side, "severity": severity, "text": ""}
+
+
+def true_records(run):
+    """What a plugin would report that knew everything."""
+    records = []
+    for procedure in filter(lambda procedure: procedure.captured, run.procedures):
+        frame = next(event.frames[0] for event in procedure.events_of(RAU_MESSAGES) if event.frames)
+        fault = procedure.planted and procedure.planted.fault
+        findings = [finding(frame, fault.finding, fault.side)] if fault else []
+        if procedure.outcome in ("rejected", "ra_only", "no_response", "incomplete"):
+            findings.append(finding(frame, procedure.outcome, "network"))
+        records.append({"procedure": len(records), "subscriber": procedure.handset.number, "imsi": procedure.handset.imsi,
+                        "outcome": procedure.outcome, "requests": 1, "request_frame": frame, "response_frame": None,
+                        "complete_frame": None, "findings": findings})
+    return records
+
+
+def test_the_truth_scores_full_marks():
+    score = Score(run_of("perfect"), Report(true_records(run_of("perfect")), []))
+    assert (score.misses, missed(score, TARGETS)) == ([], [])
+
+
+def adding(name, side, severity="warning"):
+    return lambda record: {"findings": [*record["findings"], finding(record["request_frame"], name, side, severity)]}
+
+
+@pytest.mark.parametrize("spoil, target", [
+    (adding("npdu_missing", "ms", "error"), "False Errors"),
+    (adding("rejected", "network"), "False Warnings"),
+    (lambda record: adding("incomplete", "ms")(record) if record["outcome"] == "incomplete" else {}, "False Warnings"),
+    (adding("complete_missing", "radio"), "False Warnings"),
+    (lambda record: {"findings": [{**each, "severity": "note"} for each in record["findings"]]}, "Planted faults caught"),
+    (lambda record: {"outcome": "accepted"}, "True subscriber and outcome"),
+    (lambda record: {"subscriber": 0}, "True subscriber and outcome"),
+    (lambda record: {"subscriber": record["procedure"]}, "True subscriber and outcome"),
+    (lambda record: {"imsi": "001019999999999"}, "True subscriber and outcome"),
+    (lambda record: {} if record["findings"] else {"request_frame": None}, "True subscriber and outcome"),
+])
+def test_the_scorer_can_fail(spoil, target):
+    run = run_of("perfect")
+    score = Score(run, Report([{**record, **spoil(record)} for record in true_records(run)], []))
+    assert missed(score, TARGETS) == [target]
+    assert f"IMSI {score.misses[0].event.handset.imsi}" in explain(score, 1)
+
+
+def test_a_finding_outside_any_record_is_judged_too():
+    report = read_report("1: error: ie_length: An IE is too short [MS, TS 24.008 8.7.1]\n2: note: snapped: Cut [capture]\n")
+    score = Score(run_of("perfect"), report._replace(records=true_records(run_of("perfect"))))
+    assert [(miss.measure, miss.kind) for miss in score.misses] == [("false error", "ie_length, side ms")]
