@@ -13,7 +13,7 @@ from simulator import REPORT_OPTIONS, SETTINGS, Score, explain, read_report, sim
 
 def parse_arguments():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--procedures", type=int, default=100_000, help="at least this many for each setting")
+    parser.add_argument("--procedures", type=int, default=100_000, help="about this many for each setting")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--setting", choices=SETTINGS, help="only this one")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="save each capture there")
