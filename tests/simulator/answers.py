@@ -66,7 +66,8 @@ def plan_update(world, record, request, path, procedure):
     for nsapi in plan.dropped_nsapis:
         del record.contexts[nsapi]
     plan.answer = accept(world, record, request, path.area, old_link, cause)
-    if request.kind == gmm.PERIODIC and link.access == "iu" and not (plan.answer.ptmsi or request.edrx) and world.chance(0.3):
+    changes = plan.answer.ptmsi or request.edrx or plan.answer.rai != request.old_rai
+    if request.kind == gmm.PERIODIC and link.access == "iu" and not changes and world.chance(0.3):
         plan.secure, plan.answer.signature = False, request.signature  # 4.1.1.1.1 allows it when nothing changes
     if not path.handset.in_fault:
         plan.fade = choose_fade(world, plan.answer)
