@@ -144,7 +144,10 @@ def shows_new_tlli(at):
 
 
 def withhold_complete(at):
-    """User data under the new TLLI shows that the Accept arrived, and that the uplink works."""
+    """User data under the new TLLI shows that the Accept arrived, and that the uplink works.
+
+    With a single Accept, the wire looks the same as when the radio loses the Complete.
+    """
     at.ms.updating.complete = None
     for delay in (2, 9):
         at.world.clock.after(delay, at.ms.bearer.send_data, at.subject.procedure)
@@ -219,7 +222,7 @@ FAULTS = [
           lasts=TOO_MANY * spec.T3330 + 5, variant="Request"),
     Fault("npdu_missing", "ms", "complete", has_npdus, listing(None), (Accept, Complete)),
     Fault("npdu_nsapi_mismatch", "ms", "complete", has_npdus, listing({UNUSED_NSAPI: 1}), (Accept, Complete)),
-    Fault("complete_missing", "ms", "complete", shows_new_tlli, withhold_complete, (Accept, UserData), lasts=40),
+    Fault("complete_missing", "ms", "complete", shows_new_tlli, withhold_complete, (Accept, Accept, UserData), lasts=40),
 
     Fault("no_response", "network", "plan", accepts, setting(answer=None), ASKED, lasts=WHOLE_ATTEMPT),
     Fault("too_many_retransmissions", "network", "plan", accepts_with_ptmsi,

@@ -91,8 +91,8 @@ class Planted:
     def provable(self):
         proof = self.proof
         return (all(event.whole for event in proof)
-                and all(any(isinstance(event.content, kind) and event.procedure is self.procedure for event in proof)
-                        for kind in self.fault.shown_by))
+                and all(sum(isinstance(event.content, kind) and event.procedure is self.procedure for event in proof)
+                        >= self.fault.shown_by.count(kind) for kind in self.fault.shown_by))
 
 
 class Truth:
