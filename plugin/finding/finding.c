@@ -56,7 +56,8 @@ label_t finding_clause(const finding_t *finding)
 
 sentence_t finding_text(const finding_t *finding)
 {
-    static const char *const sides[] = {[SIDE_MS] = "MS", [SIDE_NETWORK] = "network", [SIDE_CAPTURE] = "capture"};
+    static const char *const sides[] = {
+        [SIDE_MS] = "MS", [SIDE_NETWORK] = "network", [SIDE_RADIO] = "radio", [SIDE_CAPTURE] = "capture"};
     label_t source =
         label_printf(" [%s%s%s]", sides[finding->side], finding->clause[0] ? ", " : "", finding_clause(finding).text);
     sentence_t sentence;
@@ -74,6 +75,7 @@ const char *severity_name(severity_t severity)
 
 const char *side_name(side_t side)
 {
-    static const char *const names[] = {[SIDE_MS] = "ms", [SIDE_NETWORK] = "network", [SIDE_CAPTURE] = "capture"};
+    static const char *const names[] = {
+        [SIDE_MS] = "ms", [SIDE_NETWORK] = "network", [SIDE_RADIO] = "radio", [SIDE_CAPTURE] = "capture"};
     return names[side];
 }

@@ -14,6 +14,7 @@ typedef enum {
 typedef enum {
     SIDE_MS,
     SIDE_NETWORK,
+    SIDE_RADIO,
     SIDE_CAPTURE,
     SIDE_SENDER /* in a rule's row only: whoever sent the message */
 } side_t;
