@@ -69,6 +69,11 @@ static inline bool tlli_is_local(uint32_t tlli)
     return tlli >> 30 == 3;
 }
 
+static inline bool tlli_is_foreign(uint32_t tlli)
+{
+    return tlli >> 30 == 2;
+}
+
 static inline uint32_t tlli_key(uint32_t tlli)
 {
     return tlli_has_ptmsi(tlli) ? ptmsi_key(tlli) : tlli;

@@ -3,6 +3,12 @@
 #include "ie/timers.h"
 #include "message/message.h"
 
+#define TRIGGERS                                                                                                       \
+    (IE_BIT(IE_RADIO_ACCESS) | IE_BIT(IE_READY_TIMER) | IE_BIT(IE_DRX) | IE_BIT(IE_NETWORK_CAPABILITY) |               \
+     IE_BIT(IE_PDP_STATUS) | IE_BIT(IE_UE_CAPABILITY) | IE_BIT(IE_CLASSMARK2) | IE_BIT(IE_CLASSMARK3) |                \
+     IE_BIT(IE_CODECS) | IE_BIT(IE_VOICE_DOMAIN) | IE_BIT(IE_DEVICE_PROPERTIES) | IE_BIT(IE_ADDITIONAL_UPDATE_TYPE) |  \
+     IE_BIT(IE_T3324) | IE_BIT(IE_T3312_EXTENDED) | IE_BIT(IE_EDRX))
+
 #define NO_COMMON_VALUES                                                                                               \
     {                                                                                                                  \
         .signature = ABSENT, .release = RELEASE_97                                                                     \
@@ -86,6 +92,9 @@ static void read_small_value(element_id_t id, unsigned value, gmm_values_t *valu
         break;
     case IE_MS_FEATURES:
         values->request.extended_timer = value & 1;
+        break;
+    case IE_DEVICE_PROPERTIES:
+        values->request.low_priority = value & 1;
         break;
     case IE_ADDITIONAL_UPDATE_TYPE:
         values->request.sms_only = value & 1;
@@ -192,6 +201,8 @@ void message_values(message_t *message, gmm_values_t *values)
         values->common.usable |= IE_BIT(span->row->element);
         values->common.release = (uint8_t)MAX(values->common.release, span->row->since);
         read_value(message->tvb, span, values);
+        if (message->type == RAU_REQUEST && IE_BIT(span->row->element) & TRIGGERS)
+            values->request.triggers += span_digest(message->tvb, span) * span->row->element;
     }
     values->request.common = values->answer.common = values->complete.common = values->common;
 }

@@ -28,10 +28,12 @@ typedef struct {
 typedef struct {
     common_values_t common;
     uint32_t capabilities;
+    uint32_t triggers; /* a digest of the IEs whose change calls for an update (4.7.5.1), and the PDP contexts */
     int32_t ready_timer;
     uint8_t update_type;
     int8_t cksn;
     bool follow_on : 1, says_mapped : 1, sms_only : 1, extended_timer : 1, ec_gsm_iot : 1, has_tmsi : 1;
+    bool low_priority : 1;
 } request_values_t;
 
 /* Of an Accept or a Reject. */

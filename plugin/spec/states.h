@@ -9,7 +9,9 @@ typedef enum {
     MS_ATTEMPTING_TO_UPDATE_MM,
     MS_LIMITED_SERVICE,
     MS_DEREGISTERED,
-    MS_ATTACHING
+    MS_ATTACHING,
+    MS_DETACHING,     /* it has asked to, and has had no answer */
+    MS_TOLD_TO_DETACH /* and has not shown that it heard */
 } ms_state_t;
 
 /* 4.1.3.2 */

@@ -5,6 +5,7 @@
 
 #define MAX_TRANSMISSIONS 5 /* 4.7.5.1.5 c, 4.7.5.1.6 c */
 #define MAX_ATTEMPTS 5
+#define T3321 15                        /* 11.2.2 */
 #define SHORTEST_RANDOM_T3346 (15 * 60) /* 11.2.2 */
 
 /* A timer value is seconds, ABSENT, or this. */
