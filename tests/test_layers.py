@@ -23,7 +23,7 @@ def test_the_plugin_flows_one_way():
     ("report/record.c", '#include "rules/rule.h"', "the inside of rules"),
     ("cipher/key_file.c", '#include "cipher/keys.h"', "a circle"),
     ("rules/accept.c", "facts->procedure->cell = 0;", "which is for facts/procedure.c"),
-    ("track/update.c", "pdu->ms->sequences[0]++;", "which is for track/ms.c"),
+    ("track/update.c", "pdu->ms->generation++;", "which is for track/ms.c"),
     ("loose.c", "", "is in no known part"),
 ])
 def test_a_breach_fails(tmp_path, name, line, complaint):

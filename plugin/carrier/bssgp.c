@@ -9,18 +9,47 @@ enum {
     IEI_CELL = 0x08,
     IEI_IMSI = 0x0D,
     IEI_LLC = 0x0E,
-    IEI_OLD_TLLI = 0x1F
+    IEI_RADIO_CAUSE = 0x19,
+    IEI_TLLI = 0x1F,
+    IEI_TMSI = 0x20
 };
 
-static void read_element(tvbuff_t *tvb, unsigned iei, int offset, int length, carrier_t *carrier)
+/* TS 48.018 11.3.29 */
+#define RESELECTION_ORDERED 2
+#define RESELECTION_PREPARED 3
+
+typedef struct {
+    unsigned iei;
+    int value, length;
+} element_t;
+
+/* Reads the header of the element at `offset`, and moves that past the element. */
+static bool next_element(tvbuff_t *tvb, int *offset, element_t *element)
 {
-    if (iei == IEI_CELL && length >= 8) {
-        carrier->cell = rai_read(tvb, offset);
-        carrier->cell_id = tvb_get_ntohs(tvb, offset + 6);
-    } else if (iei == IEI_IMSI) {
-        carrier->imsi = imsi_read(tvb, offset, length);
-    } else if (iei == IEI_OLD_TLLI && length >= 4) {
-        carrier->old_tlli = tvb_get_ntohl(tvb, offset);
+    if (!tvb_bytes_exist(tvb, *offset, 3))
+        return false;
+    bool short_form = tvb_get_uint8(tvb, *offset + 1) & 0x80; /* TS 48.016 10.1.2 */
+    element->iei = tvb_get_uint8(tvb, *offset);
+    element->length = short_form ? tvb_get_uint8(tvb, *offset + 1) & 0x7F : tvb_get_ntohs(tvb, *offset + 1);
+    element->value = *offset + (short_form ? 2 : 3);
+    *offset = element->value + element->length;
+    return true;
+}
+
+static void read_element(tvbuff_t *tvb, element_t element, carrier_t *carrier)
+{
+    if (!tvb_bytes_exist(tvb, element.value, element.length))
+        return;
+    if (element.iei == IEI_CELL && element.length >= RAI_LENGTH + 2) {
+        carrier->cell = rai_read(tvb, element.value);
+        carrier->cell_id = tvb_get_ntohs(tvb, element.value + RAI_LENGTH);
+    } else if (element.iei == IEI_IMSI) {
+        carrier->imsi = imsi_read(tvb, element.value, element.length);
+    } else if (element.iei == IEI_RADIO_CAUSE && element.length >= 1) {
+        carrier->radio_cause = tvb_get_uint8(tvb, element.value);
+    } else if ((element.iei == IEI_TLLI || element.iei == IEI_TMSI) && element.length >= 4) {
+        /* In UNITDATA the current TLLI has come before. */
+        *(carrier->tlli ? &carrier->old_tlli : &carrier->tlli) = tvb_get_ntohl(tvb, element.value);
     }
 }
 
@@ -34,16 +63,31 @@ tvbuff_t *bssgp_read(tvbuff_t *tvb, carrier_t *carrier)
         return NULL;
     carrier->tlli = tvb_get_ntohl(tvb, 1);
 
-    for (int offset = FIXED_PART; tvb_bytes_exist(tvb, offset, 3);) {
-        unsigned iei = tvb_get_uint8(tvb, offset);
-        bool short_form = tvb_get_uint8(tvb, offset + 1) & 0x80; /* TS 48.016 10.1.2 */
-        int length = short_form ? tvb_get_uint8(tvb, offset + 1) & 0x7F : tvb_get_ntohs(tvb, offset + 1);
-        offset += short_form ? 2 : 3;
-        if (iei == IEI_LLC)
-            return tvb_new_subset_length(tvb, offset, MIN(length, tvb_reported_length_remaining(tvb, offset)));
-        if (tvb_bytes_exist(tvb, offset, length))
-            read_element(tvb, iei, offset, length, carrier);
-        offset += length;
+    element_t element;
+    for (int offset = FIXED_PART; next_element(tvb, &offset, &element);) {
+        if (element.iei == IEI_LLC)
+            return tvb_new_subset_length(tvb, element.value,
+                                         MIN(element.length, tvb_reported_length_remaining(tvb, element.value)));
+        read_element(tvb, element, carrier);
     }
     return NULL;
+}
+
+bss_signal_t bssgp_read_signal(tvbuff_t *tvb, carrier_t *carrier)
+{
+    /* By PDU type (TS 48.018 11.3.26). */
+    static const uint8_t signals[UINT8_MAX + 1] = {
+        [0x06] = BSS_PAGING,     [0x07] = BSS_PAGING,      [0x0A] = BSS_CONTACT_LOST, [0x0B] = BSS_SUSPENSION,
+        [0x0C] = BSS_SUSPENSION, [0x0D] = BSS_SUSPENSION,  [0x0E] = BSS_SUSPENSION,   [0x0F] = BSS_SUSPENSION,
+        [0x10] = BSS_SUSPENSION, [0x2A] = BSS_CELL_CHANGE, [0x2C] = BSS_DISCARDED,
+    };
+    bss_signal_t signal = tvb && tvb_bytes_exist(tvb, 0, 1) ? signals[tvb_get_uint8(tvb, 0)] : BSS_NO_SIGNAL;
+    if (signal == BSS_NO_SIGNAL)
+        return signal;
+    carrier->naming = NAMED_BY_TLLI;
+    element_t element;
+    for (int offset = 1; next_element(tvb, &offset, &element);)
+        read_element(tvb, element, carrier);
+    bool reselects = carrier->radio_cause == RESELECTION_ORDERED || carrier->radio_cause == RESELECTION_PREPARED;
+    return reselects ? BSS_CELL_CHANGE : signal;
 }

@@ -1,4 +1,5 @@
-/* BSSGP UL-UNITDATA and DL-UNITDATA (TS 48.018 10.2). Wireshark's own decoder stops before a snapped LLC frame. */
+/* BSSGP (TS 48.018 10): the two UNITDATA, and the signals about one MS. Wireshark's own decoder stops before a snapped
+ * LLC frame. */
 #pragma once
 
 #include "carrier/carrier.h"
@@ -9,3 +10,15 @@
 
 /* Fills in the carrier and returns the LLC frame, or NULL if there is none. Never throws. */
 tvbuff_t *bssgp_read(tvbuff_t *tvb, carrier_t *carrier);
+
+typedef enum {
+    BSS_NO_SIGNAL,
+    BSS_CONTACT_LOST, /* RADIO-STATUS */
+    BSS_DISCARDED,    /* LLC-DISCARDED */
+    BSS_CELL_CHANGE,  /* FLUSH-LL, or RADIO-STATUS for a reselection */
+    BSS_SUSPENSION,   /* SUSPEND, RESUME, and their answers */
+    BSS_PAGING
+} bss_signal_t;
+
+/* Fills in the carrier with whom the signal is about. Never throws. */
+bss_signal_t bssgp_read_signal(tvbuff_t *tvb, carrier_t *carrier);

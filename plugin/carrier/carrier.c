@@ -3,7 +3,8 @@
 static endpoint_t endpoint(const address *host, uint32_t port)
 {
     uint32_t digest = digest_add(DIGEST_START, host->data, (size_t)host->len);
-    return (endpoint_t){digest, digest_add(digest, &port, sizeof port)};
+    uint32_t socket = digest_add(digest, &port, sizeof port);
+    return (endpoint_t){digest, socket, socket};
 }
 
 carrier_t carrier_from_addresses(const packet_info *pinfo)
@@ -16,5 +17,6 @@ carrier_t carrier_from_addresses(const packet_info *pinfo)
         .cell_id = ABSENT,
         .sequence = ABSENT,
         .ranap_procedure = ABSENT,
+        .radio_cause = ABSENT,
     };
 }

@@ -10,9 +10,9 @@ typedef enum {
     NAMED_BY_CONNECTION
 } naming_t;
 
-/* Digests. `node` is a point code where there is one, else the address and port. */
+/* Digests of the address, and of that with the port. `node` is a point code where there is one, else the socket. */
 typedef struct {
-    uint32_t host, node;
+    uint32_t host, socket, node;
 } endpoint_t;
 
 /* The `host` of a frame that has no addresses. */
@@ -23,7 +23,8 @@ typedef enum {
     SIGNAL_OPEN,
     SIGNAL_CONFIRM,
     SIGNAL_DATA,
-    SIGNAL_RELEASE
+    SIGNAL_RELEASE,
+    SIGNAL_REFUSE
 } signal_t;
 
 /* The RANAP procedure codes that matter (TS 25.413 9.3.6). */
@@ -31,6 +32,8 @@ enum {
     RANAP_IU_RELEASE = 1,
     RANAP_SRNS_CONTEXT = 5,
     RANAP_SECURITY_MODE = 6,
+    RANAP_IU_RELEASE_REQUEST = 11,
+    RANAP_PAGING = 14,
     RANAP_COMMON_ID = 15,
     RANAP_INITIAL_UE_MESSAGE = 19,
     RANAP_SRNS_DATA_FORWARD = 23
@@ -51,26 +54,27 @@ typedef struct {
     uint32_t tlli, old_tlli;
     uint16_t bvci;
     int sequence; /* the LLC N(U) */
+    uint8_t sapi;
     bool in_llc, cipher_bit, deciphered, damaged;
 
     /* Iu */
     signal_t signal;
     int64_t sender_reference, receiver_reference;
     int ranap_procedure;
+    int radio_cause; /* of the Cause IE, if it is one of the radio network */
 } carrier_t;
 
 /* A carrier of which only the addresses are known. */
 carrier_t carrier_from_addresses(const packet_info *pinfo);
 
-/* The same in both directions. */
-static inline uint32_t carrier_link(const carrier_t *carrier)
+static inline uint32_t digest_of_pair(uint32_t one, uint32_t other)
 {
-    const uint32_t ends[] = {MIN(carrier->from.node, carrier->to.node), MAX(carrier->from.node, carrier->to.node)};
+    const uint32_t ends[] = {MIN(one, other), MAX(one, other)};
     return digest_add(DIGEST_START, ends, sizeof ends);
 }
 
-/* 0 or 1, by the direction on that link. */
-static inline unsigned carrier_way(const carrier_t *carrier)
+/* The two nodes, the same in both directions. */
+static inline uint32_t carrier_nodes(const carrier_t *carrier)
 {
-    return carrier->naming == NAMED_BY_TLLI ? carrier->direction == DOWNLINK : carrier->from.node > carrier->to.node;
+    return digest_of_pair(carrier->from.node, carrier->to.node);
 }

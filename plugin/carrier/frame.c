@@ -57,6 +57,7 @@ static void read_rrc(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
 static void read_ns(walk_t *walk, const layer_t *layer)
 {
     tvbuff_t *header = hit_octets(layer->hits, 0, NS_HEADER);
+    sighting_add(&walk->found, SIGHTING_NS, &walk->carrier);
     if (!header)
         return;
     walk->quoted = tvb_get_uint8(header, 0) != NS_UNITDATA;
@@ -82,9 +83,10 @@ static void read_dtap(walk_t *walk, const layer_t *layer)
 }
 
 /* Wireshark's SCTP gives up before a snapped chunk, so only the ports of M3UA, SUA and Iuh hint at what it held. */
-static void read_sctp(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
+static void read_sctp(walk_t *walk, const layer_t *layer)
 {
     static const uint32_t ports[] = {2905, 14001, 29169};
+    sighting_add(&walk->found, SIGHTING_SCTP, &walk->carrier)->sctp = sctp_read(layer_tvb(layer));
     FOR_EACH (uint32_t, port, ports)
         walk->message_due |= walk->found.pinfo->srcport == *port || walk->found.pinfo->destport == *port;
 }

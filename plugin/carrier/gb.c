@@ -14,7 +14,6 @@ static bool looks_plain(const llc_frame_t *frame)
 static void read_ui_frame(sightings_t *found, carrier_t *carrier, const llc_frame_t *frame)
 {
     bool fcs_holds = llc_frame_fcs_holds(frame);
-    carrier->sequence = (int)frame->sequence;
     carrier->cipher_bit = frame->cipher_bit;
     carrier->trust = LENGTH_PROVEN;
     if (fcs_holds || !frame->cipher_bit || looks_plain(frame)) {
@@ -35,6 +34,8 @@ void gb_read_llc(sightings_t *found, carrier_t carrier, tvbuff_t *tvb)
         return;
     }
     carrier.access = ACCESS_GB;
+    carrier.sapi = (uint8_t)frame.sapi;
+    carrier.sequence = frame.kind == LLC_UI ? (int)frame.sequence : ABSENT;
     if (carrier.naming != NAMED_BY_TLLI)
         carrier.direction = frame.direction;
     if (frame.sapi == LLC_SAPI_GMM && frame.kind == LLC_UI)
@@ -47,8 +48,11 @@ void gb_read_llc(sightings_t *found, carrier_t carrier, tvbuff_t *tvb)
 
 void gb_read_bssgp(sightings_t *found, carrier_t carrier, tvbuff_t *tvb)
 {
+    bss_signal_t signal = bssgp_read_signal(tvb, &carrier);
     tvbuff_t *llc = bssgp_read(tvb, &carrier);
-    if (llc)
+    if (signal != BSS_NO_SIGNAL)
+        sighting_add(found, SIGHTING_BSS_SIGNAL, &carrier)->bss_signal = signal;
+    else if (llc)
         gb_read_llc(found, carrier, llc);
     else if (carrier.naming == NAMED_BY_TLLI)
         sighting_add_if_snapped(found, &carrier);

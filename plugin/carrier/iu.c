@@ -14,6 +14,7 @@ void iu_read_point_codes(const layer_t *layer, carrier_t *carrier)
 static void set_connection(carrier_t *carrier, signal_t signal, int64_t sender, int64_t receiver)
 {
     carrier->naming = NAMED_BY_CONNECTION;
+    carrier->direction = DIRECTION_UNKNOWN;
     carrier->signal = signal;
     carrier->sender_reference = sender;
     carrier->receiver_reference = receiver;
@@ -27,7 +28,7 @@ static signal_t signal_of(const signal_t *by_type, size_t count, int64_t type)
 /* ITU-T Q.713 table 1 */
 static void read_sccp(const layer_t *layer, carrier_t *carrier)
 {
-    static const signal_t signals[] = {[1] = SIGNAL_OPEN, SIGNAL_CONFIRM, SIGNAL_RELEASE, SIGNAL_RELEASE,
+    static const signal_t signals[] = {[1] = SIGNAL_OPEN, SIGNAL_CONFIRM, SIGNAL_REFUSE, SIGNAL_RELEASE,
                                        SIGNAL_RELEASE,    SIGNAL_DATA,    SIGNAL_DATA};
     set_connection(carrier, signal_of(signals, G_N_ELEMENTS(signals), layer_number(layer, WATCH_SCCP_TYPE)),
                    layer_number(layer, WATCH_SCCP_SENDER), layer_number(layer, WATCH_SCCP_RECEIVER));
@@ -36,7 +37,7 @@ static void read_sccp(const layer_t *layer, carrier_t *carrier)
 /* RFC 3868 3.1.3 */
 static void read_sua(const layer_t *layer, carrier_t *carrier)
 {
-    static const signal_t signals[] = {[1] = SIGNAL_OPEN, SIGNAL_CONFIRM, SIGNAL_RELEASE,
+    static const signal_t signals[] = {[1] = SIGNAL_OPEN, SIGNAL_CONFIRM, SIGNAL_REFUSE,
                                        SIGNAL_RELEASE,    SIGNAL_RELEASE, [8] = SIGNAL_DATA};
     bool connected = layer_number(layer, WATCH_SUA_CLASS) == SUA_CONNECTION_ORIENTED;
     set_connection(carrier,
@@ -85,5 +86,8 @@ void iu_read_ranap(const layer_t *layer, carrier_t *carrier)
     carrier->cell = ranap_cell(layer);
     carrier->cell_id = (int)layer_number(layer, WATCH_RANAP_SAC);
     carrier->imsi = imsi_parse(hit_string(layer_find(layer, WATCH_IMSI)));
+    carrier->radio_cause = (int)layer_number(layer, WATCH_RANAP_RADIO_CAUSE);
     carrier->ranap_procedure = (int)layer_number(layer, WATCH_RANAP_PROCEDURE);
+    if (carrier->ranap_procedure == RANAP_INITIAL_UE_MESSAGE)
+        carrier->direction = UPLINK;
 }

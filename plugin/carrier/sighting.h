@@ -1,15 +1,19 @@
 /* One thing that a frame holds, as a plain value. */
 #pragma once
 
-#include "carrier/carrier.h"
+#include "carrier/bssgp.h"
 #include "carrier/legs.h"
 #include "carrier/llc.h"
+#include "carrier/sctp.h"
 
 typedef enum {
     SIGHTING_MESSAGE,    /* `tvb`: a layer 3 message */
     SIGHTING_CIPHERED,   /* `llc`: a ciphered frame of GMM's SAPI */
     SIGHTING_XID,        /* `xid`, from the SGSN */
     SIGHTING_OTHER_LLC,  /* user data, and the other frames with no layer 3 message */
+    SIGHTING_BSS_SIGNAL, /* `bss_signal` */
+    SIGHTING_NS,         /* any PDU, which shows that the link is being captured */
+    SIGHTING_SCTP,       /* `sctp`: any packet */
     SIGHTING_CONNECTION, /* a message of SCCP, SUA or RUA */
     SIGHTING_RANAP,
     SIGHTING_LEG,    /* `leg` */
@@ -24,6 +28,8 @@ typedef struct sighting {
         tvbuff_t *tvb;
         llc_frame_t llc;
         llc_xid_t xid;
+        bss_signal_t bss_signal;
+        sctp_packet_t sctp;
         const leg_message_t *leg;
     };
 } sighting_t;

@@ -23,11 +23,9 @@ void capture_start(void)
     capture = (capture_t){0};
 }
 
-void capture_count(const packet_info *pinfo, count_t kind)
+void capture_count(count_t kind)
 {
     capture.counts[kind]++;
-    if (kind == COUNT_SNAPPED && !capture.first_snapped)
-        capture.first_snapped = pinfo->num;
 }
 
 void capture_take_frame(const packet_info *pinfo)

@@ -16,7 +16,6 @@ typedef enum {
 
 typedef struct {
     uint64_t counts[COUNT_KINDS];
-    uint32_t first_snapped; /* that frame, or 0 */
     bool frame_relay;
     unsigned user_dlt; /* its number, or 0 */
 } capture_t;
@@ -27,4 +26,4 @@ capture_t capture_sum(capture_t one, const capture_t *other);
 
 void capture_start(void);
 void capture_take_frame(const packet_info *pinfo);
-void capture_count(const packet_info *pinfo, count_t kind);
+void capture_count(count_t kind);

@@ -3,6 +3,7 @@
 
 #include "base/octets.h"
 #include "facts/clock.h"
+#include "facts/link.h"
 #include "facts/subscriber.h"
 #include "message/values.h"
 
@@ -33,6 +34,13 @@ typedef enum {
     PART_CONTEXT_REQUEST /* the first */
 } part_t;
 
+/* An uplink N(U) against the one before it. */
+typedef enum {
+    SEQUENCE_UNKNOWN,
+    SEQUENCE_UNBROKEN,
+    SEQUENCE_SKIPS /* the radio or the capture has lost a frame */
+} sequence_t;
+
 typedef enum {
     INTEGRITY_UNKNOWN,
     INTEGRITY_OFF,
@@ -44,8 +52,9 @@ typedef struct {
     const event_t *previous; /* of its own type */
     const event_t *answer;   /* the latest before a Request, or NULL */
     int32_t cell_id;
-    uint16_t run; /* Requests in a row, each within T3330 of the last; or answers that no Request prompted */
+    uint16_t run; /* Requests in a row, each within T3330 of the last; or answers in a row that no Request prompted */
     bool after_ciphered_answer;
+    bool after_failure; /* of the lower layers, or after the SGSN gave up: the sender starts afresh */
 } repetition_t;
 
 /* What few events have. */
@@ -81,15 +90,17 @@ struct event {
     const procedure_t *procedure;
     const event_t *next_in_procedure; /* in the order of joining */
     const remarks_t *remarks;         /* never NULL */
+    const link_t *link;               /* NULL in a handset's log and for bare messages */
     octets_t octets;
     moment_t at;
     uint32_t digest;
     uint32_t path;    /* tells a second sending from a second sighting; see duplicates.c */
     uint32_t earlier; /* the number of the same subscriber's event before it */
     uint32_t tlli;
+    uint16_t bvci;
     uint8_t type; /* a gmm_type_t, or for a leg a step_t */
     uint8_t part;
-    unsigned kind : 3, direction : 2, access : 2, trust : 2, integrity : 2;
+    unsigned kind : 3, direction : 2, access : 2, trust : 2, integrity : 2, way : 1, uplink_sequence : 2;
     bool has_tlli : 1, in_llc : 1, cipher_bit : 1, deciphered : 1;
     bool damaged : 1;        /* its FCS fails */
     bool guessed : 1;        /* its connection is */

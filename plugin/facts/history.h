@@ -3,6 +3,7 @@
 
 #include "base/identity.h"
 #include "facts/clock.h"
+#include "facts/link.h"
 #include "spec/ms_status.h"
 
 #define SIGNATURE_UNKNOWN (-2)
@@ -21,29 +22,46 @@ typedef struct {
     timers_t timers;
     uint32_t allocating_host;
     uint8_t allocated_by, state_changed_by; /* each a gmm_type_t */
-    uint8_t state;
-    bool unconfirmed : 1; /* the MS may still hold `before` */
+    uint8_t state, access;                  /* the latter, of the allocation */
+    bool unconfirmed : 1;                   /* the MS may still hold `before` */
+    bool awaits_complete : 1;
+    bool signature_spent : 1;  /* in a detach (4.7.1.3) */
+    bool detach_may_abort : 1; /* the MS's own detach, which a new routing area aborts until it has the answer */
     bool emergency : 1, gsm_authenticated : 1, standby_forced : 1;
 } registration_t;
 
 typedef struct {
     attempt_t attempt;
     ms_status_t after;
-    moment_t last_request, response, last;
+    moment_t last_request, response, last; /* `response` is the last that the MS may have had */
     rai_t cell, old_rai;
-    int32_t signature, t3302;
+    int32_t t3302;
+    uint32_t triggers;
     uint16_t requests;
-    uint8_t outcome;
-    bool completed : 1, ec_gsm_iot : 1;
-    bool superseded : 1; /* by an attach or a detach */
+    uint16_t requests_in_run; /* since the attempt counter was last 0 */
+    uint8_t outcome, delivery;
+    bool ec_gsm_iot : 1, low_priority : 1, whole : 1;
+    bool secured : 1, released : 1; /* its Iu connection */
+    bool superseded : 1;            /* by an attach or a detach */
 } past_attempt_t;
+
+/* What the lower layers have shown, since the MS last asked, of a reason to ask again. */
+enum {
+    SIGN_PAGED = 1,
+    SIGN_SUSPENDED = 2,
+    SIGN_CELL_CHANGED = 4,
+    SIGN_RADIO_FAILED = 8
+};
 
 typedef struct {
     registration_t registration;
     past_attempt_t last_attempt; /* all zeros if there was none */
     uint32_t identity;           /* the key that the MS used last */
+    const link_t *link;          /* where it was last heard, as are the next two */
+    rai_t cell;
+    int32_t cell_id;
     uint8_t access;
-    bool heard_both_ways; /* the MS or its link */
+    uint8_t signs;
 } history_t;
 
 #define ALLOCATION_UNKNOWN                                                                                             \

@@ -1,19 +1,155 @@
 #include "facts/link.h"
 
-static wmem_map_t *links;
+#include "facts/clock.h"
+
+/* So many frames lost in a row may be a whole update. */
+#define BURST 4
+/* A loss says something about the link for this long before and after it. */
+#define LOSSY_FOR (1200 * SECOND)
+/* A silence is a pause of the capture if the link has been heard in that many seconds, and the silence is at least
+ * that long, and that many times the longest of late. */
+#define BUSY_SECONDS 20
+#define SHORTEST_PAUSE (10 * SECOND)
+#define PAUSE_FACTOR 5
+
+typedef struct {
+    nanos_t from, to;
+} period_t;
+
+static wmem_map_t *by_key;
+static wmem_array_t *links;
 
 void links_start(void)
 {
-    links = wmem_map_new(wmem_file_scope(), g_direct_hash, g_direct_equal);
+    by_key = wmem_map_new(wmem_file_scope(), wmem_int64_hash, g_int64_equal);
+    links = wmem_array_new(wmem_file_scope(), sizeof(link_t *));
 }
 
-const link_t *link_hear(uint32_t key, unsigned way)
+link_t *link_find(uint64_t key)
 {
-    link_t *link = wmem_map_lookup(links, GUINT_TO_POINTER(key));
-    if (!link) {
-        link = wmem_new0(wmem_file_scope(), link_t);
-        wmem_map_insert(links, GUINT_TO_POINTER(key), link);
-    }
-    link->heard |= 1 << way;
+    return wmem_map_lookup(by_key, &key);
+}
+
+link_t *link_new(uint64_t key, const char *name)
+{
+    link_t *link = wmem_new(wmem_file_scope(), link_t);
+    *link = (link_t){.name = wmem_strdup(wmem_file_scope(), name), .last_frame = clock_now()};
+    wmem_map_insert(by_key, wmem_memdup(wmem_file_scope(), &key, sizeof key), link);
+    wmem_array_append_one(links, link);
     return link;
+}
+
+const link_t *link_at(unsigned index)
+{
+    return index < wmem_array_get_count(links) ? *(link_t **)wmem_array_index(links, index) : NULL;
+}
+
+/* The periods stay in order and apart, even if the clock steps back. */
+static void add_flaw(link_t *link, flaw_t flaw, unsigned way, nanos_t since)
+{
+    wmem_array_t **periods = &link->flawed_times[flaw][way];
+    const period_t period = {MIN(since, clock_now()), clock_now()};
+    if (!*periods)
+        *periods = wmem_array_new(wmem_file_scope(), sizeof period);
+    unsigned count = wmem_array_get_count(*periods);
+    period_t *last = count > 0 ? wmem_array_index(*periods, count - 1) : NULL;
+    if (last && period.from <= last->to)
+        last->to = MAX(last->to, period.to);
+    else
+        wmem_array_append_one(*periods, period);
+}
+
+static bool is_pause(const link_t *link, nanos_t silence)
+{
+    return link->busy_seconds >= BUSY_SECONDS && silence > SHORTEST_PAUSE &&
+           silence / PAUSE_FACTOR > link->usual_silence;
+}
+
+void link_take_frame(link_t *link)
+{
+    nanos_t silence = clock_now() - link->last_frame;
+    if (is_pause(link, silence)) {
+        for (unsigned way = 0; way < WAYS; way++)
+            add_flaw(link, FLAW_PAUSE, way, link->last_frame);
+        link->pauses++;
+        link->longest_pause = MAX(link->longest_pause, silence);
+        silence = PAUSE_FACTOR * link->usual_silence;
+    }
+    if (clock_now() / SECOND != link->last_frame / SECOND) {
+        link->busy_seconds += link->busy_seconds < BUSY_SECONDS;
+        link->usual_silence = MAX(silence, link->usual_silence - link->usual_silence / 128);
+    }
+    link->last_frame = clock_now();
+}
+
+void link_take_message(link_t *link, unsigned way, bool is_gmm)
+{
+    link->heard |= 1 << way;
+    link->gmm_messages += is_gmm;
+}
+
+void link_take_sequence(link_t *link, unsigned way, unsigned lost, nanos_t since)
+{
+    link->counted += 1 + lost;
+    link->lost += lost;
+    if (lost > 0)
+        add_flaw(link, lost < BURST ? FLAW_LOSS : FLAW_PAUSE, way, since);
+}
+
+void link_take_snap(link_t *link, unsigned way, unsigned length, bool hides)
+{
+    link->snapped++;
+    link->snap_length = length;
+    if (hides)
+        add_flaw(link, FLAW_SNAP, way, clock_now());
+}
+
+void link_take_copy(link_t *link)
+{
+    link->copies++;
+}
+
+void link_take_lead(link_t *link, direction_t direction, nanos_t lead)
+{
+    if (lead <= 0)
+        return;
+    link->leads[direction].replies++;
+    link->leads[direction].total += lead;
+}
+
+bool link_has_flaw(const link_t *link, flaw_t flaw, unsigned way, nanos_t from, nanos_t to)
+{
+    if (!link)
+        return false;
+    /* A pause may still be going on. */
+    if (flaw == FLAW_PAUSE && to > link->last_frame && is_pause(link, clock_now() - link->last_frame))
+        return true;
+    wmem_array_t *periods = link->flawed_times[flaw][way];
+    if (!periods)
+        return false;
+    const period_t *all = wmem_array_get_raw(periods);
+    unsigned low = 0;
+    for (unsigned high = wmem_array_get_count(periods); low < high;) {
+        unsigned middle = low + (high - low) / 2;
+        if (all[middle].to <= from)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < wmem_array_get_count(periods) && all[low].from < to;
+}
+
+static bool has_flaw_either_way(const link_t *link, flaw_t flaw, nanos_t from, nanos_t to)
+{
+    return link_has_flaw(link, flaw, 0, from, to) || link_has_flaw(link, flaw, 1, from, to);
+}
+
+bool link_was_blind(const link_t *link, nanos_t from, nanos_t to)
+{
+    return has_flaw_either_way(link, FLAW_SNAP, from, to) || has_flaw_either_way(link, FLAW_PAUSE, from, to);
+}
+
+bool link_is_lossy(const link_t *link, nanos_t time)
+{
+    return has_flaw_either_way(link, FLAW_LOSS, time - LOSSY_FOR, time + LOSSY_FOR);
 }

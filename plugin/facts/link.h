@@ -1,15 +1,73 @@
-/* Two nodes, and how well the capture shows what passes between them. */
+/* Two ends of a transport, and how well the capture shows what passes between them. */
 #pragma once
 
-#include "base/base.h"
+#include "base/label.h"
+
+/* How far the clocks of two taps may differ. */
+#define CLOCK_OFFSET (2 * SECOND)
+
+/* Each link has two ways, 0 and 1, by the order of its ends. */
+#define WAYS 2
+
+typedef enum {
+    FLAW_LOSS,  /* a frame or two, shown by a sequence number */
+    FLAW_SNAP,  /* a frame that is cut before its message */
+    FLAW_PAUSE, /* many frames in a row, or a silence in both ways on a busy link */
+    FLAW_KINDS
+} flaw_t;
+
+/* Replies that are stamped before what they answer. A lost frame can fake one, so only the majority counts. */
+typedef struct {
+    uint64_t replies;
+    nanos_t total;
+} lead_t;
 
 typedef struct {
-    uint8_t heard; /* one bit for each way */
+    const char *name;
+    wmem_array_t *flawed_times[FLAW_KINDS][WAYS];
+    uint64_t counted, lost;   /* of the frames that have a sequence number */
+    uint64_t snapped, copies; /* the latter also passed another link */
+    uint64_t gmm_messages;
+    lead_t leads[2]; /* by direction */
+    nanos_t last_frame, usual_silence, longest_pause;
+    unsigned busy_seconds, pauses, snap_length;
+    uint8_t heard; /* one bit for each way that has had a message */
 } link_t;
 
 void links_start(void);
-/* The link with that key, which has now been heard in way 0 or 1. */
-const link_t *link_hear(uint32_t key, unsigned way);
+link_t *link_find(uint64_t key);
+/* `name` is copied. */
+link_t *link_new(uint64_t key, const char *name);
+/* In the order of their first frames. NULL after the last. */
+const link_t *link_at(unsigned index);
+
+/* Each of these is about the frame under way. */
+void link_take_frame(link_t *link);
+void link_take_message(link_t *link, unsigned way, bool is_gmm);
+/* `lost` frames came before it, since that time. */
+void link_take_sequence(link_t *link, unsigned way, unsigned lost, nanos_t since);
+/* `hides`: nothing is left to tell whose the frame is. */
+void link_take_snap(link_t *link, unsigned way, unsigned length, bool hides);
+void link_take_copy(link_t *link);
+void link_take_lead(link_t *link, direction_t direction, nanos_t lead);
+
+/* Whether that flaw may have hidden a frame that went that way between the two times. `link` may be NULL. */
+bool link_has_flaw(const link_t *link, flaw_t flaw, unsigned way, nanos_t from, nanos_t to);
+/* Whether a whole exchange may have passed unseen. */
+bool link_was_blind(const link_t *link, nanos_t from, nanos_t to);
+/* Whether it loses frames around that time. */
+bool link_is_lossy(const link_t *link, nanos_t time);
+
+static inline bool link_leads(const link_t *link, direction_t direction)
+{
+    return link && direction != DIRECTION_UNKNOWN &&
+           link->leads[direction].replies > link->leads[direction == UPLINK ? DOWNLINK : UPLINK].replies;
+}
+
+static inline bool link_is_skewed(const link_t *link)
+{
+    return link_leads(link, UPLINK) || link_leads(link, DOWNLINK);
+}
 
 static inline bool heard_both_ways(uint8_t heard)
 {

@@ -1,7 +1,6 @@
 #include "facts/outcome.h"
 
 #include "base/settings.h"
-#include "facts/capture.h"
 
 /* How long the procedure is known to have waited after the event. */
 static nanos_t waited_since(const procedure_t *procedure, const event_t *event)
@@ -12,25 +11,23 @@ static nanos_t waited_since(const procedure_t *procedure, const event_t *event)
            event->at.stamp;
 }
 
-bool procedure_is_heard_both_ways(const procedure_t *procedure)
-{
-    return heard_both_ways(subscriber_root(procedure->subscriber)->heard) ||
-           (procedure->link && heard_both_ways(procedure->link->heard));
-}
-
+/* A retransmission is the sender's own word that nothing came, so only the last one needs a sound capture. */
 blind_spot_t procedure_blind_spot(const procedure_t *procedure)
 {
-    if (procedure->maybe_lost)
-        return BLIND_SPOT_LOSS;
-    /* A retransmission is the sender's own word that nothing came. */
-    if (procedure->response ? procedure->answers > MAX(procedure->requests, 1)
-                            : distance(procedure->request->at, procedure->last_request->at) >= SECOND)
+    const event_t *last = procedure->response ? procedure->last_response : procedure->last_request;
+    unsigned sendings = procedure->response ? last->remarks->repetition.run + 1U : procedure->requests;
+    bool accepted_elsewhere = sendings >= MAX_TRANSMISSIONS && procedure->cell && procedure->sequel &&
+                              procedure->sequel->held.rai != procedure->cell;
+    if (procedure->response ? procedure->maybe_lost : procedure_shows_progress(procedure) && !accepted_elsewhere)
+        return BLIND_SPOT_HINTED;
+    if (sendings >= MAX_TRANSMISSIONS)
         return BLIND_SPOT_NONE;
-    if (capture_so_far()->first_snapped)
-        return BLIND_SPOT_SNAP_LENGTH;
-    if (!procedure_is_heard_both_ways(procedure))
-        return BLIND_SPOT_ONE_DIRECTION;
-    return BLIND_SPOT_NONE;
+    if (procedure->maybe_lost)
+        return BLIND_SPOT_HINTED;
+    nanos_t patience = latest_expiry(stretched(procedure, procedure->response ? settings.t3350 : settings.t3330));
+    blind_spot_t spot = reply_blind_spot(last, MIN(patience, MAX(waited_since(procedure, last), 0) + CLOCK_OFFSET));
+    bool asked_again = !procedure->response && distance(procedure->request->at, last->at) >= SECOND;
+    return spot == BLIND_SPOT_ONE_DIRECTION && asked_again ? BLIND_SPOT_NONE : spot;
 }
 
 static ending_t without_answer(const procedure_t *procedure)
@@ -48,18 +45,51 @@ static ending_t without_answer(const procedure_t *procedure)
         return ENDING_PENDING;
     if (procedure_blind_spot(procedure))
         return ENDING_ANSWER_UNSEEN;
-    return expired ? ENDING_NO_ANSWER : ENDING_CUT_SHORT;
+    /* The network ignores a Request while its own detach is under way (4.7.4.2.4 e). */
+    bool answer_due =
+        procedure->history->registration.state != MS_TOLD_TO_DETACH && procedure->release != RELEASE_REFUSED;
+    return expired && answer_due ? ENDING_NO_ANSWER : ENDING_CUT_SHORT;
 }
 
-static ending_t without_complete(const procedure_t *procedure)
+static bool still_waits(const procedure_t *procedure, const event_t *since, unsigned timer)
 {
-    const event_t *last = procedure->requests > procedure->answers ? procedure->last_request : procedure->last_response;
-    bool expired = waited_since(procedure, last) > latest_expiry(stretched(procedure, settings.t3350));
-    if (!expired && procedure->stop == STOP_NONE)
+    return procedure->stop == STOP_NONE && waited_since(procedure, since) <= latest_expiry(stretched(procedure, timer));
+}
+
+static ending_t after_missed_accept(const procedure_t *procedure)
+{
+    const event_t *last_request = procedure->last_request ? procedure->last_request : procedure->response;
+    if (still_waits(procedure, last_request, settings.t3330) ||
+        still_waits(procedure, procedure->last_response, settings.t3350))
         return ENDING_PENDING;
-    if (!expired && procedure->stop == STOP_NEXT_REQUEST && !procedure->progressed)
-        return ENDING_OVERTAKEN;
+    bool crossed = procedure->sequel && procedure->sequel->at.stamp - procedure->response->at.stamp < SECOND;
+    return crossed ? ENDING_OVERTAKEN : ENDING_INCOMPLETE;
+}
+
+static ending_t after_accept(const procedure_t *procedure)
+{
+    if (answer_miss(procedure))
+        return after_missed_accept(procedure);
+    if (!procedure_complete_is_due(procedure))
+        return ENDING_FINISHED;
+    const event_t *last = procedure->requests > procedure->answers ? procedure->last_request : procedure->last_response;
+    if (still_waits(procedure, last, settings.t3350))
+        return ENDING_PENDING;
     return procedure_blind_spot(procedure) ? ENDING_COMPLETE_UNSEEN : ENDING_NO_COMPLETE;
+}
+
+/* Whether there is cause to doubt that the Accept took effect, and no proof either way. */
+static bool accept_is_in_doubt(const procedure_t *procedure, ending_t ending)
+{
+    if (answer_delivery(procedure) == DELIVERY_RECEIVED)
+        return false;
+    const losses_t *losses = procedure->losses;
+    bool troubled =
+        losses->answers >= procedure->answers ||
+        (losses->reported.frame && losses->reported.stamp >= procedure->last_response->at.stamp - CLOCK_OFFSET);
+    return troubled ||
+           (ending != ENDING_FINISHED && (procedure->answers >= MAX_TRANSMISSIONS || losses->status_frame)) ||
+           (ending == ENDING_NO_COMPLETE && procedure->release);
 }
 
 ending_t procedure_ending(const procedure_t *procedure)
@@ -69,7 +99,7 @@ ending_t procedure_ending(const procedure_t *procedure)
     if (procedure->complete)
         return ENDING_FINISHED;
     if (procedure->response)
-        return procedure_complete_is_due(procedure) ? without_complete(procedure) : ENDING_FINISHED;
+        return procedure->response->type == RAU_ACCEPT ? after_accept(procedure) : ENDING_FINISHED;
     return procedure->ciphered || !procedure->request ? ENDING_FINISHED : without_answer(procedure);
 }
 
@@ -91,8 +121,12 @@ outcome_t procedure_outcome(const procedure_t *procedure)
         return OUTCOME_ABORTED;
     if (ending == ENDING_NO_ANSWER)
         return OUTCOME_NO_RESPONSE;
+    if (ending == ENDING_INCOMPLETE)
+        return OUTCOME_INCOMPLETE;
+    if (is_message(procedure->response, RAU_ACCEPT) && accept_is_in_doubt(procedure, ending))
+        return OUTCOME_OPEN;
     if (procedure->response)
-        return answer_outcome(procedure, procedure->response);
+        return answer_outcome(procedure, procedure->last_response);
     if (procedure->complete)
         return OUTCOME_ACCEPTED;
     return procedure->ciphered ? OUTCOME_CIPHERED : OUTCOME_OPEN;
@@ -136,18 +170,28 @@ ms_status_t procedure_ms_status(const procedure_t *procedure)
         status.counter_sure &= procedure->requests >= MAX_TRANSMISSIONS;
         return status;
     case ENDING_CUT_SHORT: /* a release counts as a failure, but the MS may have its reasons to retry at once */
-        status = procedure->released ? status_after_abnormal_case(&attempt) : (ms_status_t){.counter = attempt.counter};
+        status = procedure->release ? status_after_abnormal_case(&attempt) : (ms_status_t){.counter = attempt.counter};
         status.wait = WAIT_NONE;
         status.counter_sure = false;
         return status;
     default:
-        return procedure->response ? answer_ms_status(procedure, procedure->response) : status;
+        if (answer_miss(procedure)) /* the MS is not where the answer would have left it */
+            return (ms_status_t){.counter = attempt.counter};
+        return procedure->response ? answer_ms_status(procedure, procedure->last_response) : status;
     }
 }
 
 static moment_t moment_of(const event_t *event)
 {
     return event ? event->at : (moment_t){0};
+}
+
+/* An MS that missed the answer goes by the value before it. */
+static int32_t t3302_afterwards(const procedure_t *procedure)
+{
+    int32_t before = procedure->history->registration.timers.t3302;
+    return answer_delivery(procedure) == DELIVERY_RECEIVED ? procedure->timers.t3302
+                                                           : MIN(procedure->timers.t3302, before);
 }
 
 past_attempt_t procedure_as_past(const procedure_t *procedure)
@@ -157,32 +201,32 @@ past_attempt_t procedure_as_past(const procedure_t *procedure)
         .attempt = answer_attempt(procedure, answer_of(procedure)),
         .after = procedure_ms_status(procedure),
         .last_request = moment_of(procedure->last_request),
-        .response = moment_of(procedure->response),
+        .response = moment_of(procedure->losses->answers + 1 == procedure->answers ? procedure->last_response
+                                                                                   : procedure->response),
         .last = procedure->last->at,
         .cell = procedure->cell,
         .old_rai = asked->common.rai,
-        .signature = asked->common.signature,
-        .t3302 = procedure->timers.t3302,
+        .triggers = asked->triggers,
+        .requests_in_run = (uint16_t)MIN(
+            procedure->requests + (procedure->attempt_counter ? procedure->history->last_attempt.requests_in_run : 0),
+            UINT16_MAX),
+        .t3302 = t3302_afterwards(procedure),
         .requests = procedure->requests,
         .outcome = (uint8_t)procedure_outcome(procedure),
-        .completed = procedure->complete != NULL,
+        .delivery = (uint8_t)answer_delivery(procedure),
+        .low_priority = asked->low_priority,
+        .released = procedure->release != RELEASE_NONE,
+        .whole = asked->common.whole,
+        .secured = procedure->response && procedure->response->integrity == INTEGRITY_ON,
         .ec_gsm_iot = asked->ec_gsm_iot,
         .superseded = procedure->superseded,
     };
 }
 
-bool procedure_complete_is_due(const procedure_t *procedure)
-{
-    const answer_values_t *answer = answer_of(procedure);
-    return is_message(procedure->response, RAU_ACCEPT) &&
-           (has_ie(&answer->common, IE_ALLOCATED_PTMSI) || answer->gives_tmsi || has_ie(&answer->common, IE_NPDU) ||
-            answer->asks_inter_rat);
-}
-
 node_t procedure_failed_leg(const procedure_t *procedure)
 {
     outcome_t outcome = procedure->legs == &no_legs ? OUTCOME_OPEN : procedure_outcome(procedure);
-    if (!outcome_is_failure(outcome) || outcome == OUTCOME_ABORTED)
+    if (!outcome_is_failure(outcome) || outcome == OUTCOME_ABORTED || outcome == OUTCOME_INCOMPLETE)
         return NODE_MS;
     return legs_failure(procedure->legs, outcome == OUTCOME_RA_ONLY);
 }

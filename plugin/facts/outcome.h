@@ -1,7 +1,7 @@
 /* What a procedure's facts amount to. Nothing here is stored, so each answer is as of the frames read so far. */
 #pragma once
 
-#include "facts/procedure.h"
+#include "facts/delivery.h"
 
 typedef enum {
     OUTCOME_ACCEPTED,
@@ -9,6 +9,7 @@ typedef enum {
     OUTCOME_REJECTED,
     OUTCOME_NO_RESPONSE,
     OUTCOME_ABORTED,
+    OUTCOME_INCOMPLETE,
     OUTCOME_CIPHERED,
     OUTCOME_OPEN,
     OUTCOME_COUNT
@@ -21,23 +22,15 @@ typedef enum {
     ENDING_NO_ANSWER, /* T3330 ran out */
     ENDING_CUT_SHORT, /* something else came before the answer */
     ENDING_ANSWER_UNSEEN,
-    ENDING_NO_COMPLETE,
-    ENDING_OVERTAKEN, /* another Request came instead of the Complete */
+    ENDING_INCOMPLETE,  /* the MS missed the Accept */
+    ENDING_NO_COMPLETE, /* the SGSN got none */
+    ENDING_OVERTAKEN,   /* another Request crossed the Accept */
     ENDING_COMPLETE_UNSEEN
 } ending_t;
-
-/* Why silence proves nothing. */
-typedef enum {
-    BLIND_SPOT_NONE,
-    BLIND_SPOT_LOSS,
-    BLIND_SPOT_SNAP_LENGTH,
-    BLIND_SPOT_ONE_DIRECTION
-} blind_spot_t;
 
 ending_t procedure_ending(const procedure_t *procedure);
 outcome_t procedure_outcome(const procedure_t *procedure);
 blind_spot_t procedure_blind_spot(const procedure_t *procedure);
-bool procedure_is_heard_both_ways(const procedure_t *procedure);
 ms_status_t procedure_ms_status(const procedure_t *procedure);
 /* The procedure as the next one's history has it. */
 past_attempt_t procedure_as_past(const procedure_t *procedure);
@@ -47,7 +40,6 @@ outcome_t answer_outcome(const procedure_t *procedure, const event_t *answer);
 attempt_t answer_attempt(const procedure_t *procedure, const answer_values_t *answer);
 ms_status_t answer_ms_status(const procedure_t *procedure, const event_t *answer);
 
-bool procedure_complete_is_due(const procedure_t *procedure);
 /* The leg that made the update fail. NODE_MS if the capture shows none. */
 node_t procedure_failed_leg(const procedure_t *procedure);
 /* The first Request's time to the answer. False if either is missing, or time ran backwards. */
@@ -64,5 +56,5 @@ static inline bool procedure_is_pending(const procedure_t *procedure)
 
 static inline bool outcome_is_failure(outcome_t outcome)
 {
-    return outcome >= OUTCOME_RA_ONLY && outcome <= OUTCOME_ABORTED;
+    return outcome >= OUTCOME_RA_ONLY && outcome <= OUTCOME_INCOMPLETE;
 }

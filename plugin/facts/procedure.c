@@ -3,6 +3,7 @@
 #include "base/numbered.h"
 
 static const history_t no_history = {.registration = REGISTRATION_UNKNOWN};
+static const losses_t no_losses;
 static numbered_t procedures;
 
 void procedures_start(void)
@@ -28,7 +29,8 @@ procedure_t *procedure_new(event_t *first, const venue_t *venue)
     procedure_t *procedure = wmem_new(wmem_file_scope(), procedure_t);
     *procedure = (procedure_t){
         .subscriber = venue->subscriber,
-        .link = venue->link,
+        .losses = &no_losses,
+        .previous = venue->previous,
         .legs = &no_legs,
         .history = &no_history,
         .cell = venue->cell,
@@ -43,10 +45,11 @@ procedure_t *procedure_new(event_t *first, const venue_t *venue)
     return procedure;
 }
 
-void procedure_set_unsure(procedure_t *procedure, const event_t *from)
+static losses_t *own_losses(procedure_t *procedure)
 {
-    if (!procedure->unsure_from)
-        procedure->unsure_from = from->at.frame;
+    if (procedure->losses == &no_losses)
+        procedure->losses = wmem_new0(wmem_file_scope(), losses_t);
+    return (losses_t *)procedure->losses;
 }
 
 void procedure_add(procedure_t *procedure, event_t *event)
@@ -57,12 +60,7 @@ void procedure_add(procedure_t *procedure, event_t *event)
     if (!procedure->first)
         procedure->first = event;
     procedure->last = event;
-    if (is_duplicate(event))
-        return;
-    if (event->damaged && !procedure->damaged_from)
-        procedure->damaged_from = event->at.frame;
-    if (event->guessed)
-        procedure_set_unsure(procedure, event);
+    procedure->guessed |= event->guessed && !is_duplicate(event);
 }
 
 /* A message that the procedure waited for shows that a release did not end it. */
@@ -79,8 +77,10 @@ void procedure_add_request(procedure_t *procedure, event_t *event, const opening
     add_awaited(procedure, event, PART_REQUEST);
     procedure->request = procedure->last_request = event;
     procedure->requests = 1;
-    if (opening->history)
-        procedure->history = wmem_memdup(wmem_file_scope(), opening->history, sizeof *opening->history);
+    procedure->cell = opening->cell;
+    procedure->cell_id = opening->cell_id;
+    if (opening->from_same_sgsn)
+        procedure->scope = SCOPE_INTRA_SGSN;
     procedure->identity = opening->identity;
     procedure->attempt_counter = opening->attempt_counter;
     procedure->counter_sure = opening->counter_sure;
@@ -88,21 +88,34 @@ void procedure_add_request(procedure_t *procedure, event_t *event, const opening
     procedure->from_iu = opening->from_iu;
 }
 
+/* An MS that asks again has missed every answer so far, but for one that crosses the Request. */
+static void count_missed_answers(procedure_t *procedure, const event_t *request)
+{
+    losses_t *losses = own_losses(procedure);
+    losses->last_is_counted |= request->at.stamp - procedure->last_response->at.stamp > CROSSING;
+    losses->answers = procedure->answers - !losses->last_is_counted;
+}
+
 void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int32_t cell_id, bool in_a_row)
 {
     const event_t *last = procedure->last_request;
-    unsigned run = in_a_row ? MAX(last->remarks->repetition.run, 1) + 1U : 1;
+    bool after_failure = procedure->losses->reported.frame > last->at.frame;
+    unsigned run = in_a_row && !after_failure ? MAX(last->remarks->repetition.run, 1) + 1U : 1;
     add_awaited(procedure, event, PART_REPEATED_REQUEST);
     event_set_repetition(event, (repetition_t){last, procedure->last_response, cell_id, (uint16_t)MIN(run, UINT16_MAX),
-                                               procedure->ciphered && !procedure->response});
+                                               procedure->ciphered && !procedure->response, after_failure});
     procedure->requests += procedure->requests < UINT16_MAX;
     procedure->last_request = event;
+    if (procedure->response)
+        count_missed_answers(procedure, event);
 }
 
 static void count_answer(procedure_t *procedure, const event_t *event)
 {
     procedure->answers += procedure->answers < UINT16_MAX;
     procedure->last_response = event;
+    if (procedure->losses->last_is_counted)
+        own_losses(procedure)->last_is_counted = false;
 }
 
 void procedure_add_answer(procedure_t *procedure, event_t *event, const answer_setting_t *setting)
@@ -111,17 +124,22 @@ void procedure_add_answer(procedure_t *procedure, event_t *event, const answer_s
     count_answer(procedure, event);
     procedure->response = event;
     procedure->setting = *setting;
-    if (procedure->scope == SCOPE_UNKNOWN && setting->from_same_sgsn)
+    /* Where no cell is named, only an Accept tells that the area is the old one. */
+    rai_t old_rai = request_of(procedure)->common.rai;
+    procedure->scope_by_accept =
+        procedure->scope == SCOPE_UNKNOWN && !procedure->mapped && old_rai && old_rai == event->values->common.rai;
+    if (procedure->scope_by_accept)
         procedure->scope = SCOPE_INTRA_SGSN;
 }
 
-void procedure_add_repeated_answer(procedure_t *procedure, event_t *event)
+void procedure_add_repeated_answer(procedure_t *procedure, event_t *event, bool starts_afresh)
 {
     const event_t *last = procedure->last_response;
+    unsigned run = starts_afresh ? 0 : last->remarks->repetition.run + !asked_since_answer(procedure);
     add_awaited(procedure, event, PART_REPEATED_ANSWER);
     count_answer(procedure, event);
-    int unprompted = procedure->answers - MAX(procedure->requests, 1);
-    event_set_repetition(event, (repetition_t){.previous = last, .run = (uint16_t)MAX(unprompted, 0)});
+    event_set_repetition(
+        event, (repetition_t){.previous = last, .run = (uint16_t)MIN(run, UINT16_MAX), .after_failure = starts_afresh});
 }
 
 void procedure_add_complete(procedure_t *procedure, event_t *event)
@@ -175,6 +193,8 @@ void procedure_set_attach(procedure_t *procedure, event_t *attach, bool guessed)
     procedure->attach_frame = attach->at.frame;
     procedure->attach_guessed = guessed;
     event_set_reject(attach, procedure->response->at.frame);
+    if (!guessed)
+        procedure_set_receipt(procedure, attach->at.frame);
 }
 
 void procedure_set_maybe_lost(procedure_t *procedure)
@@ -194,30 +214,67 @@ static void drop_history(procedure_t *procedure)
     procedure->history = &no_history;
 }
 
+void procedure_set_history(procedure_t *procedure, const history_t *history, uint32_t previous)
+{
+    const history_t *copy = history ? wmem_memdup(wmem_file_scope(), history, sizeof *history) : &no_history;
+    drop_history(procedure);
+    procedure->history = copy;
+    procedure->previous = previous;
+}
+
+void procedure_set_receipt(procedure_t *procedure, uint32_t frame)
+{
+    if (!procedure->receipt_frame)
+        procedure->receipt_frame = frame;
+}
+
+void procedure_set_status(procedure_t *procedure, const event_t *status, unsigned cause)
+{
+    own_losses(procedure)->status_frame = status->at.frame;
+    own_losses(procedure)->status_cause = (uint8_t)cause;
+}
+
+void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer)
+{
+    losses_t *losses = own_losses(procedure);
+    losses->reported = at;
+    losses->answers += lost_answer && !losses->last_is_counted;
+    losses->last_is_counted |= lost_answer;
+}
+
+void procedure_set_uplink_skips(procedure_t *procedure)
+{
+    procedure->uplink_skips = true;
+}
+
+void procedure_set_ambiguous(procedure_t *procedure)
+{
+    procedure->ambiguous = true;
+}
+
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber)
 {
-    drop_history(procedure);
+    procedure_set_history(procedure, NULL, NO_NUMBER);
     procedure->subscriber = subscriber;
     procedure->attempt_counter = 0;
     procedure->sequence_restarted = false;
 }
 
-void procedure_release(procedure_t *procedure, bool was_pending)
+void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pending)
 {
-    procedure->released = true;
+    procedure->release = (uint8_t)MAX(procedure->release, kind);
     if (was_pending)
         stop(procedure, STOP_RELEASE);
 }
 
 void procedure_conclude(procedure_t *procedure, const sequel_t *sequel)
 {
-    if (procedure->concluded)
-        return;
+    if (sequel && !procedure->sequel && !procedure->complete && !procedure->superseded)
+        procedure->sequel = wmem_memdup(wmem_file_scope(), sequel, sizeof *sequel);
     procedure->concluded = true;
+    if (sequel && procedure->stop == STOP_OTHER_PROCEDURE && !procedure->superseded)
+        procedure->stop = STOP_NEXT_REQUEST; /* whose answer was stamped ahead of it */
     stop(procedure, sequel ? STOP_NEXT_REQUEST : STOP_OTHER_PROCEDURE);
-    procedure->progressed = sequel && sequel->progressed;
-    procedure->moved = sequel && sequel->moved;
-    procedure->maybe_lost |= procedure->progressed && !procedure->response;
 }
 
 void procedure_supersede(procedure_t *procedure)
@@ -233,6 +290,9 @@ void procedure_free(procedure_t *procedure)
         event_free(event);
     }
     drop_history(procedure);
+    wmem_free(wmem_file_scope(), (void *)procedure->sequel);
+    if (procedure->losses != &no_losses)
+        wmem_free(wmem_file_scope(), (void *)procedure->losses);
     if (procedure->legs != &no_legs)
         wmem_free(wmem_file_scope(), (void *)procedure->legs);
     wmem_free(wmem_file_scope(), procedure);

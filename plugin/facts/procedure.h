@@ -22,25 +22,45 @@ typedef enum {
     STOP_OTHER_PROCEDURE
 } stop_t;
 
-/* How the Request that ends a procedure differs from that procedure's. */
+/* The Request that follows a procedure. */
 typedef struct {
-    bool progressed; /* the MS took an Accept in between */
-    bool moved;      /* to another routing area */
+    moment_t at;
+    allocation_t held;
+    uint8_t uplink_sequence;
+    bool same_request, moved, mapped;
+    bool has_reason; /* a sign from the lower layers other than their failure */
 } sequel_t;
+
+/* How its Iu connection ended. */
+typedef enum {
+    RELEASE_NONE,
+    RELEASE_ORDINARY,
+    RELEASE_BY_RADIO,
+    RELEASE_REFUSED
+} release_kind_t;
+
+/* What shows that an answer did not take effect. */
+typedef struct {
+    moment_t reported;     /* the last failure that the lower layers told of */
+    uint32_t status_frame; /* of a GMM STATUS from the MS, or 0 */
+    uint16_t answers;      /* how many the MS has shown, or the BSS has said, that it missed */
+    uint8_t status_cause;
+    bool last_is_counted;
+} losses_t;
 
 /* What the network knew when it answered. */
 typedef struct {
     int32_t area_t3312;           /* of the last Accept for the same routing area, or ABSENT */
     uint16_t acknowledged_nsapis; /* by the activations seen */
     int8_t gea;                   /* the algorithm in use, or ABSENT */
-    bool from_same_sgsn;
 } answer_setting_t;
 
 struct procedure {
     const subscriber_t *subscriber;
     const event_t *first, *last;
     const event_t *request, *last_request, *response, *last_response, *complete;
-    const link_t *link;
+    const sequel_t *sequel;   /* NULL if there is none, or the Complete has said all */
+    const losses_t *losses;   /* never NULL */
     const legs_t *legs;       /* never NULL */
     const history_t *history; /* never NULL */
     rai_t cell;
@@ -49,26 +69,32 @@ struct procedure {
     timers_t timers; /* in force afterwards */
     int32_t cell_id;
     uint32_t number;
-    uint32_t identity;     /* the key of the TLLI or P-TMSI in the Request, or 0 */
-    uint32_t attach_frame; /* of the attach that followed a Reject, or 0 */
-    uint32_t damaged_from; /* the first frame whose FCS fails, or 0 */
-    uint32_t unsure_from;  /* the first frame that may be another procedure's, or 0 */
+    uint32_t identity;      /* the key of the TLLI or P-TMSI in the Request, or 0 */
+    uint32_t attach_frame;  /* of the attach that followed a Reject, or 0 */
+    uint32_t previous;      /* the number of the MS's procedure before it */
+    uint32_t receipt_frame; /* in which the MS acts on the answer, or 0 */
     uint16_t requests, answers;
-    uint8_t attempt_counter, access, scope, stop;
+    uint8_t attempt_counter, access, scope, stop, release;
     bool counter_sure : 1, mapped : 1, from_iu : 1, emergency : 1;
-    bool progressed : 1, moved : 1; /* see sequel_t */
-    bool ciphered : 1;              /* its answer is */
-    bool released : 1;              /* its Iu connection is */
-    bool maybe_lost : 1;            /* the capture hints at a message that it does not hold or cannot place */
-    bool superseded : 1;            /* by an attach or a detach */
-    bool sequence_restarted : 1;    /* the MS must have dropped the answer */
+    bool guessed : 1;      /* the connection of one of its messages is */
+    bool ambiguous : 1;    /* its answer or its Complete may be another procedure's */
+    bool uplink_skips : 1; /* N(U) does, after the answer */
+    bool ciphered : 1;     /* its answer is */
+
+    bool scope_by_accept : 1;    /* a failure would have left the scope unknown */
+    bool maybe_lost : 1;         /* the capture hints at a message that it does not hold or cannot place */
+    bool superseded : 1;         /* by an attach or a detach */
+    bool sequence_restarted : 1; /* the MS must have dropped the answer */
     bool concluded : 1, attach_guessed : 1;
 };
+
+/* A message that left the MS before the answer reached it may be stamped this long after that answer. */
+#define CROSSING (CLOCK_OFFSET + SECOND)
 
 /* Where a procedure takes place. */
 typedef struct {
     const subscriber_t *subscriber;
-    const link_t *link;
+    uint32_t previous;
     rai_t cell;
     int32_t cell_id;
     timers_t timers;
@@ -77,10 +103,11 @@ typedef struct {
 
 /* What the tracker has made of the first Request. */
 typedef struct {
-    const history_t *history; /* NULL if there is none */
+    rai_t cell;
+    int32_t cell_id;
     uint32_t identity;
     uint8_t attempt_counter;
-    bool counter_sure, mapped, from_iu;
+    bool counter_sure, mapped, from_iu, from_same_sgsn;
 } opening_t;
 
 void procedures_start(void);
@@ -97,7 +124,7 @@ void procedure_add(procedure_t *procedure, event_t *event);
 void procedure_add_request(procedure_t *procedure, event_t *event, const opening_t *opening);
 void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int32_t cell_id, bool in_a_row);
 void procedure_add_answer(procedure_t *procedure, event_t *event, const answer_setting_t *setting);
-void procedure_add_repeated_answer(procedure_t *procedure, event_t *event);
+void procedure_add_repeated_answer(procedure_t *procedure, event_t *event, bool starts_afresh);
 void procedure_add_complete(procedure_t *procedure, event_t *event);
 void procedure_add_ciphered(procedure_t *procedure, event_t *event);
 void procedure_add_abort(procedure_t *procedure, event_t *event);
@@ -105,12 +132,18 @@ void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t 
 
 void procedure_set_timers(procedure_t *procedure, timers_t timers);
 void procedure_set_attach(procedure_t *procedure, event_t *attach, bool guessed);
-void procedure_set_unsure(procedure_t *procedure, const event_t *from);
+void procedure_set_history(procedure_t *procedure, const history_t *history, uint32_t previous);
+void procedure_set_receipt(procedure_t *procedure, uint32_t frame);
+void procedure_set_status(procedure_t *procedure, const event_t *status, unsigned cause);
+/* `lost_answer`: the report is of a frame that was not delivered. */
+void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer);
+void procedure_set_uplink_skips(procedure_t *procedure);
+void procedure_set_ambiguous(procedure_t *procedure);
 void procedure_set_maybe_lost(procedure_t *procedure);
 void procedure_set_sequence_restarted(procedure_t *procedure);
 /* The procedure turns out to be this subscriber's, of whom nothing is known. */
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber);
-void procedure_release(procedure_t *procedure, bool was_pending);
+void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pending);
 /* Nothing more will come for it. `sequel` is NULL unless a Request ends it. */
 void procedure_conclude(procedure_t *procedure, const sequel_t *sequel);
 void procedure_supersede(procedure_t *procedure);
@@ -120,9 +153,16 @@ static inline const request_values_t *request_of(const procedure_t *procedure)
     return procedure->request ? &procedure->request->values->request : &no_values.request;
 }
 
+/* The latest, which is the one that the MS acts on if it missed those before. */
 static inline const answer_values_t *answer_of(const procedure_t *procedure)
 {
-    return procedure->response ? &procedure->response->values->answer : &no_values.answer;
+    return procedure->response ? &procedure->last_response->values->answer : &no_values.answer;
+}
+
+static inline allocation_t held_at_request(const procedure_t *procedure)
+{
+    const common_values_t *asked = &request_of(procedure)->common;
+    return (allocation_t){asked->rai, procedure->identity, asked->whole ? asked->signature : SIGNATURE_UNKNOWN};
 }
 
 /* The timer's value for this MS. */
@@ -135,4 +175,10 @@ static inline int64_t stretched(const procedure_t *procedure, unsigned timer)
 static inline const subscriber_t *event_subscriber(const event_t *event)
 {
     return subscriber_root(event->procedure ? event->procedure->subscriber : event->subscriber);
+}
+
+/* Whether a repeated Request follows the last answer. The first may do so only by the clock of its tap. */
+static inline bool asked_since_answer(const procedure_t *procedure)
+{
+    return procedure->requests > 1 && procedure->last_request->at.frame > procedure->last_response->at.frame;
 }

@@ -56,16 +56,16 @@ static bool is_unprotected(const facts_t *facts)
 
 static bool needs_protection(const facts_t *facts)
 {
-    const common_values_t *given = sent(facts);
-    bool changes_nothing = asked(facts)->update_type == UPDATE_PERIODIC && given->rai == asked(facts)->common.rai &&
-                           (!given->ptmsi || given->ptmsi == facts->procedure->identity) && !has(facts, IE_EDRX);
-    return (facts->event->type == RAU_ACCEPT && !changes_nothing) || answer(facts)->cause == CAUSE_NOT_IN_CSG;
+    return answer_needs_protection(facts->procedure, facts->event);
 }
 
+/* A capture that holds only the GMM messages looks the same, so it takes an MS that acts as if it had no answer. */
 static void unprotected_answer(const facts_t *facts)
 {
+    bool discarded = answer_miss(facts->procedure) && answer_discard(facts->procedure) == DISCARD_UNPROTECTED;
     if (is_unprotected(facts) && needs_protection(facts))
-        flag(facts, "No Security Mode Command comes before this answer; one was due, or the MS discards it");
+        flag_with_doubt(facts, !discarded && settings.release == RELEASE_LENIENT,
+                        "No Security Mode Command comes before this answer; one was due, or the MS discards it");
 }
 
 static void unprotected_t3302(const facts_t *facts)
@@ -101,7 +101,7 @@ const rule_t access_rules[] = {
     RULE(PTMSI_MISSING, ON_REQUEST, MS, "9.4.14.5", OCTETS, no_ptmsi_on_iu),
     RULE(IE_EXPECTED, ON_ACCEPT, NETWORK, "9.4.15.8", OCTETS, no_cell_notification, SINCE(4, WARNING), .lenience = LENIENT_DROPS),
     RULE(STANDBY_ON_IU, ON_ANSWER, NETWORK, "4.7.2.4", OCTETS, standby_on_iu, AS(WARNING), SINCE(4, ERROR)),
-    RULE(UNPROTECTED, ON_ANSWER, NETWORK, "4.1.1.1.1", PAIR, unprotected_answer, SINCE(8, WARNING)),
+    RULE(UNPROTECTED, ON_ANSWER, NETWORK, "4.1.1.1.1", COURSE, unprotected_answer, AS(WARNING), SINCE(8, WARNING)),
     RULE(UNPROTECTED, ON_ACCEPT, NETWORK, "9.4.15.7", PAIR, unprotected_t3302, SINCE(8, WARNING)),
     RULE(UNPROTECTED, ON_REJECT, NETWORK, "9.4.17.1", PAIR, unprotected_t3302, SINCE(8, WARNING)),
     RULE(CIPHERING_WRONG, ON_REQUEST | ON_REJECT, SENDER, "4.7.1.2", OCTETS, ciphered_needlessly, AS(WARNING)),

@@ -1,4 +1,4 @@
-/* An update that ends without its answer or its Complete. */
+/* An update that ends early, or without its answer. */
 #include "rules/evidence.h"
 
 static void flag_abort(const facts_t *facts, bool holds, const char *reason)
@@ -29,27 +29,47 @@ static void authentication_rejected(const facts_t *facts)
 
 static void released_unanswered(const facts_t *facts)
 {
-    flag_abort(facts, facts->procedure->stop == STOP_RELEASE,
-               "the signalling connection was released before an answer");
+    const procedure_t *procedure = facts->procedure;
+    flag_abort(facts, procedure->stop == STOP_RELEASE && procedure->release != RELEASE_BY_RADIO,
+               procedure->release == RELEASE_REFUSED ? "the SGSN refused the signalling connection"
+                                                     : "the signalling connection was released before an answer");
+}
+
+static void radio_lost_unanswered(const facts_t *facts)
+{
+    flag_abort(facts, facts->procedure->stop == STOP_RELEASE && facts->procedure->release == RELEASE_BY_RADIO,
+               "the radio connection was lost before an answer");
+}
+
+static bool crosses_detach(const facts_t *facts)
+{
+    return held(facts)->state == MS_TOLD_TO_DETACH && facts->procedure->stop != STOP_RELEASE;
+}
+
+static void ignored_for_detach(const facts_t *facts)
+{
+    flag_abort(facts, crosses_detach(facts), "the network ignores it, as its own detach is under way");
 }
 
 static void ms_goes_on(const facts_t *facts)
 {
-    flag_abort(facts, facts->procedure->stop != STOP_RELEASE,
-               facts->procedure->moved ? "the MS has entered another routing area"
-                                       : "the MS has started another procedure");
+    flag_abort(facts, facts->procedure->stop != STOP_RELEASE && !crosses_detach(facts),
+               facts->procedure->sequel && facts->procedure->sequel->moved ? "the MS has entered another routing area"
+                                                                           : "the MS has started another procedure");
 }
 
 static void request_instead_of_complete(const facts_t *facts)
 {
-    flag_abort(facts, true, "another Request comes instead of the Complete");
+    flag_abort(facts, true, "another Request crosses the Accept");
 }
 
 static void unseen(const facts_t *facts)
 {
     static const char *const reasons[] = {
-        [BLIND_SPOT_LOSS] = "other frames suggest that the capture lost or hides it",
-        [BLIND_SPOT_SNAP_LENGTH] = "the snap length hides messages in this capture",
+        [BLIND_SPOT_HINTED] = "other frames suggest that the capture lost or hides it",
+        [BLIND_SPOT_LOSS] = "the capture loses frames on this link",
+        [BLIND_SPOT_PAUSE] = "the capture of this link has a gap here",
+        [BLIND_SPOT_SNAP_LENGTH] = "the snap length hides messages on this link here",
         [BLIND_SPOT_ONE_DIRECTION] = "the capture holds only one direction here",
     };
     flag(facts, "No %s is seen, but %s", facts->procedure->response ? "Complete" : "answer",
@@ -63,49 +83,18 @@ static void no_answer(const facts_t *facts)
          procedure->requests == 1 ? "" : "s", duration_label(stretched(procedure, settings.t3330) * SECOND).text);
 }
 
-/* The MS has gone on with what the Accept gave, and the network never repeated it. */
-static bool both_go_on(const procedure_t *procedure)
-{
-    return procedure->progressed && procedure->answers == 1;
-}
-
-static const char *why_complete_is_due(const answer_values_t *accept)
-{
-    if (has_ie(&accept->common, IE_ALLOCATED_PTMSI) || accept->gives_tmsi)
-        return "a new identity";
-    return has_ie(&accept->common, IE_NPDU) ? "N-PDU numbers" : "a request for inter-RAT information";
-}
-
-/* A release before T3350 is a failure of the lower layers (4.7.5.1.6 a). */
-static void no_complete(const facts_t *facts)
-{
-    const procedure_t *procedure = facts->procedure;
-    bool released = procedure->stop == STOP_RELEASE;
-    if (!both_go_on(procedure))
-        flag_with_doubt(facts, released, "No Complete after %u Accept%s%s; one was due because of %s",
-                        procedure->answers, procedure->answers == 1 ? "" : "s",
-                        released ? " and before the release" : "", why_complete_is_due(answer_of(procedure)));
-}
-
-static void complete_lost_by_capture(const facts_t *facts)
-{
-    if (both_go_on(facts->procedure))
-        flag(facts,
-             "No Complete is seen and one was due, but both sides go on as if it came; the capture probably lost it");
-}
-
 // clang-format off
 const rule_t ending_rules[] = {
     RULE(ABORTED, ON_PART(ABORT), MS, "4.7.5.1.5 k", NOTHING, ms_detaches),
     RULE(ABORTED, ON_PART(ABORT), SENDER, "4.7.5.1.5 g", NOTHING, network_detaches),
     RULE(ABORTED, ON_PART(ABORT), NETWORK, "4.7.7.5", NOTHING, authentication_rejected),
     RULE(ABORTED, ON_ENDING(CUT_SHORT), NETWORK, "4.7.5.1.5", NOTHING, released_unanswered),
+    RULE(ABORTED, ON_ENDING(CUT_SHORT), RADIO, "4.7.5.1.5 b", NOTHING, radio_lost_unanswered),
+    RULE(ABORTED, ON_ENDING(CUT_SHORT), NETWORK, "4.7.4.2.4 e", NOTHING, ignored_for_detach),
     RULE(ABORTED, ON_ENDING(CUT_SHORT), MS, "4.7.5.1.5", NOTHING, ms_goes_on),
     RULE(ABORTED, ON_ENDING(OVERTAKEN), MS, "4.7.5.1.6 d.1", NOTHING, request_instead_of_complete),
     RULE(ANSWER_NOT_CAPTURED, ON_ENDING(ANSWER_UNSEEN) | ON_ENDING(COMPLETE_UNSEEN), CAPTURE, "", NOTHING, unseen),
-    RULE(NO_RESPONSE, ON_ENDING(NO_ANSWER), NETWORK, "4.7.5.1.5 c", SILENCE, no_answer),
-    RULE(COMPLETE_MISSING, ON_ENDING(NO_COMPLETE), MS, "4.7.5.1.3", SILENCE, no_complete),
-    RULE(COMPLETE_MISSING, ON_ENDING(NO_COMPLETE), CAPTURE, "4.7.5.1.3", NOTHING, complete_lost_by_capture, AS(NOTE)),
+    RULE(NO_RESPONSE, ON_ENDING(NO_ANSWER), NETWORK, "4.7.5.1.5 c", COURSE, no_answer),
     END_OF_RULES,
 };
 // clang-format on

@@ -1,6 +1,6 @@
 #include "rules/evidence.h"
 
-#include "facts/capture.h"
+#include "facts/outcome.h"
 
 static severity_t by_release(const facts_t *facts)
 {
@@ -20,23 +20,55 @@ static severity_t by_release(const facts_t *facts)
     }
 }
 
-static bool holds_at(uint32_t from_frame, const facts_t *facts)
+static bool is_sound(const event_t *event)
 {
-    return from_frame && (facts->rule->needs == NEEDS_SILENCE || from_frame <= facts->event->at.frame);
+    return !event || !event->damaged;
 }
 
-static severity_t by_evidence(const facts_t *facts, severity_t severity)
+/* With unequal clocks, an Accept that is stamped just before the Request may have come after it, and the other way
+ * round. A Request that uses the Accept's P-TMSI settles it. */
+static bool order_is_in_doubt(const procedure_t *procedure)
+{
+    const registration_t *held = &procedure->history->registration;
+    const past_attempt_t *last = &procedure->history->last_attempt;
+    nanos_t since = procedure->request->at.stamp - CLOCK_OFFSET;
+    if (last->last.frame && !last->response.frame && last->last_request.stamp >= since - CROSSING)
+        return true;
+    return held->allocated.stamp >= since &&
+           (held->now.ptmsi != procedure->identity || held->now.ptmsi == held->before.ptmsi);
+}
+
+/* Whether the MS may have updated or attached unseen, since the last thing that the history has. */
+static bool history_may_be_stale(const facts_t *facts)
+{
+    const history_t *history = facts->procedure->history;
+    const registration_t *registration = &history->registration;
+    const event_t *request = facts->procedure->request;
+    if (!request)
+        return false;
+    nanos_t from =
+        MAX(MAX(registration->allocated.stamp, registration->state_changed.stamp), history->last_attempt.last.stamp);
+    if ((link_is_skewed(history->link) || link_is_skewed(request->link)) && order_is_in_doubt(facts->procedure))
+        return true;
+    if (request->uplink_sequence == SEQUENCE_UNBROKEN)
+        return false;
+    return link_was_blind(history->link, from, request->at.stamp) ||
+           link_was_blind(request->link, from, request->at.stamp);
+}
+
+/* The highest severity that the evidence bears. */
+static severity_t by_evidence(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
-    if (facts->rule->needs == NEEDS_NOTHING)
-        return severity;
-    if (procedure && holds_at(procedure->damaged_from, facts))
+    evidence_t needs = facts->rule->needs;
+    if (needs >= NEEDS_OCTETS && !is_sound(facts->event))
         return SEVERITY_NOTE;
-    /* A Warning assumes that no frame is missing, which a snap length may have disproved. */
-    if (severity == SEVERITY_WARNING && facts->rule->needs != NEEDS_SILENCE &&
-        holds_at(capture_so_far()->first_snapped, facts))
+    if (needs >= NEEDS_PAIR &&
+        !(is_sound(procedure->request) && is_sound(procedure->last_response) && is_sound(procedure->complete)))
         return SEVERITY_NOTE;
-    return procedure && holds_at(procedure->unsure_from, facts) ? MIN(severity, SEVERITY_WARNING) : severity;
+    if ((needs == NEEDS_PAIR && procedure->ambiguous) || (needs == NEEDS_HISTORY && history_may_be_stale(facts)))
+        return SEVERITY_NOTE;
+    return needs >= NEEDS_PAIR && procedure->guessed ? SEVERITY_WARNING : SEVERITY_ERROR;
 }
 
 static void place(finding_t *finding, const event_t *event)
@@ -52,7 +84,7 @@ static void raise_finding(const facts_t *facts, bool in_doubt, const char *forma
     severity_t severity = by_release(facts);
     if (severity == SEVERITY_NONE)
         return;
-    severity = in_doubt ? SEVERITY_NOTE : by_evidence(facts, severity);
+    severity = in_doubt ? SEVERITY_NOTE : MIN(severity, by_evidence(facts));
     side_t side = rule->side == SIDE_SENDER ? side_of_sender(facts->event->direction) : rule->side;
     finding_t *finding = finding_addv(facts->found, facts->scope, rule->finding, severity, side, format, arguments);
     finding->clause = rule->clause;

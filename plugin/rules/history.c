@@ -1,5 +1,7 @@
 #include "rules/history.h"
 
+#include "facts/routing_area.h"
+
 bool holds_allocation(const facts_t *facts)
 {
     return held(facts)->allocated.frame && held(facts)->state != MS_DEREGISTERED && !facts->procedure->mapped;
@@ -14,13 +16,59 @@ bool registration_stands(const facts_t *facts)
     return holds_allocation(facts) && !other_identity;
 }
 
-bool accept_may_be_lost(const facts_t *facts)
+bool has_been_elsewhere(const facts_t *facts)
 {
     const past_attempt_t *last = previous(facts);
-    return last && last->requests > 0 && !last->completed && last->signature == sent(facts)->signature &&
-           last->old_rai == sent(facts)->rai &&
-           distance(last->last_request, facts->event->at) <=
-               latest_expiry(timer_for_coverage(settings.t3330, last->ec_gsm_iot));
+    const registration_t *registration = held(facts);
+    const link_t *link = routing_area_link(sent(facts)->rai);
+    rai_t expected = registration->now.rai || !last ? registration->now.rai : last->old_rai;
+    /* A handset's log goes wherever the handset does. */
+    if (!facts->event->link || !expected || sent(facts)->rai == expected || rai_is_deleted(sent(facts)->rai))
+        return false;
+    /* Each Accept replaces or deletes the signature (4.7.5.1.3). */
+    bool keeps_signature = registration->now.signature >= 0 && sent(facts)->signature == registration->now.signature;
+    return !link || (!keeps_signature && link_was_blind(link, registration->allocated.stamp, facts->event->at.stamp));
+}
+
+bool has_reason_to_ask(const facts_t *facts)
+{
+    const history_t *history = facts->procedure->history;
+    const past_attempt_t *last = previous(facts);
+    const request_values_t *request = asked(facts);
+    bool differs =
+        last->requests > 0 && (request->triggers != last->triggers ||
+                               (request->update_type != last->attempt.update_type && last->outcome != OUTCOME_RA_ONLY));
+    return differs || request->follow_on || history->signs & (SIGN_PAGED | SIGN_SUSPENDED) ||
+           facts->procedure->access != last->attempt.access || area_change(facts) == AREA_NEW;
+}
+
+/* After a cell update it would have gone on waiting (4.7.5.1.5 f). */
+static bool asks_on_entering_cell(const facts_t *facts)
+{
+    return facts->procedure->cell_id != facts->procedure->history->cell_id;
+}
+
+bool is_in_new_cell(const facts_t *facts)
+{
+    return asks_on_entering_cell(facts) || facts->procedure->history->signs & SIGN_CELL_CHANGED;
+}
+
+bool answer_may_be_lost(const facts_t *facts)
+{
+    const past_attempt_t *last = previous(facts);
+    if (!last || !last->response.frame || last->delivery == DELIVERY_RECEIVED)
+        return false;
+    /* A suspension or T3302 would hold the next Request back for long. */
+    if (last->delivery == DELIVERY_MISSED || facts->procedure->history->signs & (SIGN_SUSPENDED | SIGN_RADIO_FAILED) ||
+        last->attempt.counter >= MAX_ATTEMPTS - 1)
+        return true;
+    nanos_t elapsed = facts->event->at.stamp - (last->requests > 0 ? last->last_request : last->response).stamp;
+    if (fits_unanswered_timers(elapsed, facts->event->uplink_sequence, last->ec_gsm_iot))
+        return true;
+    /* An MS that has heard nothing at all on its connection may start again at once (4.7.5.1.5 b.1 and b.2). */
+    bool may_restart = last->attempt.access != ACCESS_GB && last->released && !last->secured;
+    return elapsed <= latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330 + settings.t3311) &&
+           (may_restart || last->requests == 0 || has_reason_to_ask(facts) || asks_on_entering_cell(facts));
 }
 
 area_change_t area_change(const facts_t *facts)

@@ -12,8 +12,14 @@ static inline const past_attempt_t *previous(const facts_t *facts)
 bool holds_allocation(const facts_t *facts);
 /* Whether the MS goes by that allocation's P-TMSI. */
 bool registration_stands(const facts_t *facts);
-/* The MS has waited for no more than T3330 since it last asked with these values. */
-bool accept_may_be_lost(const facts_t *facts);
+/* Whether the old RAI shows that the MS has registered since, where the capture could not see it. */
+bool has_been_elsewhere(const facts_t *facts);
+/* Whether the Request differs from the last, or follows a sign of a reason to update (4.7.5.1, 4.7.5.2.1, 4.2.5.1.4).
+ */
+bool has_reason_to_ask(const facts_t *facts);
+bool is_in_new_cell(const facts_t *facts);
+/* Whether an MS that missed the last answer could rightly ask now. If so, that answer binds it to nothing. */
+bool answer_may_be_lost(const facts_t *facts);
 
 /* Against the attempt before. A new routing area lets the MS start at once. */
 typedef enum {

@@ -8,23 +8,22 @@ static bool signature_differs(const facts_t *facts)
     int32_t signature = sent(facts)->signature;
     int32_t due = registration->now.signature;
     int32_t older = registration->before.signature;
-    return registration_stands(facts) && due != SIGNATURE_UNKNOWN && signature != due &&
+    return registration_stands(facts) && !has_been_elsewhere(facts) && due != SIGNATURE_UNKNOWN && signature != due &&
            !(registration->unconfirmed && (signature == older || older == SIGNATURE_UNKNOWN));
 }
 
 static void no_signature(const facts_t *facts)
 {
-    if (lacks(facts, IE_SIGNATURE) && signature_differs(facts))
-        flag_with_doubt(facts, accept_may_be_lost(facts),
-                        "The Request has no P-TMSI signature; 0x%06x from frame %u was due", held(facts)->now.signature,
-                        held(facts)->allocated.frame);
+    if (lacks(facts, IE_SIGNATURE) && !held(facts)->signature_spent && signature_differs(facts))
+        flag(facts, "The Request has no P-TMSI signature; 0x%06x from frame %u was due", held(facts)->now.signature,
+             held(facts)->allocated.frame);
 }
 
 static void deleted_signature(const facts_t *facts)
 {
     int32_t signature = sent(facts)->signature;
     if (held(facts)->now.signature == ABSENT && signature_differs(facts))
-        flag_with_doubt(facts, signature != held(facts)->before.signature || accept_may_be_lost(facts),
+        flag_with_doubt(facts, signature != held(facts)->before.signature,
                         "The Request has P-TMSI signature 0x%06x; none was due, because frame %u gave none", signature,
                         held(facts)->allocated.frame);
 }
@@ -32,25 +31,25 @@ static void deleted_signature(const facts_t *facts)
 static void other_signature(const facts_t *facts)
 {
     if (has(facts, IE_SIGNATURE) && held(facts)->now.signature != ABSENT && signature_differs(facts))
-        flag_with_doubt(facts, accept_may_be_lost(facts),
-                        "The Request has P-TMSI signature 0x%06x; 0x%06x from frame %u was due", sent(facts)->signature,
-                        held(facts)->now.signature, held(facts)->allocated.frame);
+        flag(facts, "The Request has P-TMSI signature 0x%06x; 0x%06x from frame %u was due", sent(facts)->signature,
+             held(facts)->now.signature, held(facts)->allocated.frame);
 }
 
 static void other_old_rai(const facts_t *facts)
 {
     const registration_t *registration = held(facts);
     rai_t old = sent(facts)->rai;
-    if (!registration_stands(facts) || !registration->now.rai || old == registration->now.rai ||
+    if (!registration_stands(facts) || has_been_elsewhere(facts) || !registration->now.rai ||
+        old == registration->now.rai ||
         (registration->unconfirmed && (old == registration->before.rai || !registration->before.rai)))
         return;
-    flag_with_doubt(facts, accept_may_be_lost(facts), "The old RAI is %s; %s from frame %u was due",
-                    rai_label(old).text, rai_label(registration->now.rai).text, registration->allocated.frame);
+    flag(facts, "The old RAI is %s; %s from frame %u was due", rai_label(old).text,
+         rai_label(registration->now.rai).text, registration->allocated.frame);
 }
 
 static void other_ptmsi(const facts_t *facts)
 {
-    if (holds_allocation(facts) && !registration_stands(facts))
+    if (holds_allocation(facts) && !registration_stands(facts) && !has_been_elsewhere(facts))
         flag(facts,
              "The MS goes by P-TMSI 0x%08x; 0x%08x from frame %u was due, unless it was given another out of sight",
              facts->procedure->identity, held(facts)->now.ptmsi, held(facts)->allocated.frame);

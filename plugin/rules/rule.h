@@ -20,10 +20,11 @@
 /* What must hold for a finding to stand. */
 typedef enum {
     NEEDS_NOTHING,
-    NEEDS_OCTETS,  /* the message is as it was sent */
-    NEEDS_PAIR,    /* so are those of its procedure, and they are surely of one procedure */
-    NEEDS_HISTORY, /* and the capture has hidden no message since those of the MS's history */
-    NEEDS_SILENCE  /* the awaited message would have shown */
+    NEEDS_OCTETS, /* the message is as it was sent */
+    /* The others need that of the procedure's Request, answer and Complete too, on a connection that is not guessed. */
+    NEEDS_PAIR,    /* and that these surely belong together */
+    NEEDS_HISTORY, /* and that the capture has hidden no exchange since the MS's last */
+    NEEDS_COURSE   /* and no more: the rule is about the course that the procedure took */
 } evidence_t;
 
 /* What becomes of a rule from a later release when the user names no release. */

@@ -9,18 +9,27 @@ static bool attach_is_recent(const facts_t *facts)
                                             latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330);
 }
 
+static bool attach_answer_may_be_unseen(const facts_t *facts)
+{
+    const link_t *link = facts->procedure->history->link;
+    uint32_t identity = facts->procedure->identity;
+    return !(link ? heard_both_ways(link->heard) : heard_both_ways(event_subscriber(facts->event)->heard)) ||
+           link_is_lossy(link, held(facts)->state_changed.stamp) ||
+           (identity && identity != facts->procedure->history->identity);
+}
+
 static void attach_unanswered(const facts_t *facts)
 {
     if (held(facts)->state == MS_ATTACHING && attach_is_recent(facts))
         flag_with_doubt(
-            facts, !facts->procedure->history->heard_both_ways,
+            facts, attach_answer_may_be_unseen(facts),
             "An update starts while the Attach Request in frame %u has no answer; only a registered MS may update",
             held(facts)->state_changed.frame);
 }
 
 static void attach_incomplete(const facts_t *facts)
 {
-    if (held(facts)->unconfirmed && held(facts)->allocated_by == ATTACH_ACCEPT && attach_is_recent(facts))
+    if (held(facts)->awaits_complete && held(facts)->allocated_by == ATTACH_ACCEPT && attach_is_recent(facts))
         flag(facts, "An update starts while the network waits for the Complete to its Attach Accept in frame %u",
              held(facts)->allocated.frame);
 }
@@ -32,6 +41,24 @@ static bool surely_deregisters(attempt_t rejected)
            (rejected.cause == CAUSE_NO_SERVICE_ALLOWED && is_combined(rejected.update_type));
 }
 
+/* Until it has the Detach Accept, the MS aborts its detach for a new routing area, and on Iu for a lost connection
+ * (4.7.4.1.4 f and b.3). */
+static bool detach_may_be_aborted(const facts_t *facts)
+{
+    rai_t cell = facts->procedure->history->cell;
+    bool may_have_moved = !cell || cell != facts->procedure->cell;
+    return held(facts)->detach_may_abort &&
+           distance(held(facts)->state_changed, facts->event->at) <=
+               latest_expiry((int64_t)MAX_TRANSMISSIONS * T3321) &&
+           (may_have_moved || (held(facts)->state == MS_DETACHING && facts->procedure->access == ACCESS_IU));
+}
+
+static bool is_deregistered(const facts_t *facts)
+{
+    return held(facts)->state == MS_DEREGISTERED ||
+           (held(facts)->state == MS_DETACHING && !detach_may_be_aborted(facts));
+}
+
 static void deregistered(const facts_t *facts)
 {
     const history_t *history = facts->procedure->history;
@@ -39,15 +66,20 @@ static void deregistered(const facts_t *facts)
     moment_t since = held(facts)->state_changed;
     uint32_t identity = facts->procedure->identity;
     /* Another identity or area shows that it has registered again, out of sight. */
-    if (held(facts)->state != MS_DEREGISTERED || facts->procedure->mapped ||
+    if (!is_deregistered(facts) || facts->procedure->mapped ||
         (identity && history->identity && identity != history->identity))
         return;
     rai_t area = last->requests > 0 && last->last.frame >= since.frame ? last->old_rai : held(facts)->now.rai;
     bool in_doubt = area && area != sent(facts)->rai && !rai_is_deleted(sent(facts)->rai);
-    label_t reason = label_copy(message_kind(held(facts)->state_changed_by)->name);
-    if (held(facts)->state_changed_by == RAU_REJECT) {
+    unsigned message = held(facts)->state_changed_by;
+    /* Nothing shows whether the MS got one of these. */
+    in_doubt |= message == SERVICE_REJECT || message == AUTHENTICATION_REJECT ||
+                (message == DETACH_REQUEST && detach_may_be_aborted(facts));
+    label_t reason = label_copy(message_kind(message)->name);
+    if (message == RAU_REJECT) {
         reason = label_printf("Reject #%d", last->attempt.cause);
-        in_doubt |= !surely_deregisters(last->attempt) && settings.release == RELEASE_LENIENT;
+        in_doubt |=
+            answer_may_be_lost(facts) || (!surely_deregisters(last->attempt) && settings.release == RELEASE_LENIENT);
     }
     flag_with_doubt(facts, in_doubt,
                     "An update comes after the %s in frame %u, which deregistered the MS; an attach was due",
@@ -58,12 +90,12 @@ static bool omits_imsi_attach(const facts_t *facts, outcome_t after)
 {
     const past_attempt_t *last = previous(facts);
     return last && last->outcome == after && last->after.imsi_attach_due &&
-           asked(facts)->update_type <= UPDATE_COMBINED && !facts->procedure->mapped;
+           asked(facts)->update_type <= UPDATE_COMBINED && !facts->procedure->mapped && !has_been_elsewhere(facts);
 }
 
 static void flag_update_type(const facts_t *facts, bool in_doubt)
 {
-    flag_with_doubt(facts, in_doubt,
+    flag_with_doubt(facts, in_doubt || answer_may_be_lost(facts),
                     "The update type is %s; after cause #%d in frame %u, \"combined with IMSI attach\" was due",
                     asked(facts)->update_type == UPDATE_COMBINED ? "\"combined\"" : "\"RA updating\"",
                     previous(facts)->attempt.cause, previous(facts)->response.frame);

@@ -13,17 +13,18 @@ static void before_t3312(const facts_t *facts)
     const registration_t *registration = held(facts);
     int32_t t3312 = registration->timers.t3312;
     bool retries = previous(facts) && previous(facts)->outcome != OUTCOME_ACCEPTED;
-    if (!is_periodic(facts) || !registration_stands(facts) || t3312 == ABSENT || retries || registration->unconfirmed)
+    if (!is_periodic(facts) || !registration_stands(facts) || t3312 == ABSENT || retries || has_been_elsewhere(facts) ||
+        (registration->unconfirmed && registration->awaits_complete))
         return;
     nanos_t elapsed = facts->event->at.stamp - registration->allocated.stamp;
     /* On Gb, T3312 starts when the READY timer ends (4.7.2.2). */
     bool on_gb = facts->procedure->history->access == ACCESS_GB;
     int64_t ready = on_gb && !registration->standby_forced ? MAX(registration->timers.ready, 0) : 0;
     if (t3312 <= 0)
-        flag_with_doubt(facts, accept_may_be_lost(facts),
+        flag_with_doubt(facts, answer_may_be_lost(facts),
                         "A periodic update comes although T3312 is deactivated; none was due");
     else if (clock_is_steady(registration->allocated, facts->event->at) && elapsed < earliest_expiry(t3312 + ready))
-        flag_with_doubt(facts, elapsed >= earliest_expiry(t3312),
+        flag_with_doubt(facts, elapsed + CLOCK_OFFSET >= earliest_expiry(t3312) || answer_may_be_lost(facts),
                         "A periodic update comes %s after frame %u; T3312 (%s)%s was due", duration_label(elapsed).text,
                         registration->allocated.frame, timer_label(t3312).text, ready ? " after the READY timer" : "");
 }
@@ -58,23 +59,54 @@ static int64_t t3302_due(const facts_t *facts)
     return can(facts, CAN_R99) ? given : MIN(given, settings.t3302);
 }
 
+/* 4.2.5.1.4 */
+static bool is_told_to_try_new_cell(const facts_t *facts, const past_attempt_t *last)
+{
+    return last->attempt.cause >= CAUSE_FIRST_NEW_CELL && last->attempt.cause <= CAUSE_LAST_NEW_CELL &&
+           is_in_new_cell(facts);
+}
+
+/* The earliest that the MS's wait can have begun. An MS that missed the answer waits from its own Request. */
+static nanos_t wait_began(const past_attempt_t *last)
+{
+    if (!last->response.frame)
+        return last->last_request.stamp;
+    nanos_t asked_at =
+        last->requests > 0 ? MIN(last->last_request.stamp, last->response.stamp) : last->response.stamp - CLOCK_OFFSET;
+    return last->delivery == DELIVERY_RECEIVED ? MAX(asked_at, last->response.stamp - CLOCK_OFFSET) : asked_at;
+}
+
+/* It had a local TLLI in this area, so a foreign one shows a visit to another (4.7.1.4.1). */
+static bool is_back_from_another_area(const facts_t *facts, const past_attempt_t *last)
+{
+    return last->outcome == OUTCOME_RA_ONLY && last->delivery == DELIVERY_RECEIVED && facts->event->has_tlli &&
+           tlli_is_foreign(facts->event->tlli) && sent(facts)->rai == facts->procedure->cell;
+}
+
 static void check_retry(const facts_t *facts, const past_attempt_t *last)
 {
     bool unanswered = !last->response.frame;
     moment_t start = unanswered ? last->last_request : last->response;
     bool long_wait = last->after.wait == WAIT_T3302;
-    if ((!long_wait && last->after.wait != WAIT_T3311) || area_change(facts) == AREA_NEW ||
-        !clock_is_steady(start, facts->event->at) || (unanswered && last->requests < MAX_TRANSMISSIONS))
+    if ((!long_wait && last->after.wait != WAIT_T3311) || has_reason_to_ask(facts) || has_been_elsewhere(facts) ||
+        is_told_to_try_new_cell(facts, last) || !clock_is_steady(start, facts->event->at) ||
+        (unanswered && last->requests < MAX_TRANSMISSIONS))
         return;
     int64_t wait = long_wait ? t3302_due(facts) : (int64_t)settings.t3311;
     int64_t expiry = unanswered ? settings.t3330 : 0;
-    nanos_t elapsed = facts->event->at.stamp - start.stamp;
-    bool wait_unsure = long_wait && (!last->after.counter_sure || last->t3302 == ABSENT) &&
-                       elapsed >= earliest_expiry(expiry + settings.t3311);
-    if (elapsed < earliest_expiry(expiry + wait))
-        flag_with_doubt(facts, wait_unsure || area_change(facts) == AREA_UNKNOWN,
+    nanos_t waited = facts->event->at.stamp - wait_began(last);
+    bool wait_unsure = long_wait && (!facts->procedure->counter_sure || last->t3302 == ABSENT) &&
+                       waited >= earliest_expiry(settings.t3311);
+    /* A failure of the lower layers ends the wait for T3330, and a new cell after one ends T3311 (4.2.5.1.4). */
+    bool cut_short = (unanswered && last->released) || facts->procedure->history->signs & SIGN_RADIO_FAILED ||
+                     is_in_new_cell(facts) || is_back_from_another_area(facts, last) ||
+                     (last->released && !last->secured && last->delivery != DELIVERY_RECEIVED &&
+                      waited < earliest_expiry(settings.t3311));
+    bool request_unknown = last->requests == 0 || !last->whole || !sent(facts)->whole;
+    if (waited < earliest_expiry(expiry + wait))
+        flag_with_doubt(facts, wait_unsure || cut_short || request_unknown || area_change(facts) == AREA_UNKNOWN,
                         "A new attempt starts %s after failure %u in frame %u; %s%s (%s) was due",
-                        duration_label(elapsed).text, last->after.counter, start.frame,
+                        duration_label(facts->event->at.stamp - start.stamp).text, last->after.counter, start.frame,
                         unanswered ? "T3330 and then " : "", long_wait ? "T3302" : "T3311",
                         duration_label(wait * SECOND).text);
 }
@@ -100,16 +132,22 @@ static void before_t3346(const facts_t *facts)
     nanos_t elapsed = facts->event->at.stamp - last->response.stamp;
     /* An unprotected Reject makes the MS draw its own value, so the shorter of the two is what can be demanded. */
     int32_t wait = MIN(last->attempt.t3346, SHORTEST_RANDOM_T3346);
-    if (elapsed >= earliest_expiry(wait) || (cell && last->cell && rai_plmn(cell) != rai_plmn(last->cell)))
+    /* The exceptions of 4.7.5.1.5 j that a capture can show. */
+    bool drops_low_priority = last->low_priority && !asked(facts)->low_priority;
+    if (drops_low_priority || facts->procedure->history->signs & SIGN_PAGED || has_been_elsewhere(facts) ||
+        facts->event->at.stamp - wait_began(last) >= earliest_expiry(wait) ||
+        (cell && last->cell && rai_plmn(cell) != rai_plmn(last->cell)))
         return;
     /* An MS from before Release 10 knows only T3311. One that was paged sets the follow-on request. */
     bool knows_t3346 = sent(facts)->release >= RELEASE_10 || settings.release == RELEASE_15;
     bool early_for_any = elapsed < earliest_expiry(settings.t3311) && area_change(facts) == AREA_SAME;
-    bool excused = asked(facts)->follow_on || facts->procedure->emergency || facts->event->integrity == INTEGRITY_ON;
+    bool excused = asked(facts)->follow_on || facts->procedure->emergency || facts->event->integrity == INTEGRITY_ON ||
+                   answer_may_be_lost(facts) || last->requests == 0;
     flag_with_doubt(facts, excused || !(knows_t3346 || early_for_any),
                     "A new attempt starts %s after the congestion Reject in frame %u; at least %s of T3346 was due%s",
                     duration_label(elapsed).text, last->response.frame, timer_label(wait).text,
-                    knows_t3346 ? "" : ", if the MS is of Release 10 or later");
+                    knows_t3346 ? ", unless the MS is of access class 11 to 15"
+                                : ", if the MS is of Release 10 or later");
 }
 
 // clang-format off

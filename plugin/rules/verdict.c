@@ -5,10 +5,11 @@
 /* One table in each of the other files. Their order here is that of a message's findings. */
 extern const rule_t capture_rules[], cause_rules[], failed_leg_rules[], request_rules[], access_rules[],
     identity_rules[], timer_rules[], state_rules[], accept_rules[], core_network_rules[], complete_rules[],
-    repeat_rules[], ending_rules[];
-static const rule_t *const tables[] = {capture_rules, cause_rules,  request_rules,   access_rules,       identity_rules,
-                                       timer_rules,   state_rules,  accept_rules,    core_network_rules, complete_rules,
-                                       repeat_rules,  ending_rules, failed_leg_rules};
+    repeat_rules[], ending_rules[], unfinished_rules[];
+static const rule_t *const tables[] = {capture_rules,      cause_rules,     request_rules, access_rules,
+                                       identity_rules,     timer_rules,     state_rules,   accept_rules,
+                                       core_network_rules, complete_rules,  repeat_rules,  ending_rules,
+                                       unfinished_rules,   failed_leg_rules};
 
 static uint64_t moments_in_procedure(const event_t *event, const procedure_t *procedure)
 {

@@ -49,7 +49,8 @@ void attach_on_accept(const pdu_t *pdu)
     ms_t *ms = pdu->ms;
     procedure_t *procedure = ms_procedure(ms);
     const request_values_t asked = {.ready_timer = ms->attach_ready_timer, .extended_timer = ms->attach_extended_timer};
-    registration_take_accept(&ms->registration, pdu, ms->identity, ms->attach_seen ? &asked : NULL,
+    registration_take_accept(&ms->registration, pdu, (allocation_t){.ptmsi = ms->identity},
+                             ms->attach_seen ? &asked : NULL,
                              pdu->values->common.ptmsi || pdu->values->answer.gives_tmsi);
     temporary_id_take_allocation(pdu);
     ms_supersede_settled(ms);
@@ -76,7 +77,11 @@ void detach_on_request(const pdu_t *pdu)
     bool gprs_stays = uplink ? type == DETACH_UPLINK_IMSI && !power_off
                              : type == DETACH_DOWNLINK_IMSI ||
                                    (type != DETACH_REATTACH_REQUIRED && values->answer.cause == CAUSE_IMSI_UNKNOWN);
-    if (gprs_stays || (uplink && !power_off && procedure_is_pending(ms_procedure(pdu->ms)))) {
+    const procedure_t *procedure = ms_procedure(pdu->ms);
+    if (uplink)
+        registration_spend_signature(&pdu->ms->registration);
+    if (gprs_stays ||
+        (uplink && !power_off && procedure_is_pending(procedure) && answer_delivery(procedure) != DELIVERY_RECEIVED)) {
         update_join(pdu);
         return;
     }
@@ -84,6 +89,17 @@ void detach_on_request(const pdu_t *pdu)
     /* Type 1 ends the GPRS attach in both directions. The others depend on a direction that a log may get wrong. */
     bool sure = type == DETACH_UPLINK_GPRS || power_off || pdu->carrier->naming != NAMED_BY_SOURCE ||
                 values->common.usable & ~(IE_BIT(IE_KIND) | IE_BIT(IE_OTHER));
-    registration_set_state(&pdu->ms->registration, pdu, sure ? MS_DEREGISTERED : MS_STATE_UNKNOWN);
+    ms_state_t state = uplink ? MS_DETACHING : MS_TOLD_TO_DETACH;
+    if (power_off)
+        state = MS_DEREGISTERED;
+    registration_set_state(&pdu->ms->registration, pdu, sure ? state : MS_STATE_UNKNOWN);
+    const event_t *before = event_log_at(pdu->event->earlier);
+    if (is_message(before, DETACH_ACCEPT) && distance(before->at, pdu->event->at) <= CLOCK_OFFSET)
+        detach_on_accept(pdu);
     ms_forget_pdp_contexts(pdu->ms);
+}
+
+void detach_on_accept(const pdu_t *pdu)
+{
+    registration_take_detach_accept(&pdu->ms->registration);
 }

@@ -8,6 +8,7 @@ void attach_on_accept(const pdu_t *pdu);
 /* Attach Reject and Service Reject */
 void attach_on_refusal(const pdu_t *pdu);
 void detach_on_request(const pdu_t *pdu);
+void detach_on_accept(const pdu_t *pdu);
 
 /* Ties the attach that `ms` has under way to the Reject that called for it, if `rejected` is one. */
 void attach_link_to_reject(const ms_t *ms, procedure_t *rejected);

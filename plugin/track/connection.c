@@ -1,10 +1,11 @@
 #include "track/connection.h"
 
 #include "base/settings.h"
-#include "facts/clock.h"
+#include "facts/procedure.h"
 
-/* How long a released reference still names its connection, for copies from a second tap. */
-#define AFTERGLOW (2 * SECOND)
+/* How long a released reference still names its connection, for copies from a second tap, and for a tap
+ * whose clock is behind. */
+#define AFTERGLOW (2 * CLOCK_OFFSET)
 #define SOURCE_REFERENCE 0
 #define HALF_OPEN_REMEMBERED 32
 
@@ -40,7 +41,7 @@ void connections_start(void)
 
 static half_open_t *half_open_on(const carrier_t *carrier)
 {
-    void *link = GUINT_TO_POINTER(carrier_link(carrier));
+    void *link = GUINT_TO_POINTER(carrier_nodes(carrier));
     half_open_t *ring = wmem_map_lookup(half_open_by_link, link);
     if (!ring) {
         ring = wmem_new0(wmem_file_scope(), half_open_t);
@@ -58,7 +59,7 @@ static uint64_t key_of(uint32_t owner, uint32_t peer, int64_t reference)
 static uint64_t receiver_key(const carrier_t *carrier)
 {
     if (carrier->naming == NAMED_BY_SOURCE)
-        return (uint64_t)carrier_link(carrier) << 32 | SOURCE_REFERENCE;
+        return (uint64_t)carrier_nodes(carrier) << 32 | SOURCE_REFERENCE;
     return key_of(carrier->to.node, carrier->from.node, carrier->receiver_reference);
 }
 
@@ -101,8 +102,10 @@ static void name_end(connection_t *connection, int end, uint64_t key, const carr
 static connection_t *create(const carrier_t *carrier, uint64_t key, uint32_t first_node)
 {
     connection_t *connection = wmem_new(wmem_file_scope(), connection_t);
-    *connection = (connection_t){
-        .changed = clock_now(), .hosts = {carrier->from.host, carrier->to.host}, .first_node = first_node};
+    *connection = (connection_t){.created = clock_now(),
+                                 .changed = clock_now(),
+                                 .hosts = {carrier->from.host, carrier->to.host},
+                                 .first_node = first_node};
     name_end(connection, 0, key, carrier);
     if (carrier->naming == NAMED_BY_SOURCE)
         return connection;
@@ -122,27 +125,46 @@ connection_t *connection_find(const carrier_t *carrier)
     return look_up(carrier->signal == SIGNAL_OPEN ? sender_key(carrier) : receiver_key(carrier), carrier);
 }
 
-static void open_connection(const carrier_t *carrier, const connection_t *known)
+/* It has been known only from the other tap, and only for as long as the two clocks may differ. */
+static bool came_early(const connection_t *connection)
 {
-    bool seen_twice = known && known->opening_seen && !known->released && shares_host(known, carrier) &&
-                      ABS(clock_now() - known->changed) < settings.duplicate_window * MILLISECOND;
-    if (!seen_twice)
-        create(carrier, sender_key(carrier), carrier->from.node)->opening_seen = true;
+    return connection && !connection->opening_seen && ABS(clock_now() - connection->created) <= CROSSING;
 }
 
-void connection_signal(const carrier_t *carrier)
+static void open_connection(const carrier_t *carrier, connection_t *connection)
+{
+    bool seen_twice = connection && connection->opening_seen && !connection->released &&
+                      shares_host(connection, carrier) &&
+                      ABS(clock_now() - connection->changed) < settings.duplicate_window * MILLISECOND;
+    if (!seen_twice && !(came_early(connection) && !connection->uplink_seen))
+        connection = create(carrier, sender_key(carrier), carrier->from.node);
+    connection->opening_seen = true;
+}
+
+static ms_t *confirm(const carrier_t *carrier, connection_t *connection)
+{
+    const connection_t *other_half = look_up(sender_key(carrier), carrier);
+    if (connection && !(connection->released && other_half != connection))
+        name_end(connection, 1, sender_key(carrier), carrier);
+    else
+        connection = create(carrier, receiver_key(carrier), carrier->to.node);
+    connection->confirmation_seen = true;
+    connection->guessed &= other_half != connection;
+    return other_half != connection && came_early(other_half) && !other_half->guessed ? other_half->ms : NULL;
+}
+
+ms_t *connection_signal(const carrier_t *carrier)
 {
     connection_t *connection = connection_find(carrier);
+    if (carrier->signal == SIGNAL_CONFIRM)
+        return confirm(carrier, connection);
     if (carrier->signal == SIGNAL_OPEN) {
         open_connection(carrier, connection);
-    } else if (carrier->signal == SIGNAL_CONFIRM && connection) {
-        name_end(connection, 1, sender_key(carrier), carrier);
-    } else if (carrier->signal == SIGNAL_CONFIRM) {
-        create(carrier, receiver_key(carrier), carrier->to.node);
-    } else if (carrier->signal == SIGNAL_RELEASE && connection) {
+    } else if (carrier->signal != SIGNAL_DATA && connection) {
         connection->released = true;
         connection->changed = clock_now();
     }
+    return NULL;
 }
 
 static bool awaits(const connection_t *connection, const carrier_t *carrier, unsigned type)
@@ -200,6 +222,7 @@ void connection_carried(connection_t *connection, const pdu_t *pdu)
 {
     const event_t *event = pdu->event;
     connection->ms = pdu->ms;
+    connection->uplink_seen |= event->direction == UPLINK;
     if (event->direction != DIRECTION_UNKNOWN) {
         connection->radio_node = event->direction == UPLINK ? pdu->carrier->from.node : pdu->carrier->to.node;
         connection->radio_node_known = true;

@@ -12,16 +12,19 @@ typedef struct connection {
     } ends[2];
     ms_t *ms;
     imsi_t imsi;
+    nanos_t created;
     nanos_t changed;  /* opened, released or last given a message to answer */
     uint64_t awaited; /* bit n: GMM type n would answer the last message */
     uint32_t hosts[2], first_node, radio_node;
-    bool radio_node_known, opening_seen, secured, released;
+    bool radio_node_known, secured, released;
+    bool opening_seen, confirmation_seen, uplink_seen;
     bool guessed; /* its two ends were joined without the Connection Confirm */
 } connection_t;
 
 void connections_start(void);
-/* Takes note of an opening, a confirmation or a release. */
-void connection_signal(const carrier_t *carrier);
+/* Takes note of an opening, a confirmation or a release. A confirmation may show that messages which were stamped
+ * ahead of it, and given to an MS of their own, are this connection's. That MS is returned; else NULL. */
+ms_t *connection_signal(const carrier_t *carrier);
 connection_t *connection_find(const carrier_t *carrier);
 /* Finds, guesses or makes the connection of a GMM message of that type. Type 0 guesses nothing. Where several wait for
  * the message, it goes to none, and `may_have_missed` is called with the MS of each. */

@@ -3,6 +3,7 @@
 #include "base/numbered.h"
 #include "facts/outcome.h"
 #include "track/attach_detach.h"
+#include "track/history.h"
 #include "track/temporary_ids.h"
 
 /* Its temporary identity was given to another MS out of sight, and an unanswered procedure is that one's. */
@@ -35,6 +36,26 @@ ms_t *identify_learn_imsi(ms_t *ms, imsi_t imsi)
     return ms;
 }
 
+ms_t *identify_as_one(ms_t *known, ms_t *early)
+{
+    if (!known || known == early || (ms_imsi(known) && ms_imsi(early)))
+        return early;
+    procedure_t *answered = ms_procedure(early);
+    moment_t changed = early->registration.state_changed;
+    if (!changed.frame || ABS(clock_now() - changed.stamp) > CLOCK_OFFSET) { /* no answer came early */
+        if (answered && ms_procedure(known))
+            procedure_conclude(answered, NULL);
+        ms_merge(known, early);
+        return known;
+    }
+    if (answered && !answered->request) {
+        const history_t history = history_of(known);
+        procedure_set_history(answered, history_if_any(&history), known->procedure);
+    }
+    ms_merge(early, known);
+    return early;
+}
+
 ms_t *identify_by_carrier(const carrier_t *carrier)
 {
     if (carrier->naming != NAMED_BY_TLLI) {
@@ -55,6 +76,9 @@ ms_t *identify_sender(const pdu_t *pdu, const connection_t *connection)
         imsi = connection->imsi;
     if (!ms && pdu->carrier->naming != NAMED_BY_SOURCE)
         ms = temporary_id_owner(pdu);
+    else if (ms && (pdu_opens(pdu) || pdu->identity) && pdu->carrier->naming == NAMED_BY_CONNECTION &&
+             !connection->uplink_seen)
+        ms = identify_as_one(temporary_id_owner(pdu), ms);
     /* An attach that names an IMSI says all there is to say about who sends it. */
     if (ms && imsi && ms_imsi(ms) && ms_imsi(ms) != imsi && is_message(pdu->event, ATTACH_REQUEST))
         ms = NULL;

@@ -10,3 +10,6 @@ ms_t *identify_sender(const pdu_t *pdu, const connection_t *connection);
 ms_t *identify_by_carrier(const carrier_t *carrier);
 /* Returns who the MS turns out to be: `ms`, unless it has another IMSI. */
 ms_t *identify_learn_imsi(ms_t *ms, imsi_t imsi);
+/* `early` was made for messages that are stamped ahead of the one that shows them to be `known`'s. Returns the MS that
+ * stands for both; `early` if `known` is NULL or has another IMSI. */
+ms_t *identify_as_one(ms_t *known, ms_t *early);

@@ -3,6 +3,35 @@
 #include "facts/outcome.h"
 #include "track/duplicates.h"
 #include "track/identify.h"
+#include "track/links.h"
+#include "track/receipt.h"
+#include "track/registration.h"
+
+/* TS 25.413 9.2.1.4 */
+#define FAILURE_IN_RADIO_PROCEDURE 14
+#define RADIO_CONNECTION_LOST 46
+
+void lower_layers_take_llc(const carrier_t *carrier, moment_t at)
+{
+    ms_t *ms = carrier->in_llc ? identify_by_carrier(carrier) : NULL;
+    if (!ms)
+        return;
+    receipt_take_sequence(ms, carrier, sequence_step(&ms->sequence, carrier));
+    receipt_take_identity(ms, carrier, tlli_key(carrier->tlli), at.frame);
+    ms_take_frame(ms, carrier, link_of(carrier), at.frame);
+}
+
+/* It may have been any message of its MS, and of no other. */
+void lower_layers_take_snapped(const carrier_t *carrier)
+{
+    ms_t *ms = carrier->tlli || carrier->naming != NAMED_BY_TLLI ? identify_by_carrier(carrier) : NULL;
+    if (!ms)
+        return;
+    if (procedure_is_pending(ms_procedure(ms)))
+        procedure_set_maybe_lost(ms_procedure(ms));
+    registration_forget(&ms->registration);
+    sequence_reset(&ms->sequence);
+}
 
 void lower_layers_take_xid(const carrier_t *carrier, const llc_xid_t *xid)
 {
@@ -11,40 +40,75 @@ void lower_layers_take_xid(const carrier_t *carrier, const llc_xid_t *xid)
         return;
     cipher_take_xid(ms_cipher(ms), xid);
     if (xid->reset)
-        ms_reset_sequences(ms);
+        sequence_reset(&ms->sequence);
 }
 
-static void take_release(const carrier_t *carrier)
+void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal, moment_t at)
 {
-    procedure_t *procedure = ms_procedure(identify_by_carrier(carrier));
+    static const unsigned signs[] = {
+        [BSS_CELL_CHANGE] = SIGN_CELL_CHANGED, [BSS_SUSPENSION] = SIGN_SUSPENDED, [BSS_PAGING] = SIGN_PAGED};
+    ms_t *ms = identify_by_carrier(carrier);
+    if (ms && (signal == BSS_CONTACT_LOST || signal == BSS_DISCARDED))
+        receipt_take_failure(ms, at, true);
+    else if (ms)
+        ms_add_sign(ms, signs[signal]);
+}
+
+static void take_release(const carrier_t *carrier, release_kind_t kind, moment_t at)
+{
+    ms_t *ms = identify_by_carrier(carrier);
+    procedure_t *procedure = ms_procedure(ms);
     if (!procedure)
         return;
     /* The release of an older connection says nothing about the update under way. */
     const event_t *opening = procedure->last_request ? procedure->last_request : procedure->first;
-    if (opening->path == path_make(carrier, connection_reference(connection_find(carrier))))
-        procedure_release(procedure, procedure_is_pending(procedure));
+    if (opening->path != path_make(carrier, connection_reference(connection_find(carrier))))
+        return;
+    /* The connection may have failed before the answer got through, or after. */
+    if (kind == RELEASE_BY_RADIO)
+        receipt_take_failure(ms, at, false);
+    procedure_release(procedure, kind, procedure_is_pending(procedure));
 }
 
-void lower_layers_take_connection(const carrier_t *carrier)
+void lower_layers_take_connection(const carrier_t *carrier, moment_t at)
 {
-    if (carrier->signal == SIGNAL_RELEASE)
-        take_release(carrier);
-    connection_signal(carrier);
+    if (carrier->signal == SIGNAL_RELEASE || carrier->signal == SIGNAL_REFUSE)
+        take_release(carrier, carrier->signal == SIGNAL_REFUSE ? RELEASE_REFUSED : RELEASE_ORDINARY, at);
+    ms_t *early = ms_root(connection_signal(carrier));
+    if (early)
+        identify_as_one(identify_by_carrier(carrier), early);
 }
 
-void lower_layers_take_ranap(const carrier_t *carrier)
+static void take_common_id(const carrier_t *carrier)
 {
-    if (carrier->naming != NAMED_BY_CONNECTION)
-        return;
-    bool gives_imsi = carrier->ranap_procedure == RANAP_COMMON_ID;
-    connection_t *connection = gives_imsi ? connection_for(carrier, 0, NULL) : connection_find(carrier);
-    if (!connection)
-        return;
-    if (carrier->ranap_procedure == RANAP_SECURITY_MODE)
-        connection_secure(connection);
-    else if (carrier->ranap_procedure == RANAP_IU_RELEASE)
-        take_release(carrier);
-    else if (gives_imsi)
+    connection_t *connection = connection_for(carrier, 0, NULL);
+    if (connection)
         connection_take_imsi(connection, carrier->imsi,
                              connection->ms ? identify_learn_imsi(ms_root(connection->ms), carrier->imsi) : NULL);
+}
+
+void lower_layers_take_ranap(const carrier_t *carrier, moment_t at)
+{
+    bool by_radio = carrier->radio_cause == RADIO_CONNECTION_LOST || carrier->radio_cause == FAILURE_IN_RADIO_PROCEDURE;
+    if (carrier->naming != NAMED_BY_CONNECTION)
+        return;
+    switch (carrier->ranap_procedure) {
+    case RANAP_COMMON_ID:
+        take_common_id(carrier);
+        break;
+    case RANAP_SECURITY_MODE:
+        if (connection_find(carrier))
+            connection_secure(connection_find(carrier));
+        break;
+    case RANAP_IU_RELEASE_REQUEST:
+    case RANAP_IU_RELEASE:
+        take_release(carrier, by_radio ? RELEASE_BY_RADIO : RELEASE_ORDINARY, at);
+        break;
+    case RANAP_PAGING:
+        if (ms_by_imsi(carrier->imsi))
+            ms_add_sign(ms_by_imsi(carrier->imsi), SIGN_PAGED);
+        break;
+    default:
+        break;
+    }
 }

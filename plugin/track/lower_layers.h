@@ -2,7 +2,12 @@
 #pragma once
 
 #include "carrier/sighting.h"
+#include "facts/clock.h"
 
+/* An LLC frame that makes no event: user data, or a message of no interest. */
+void lower_layers_take_llc(const carrier_t *carrier, moment_t at);
+void lower_layers_take_snapped(const carrier_t *carrier);
 void lower_layers_take_xid(const carrier_t *carrier, const llc_xid_t *xid);
-void lower_layers_take_connection(const carrier_t *carrier);
-void lower_layers_take_ranap(const carrier_t *carrier);
+void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal, moment_t at);
+void lower_layers_take_connection(const carrier_t *carrier, moment_t at);
+void lower_layers_take_ranap(const carrier_t *carrier, moment_t at);

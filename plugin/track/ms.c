@@ -2,9 +2,6 @@
 
 #include "base/numbered.h"
 
-/* A receiver drops an N(U) that it has had among the last 32 (TS 44.064 8.4.2). */
-#define DUPLICATE_RANGE 32
-
 static wmem_map_t *by_imsi;
 
 void ms_start(void)
@@ -22,7 +19,7 @@ ms_t *ms_new(void)
         .last_event = NO_NUMBER,
         .attach_request = NO_NUMBER,
         .early_complete = NO_NUMBER,
-        .sequences = {ABSENT, ABSENT},
+        .sequence = NO_SEQUENCE,
     };
     return ms;
 }
@@ -59,6 +56,8 @@ void ms_merge(ms_t *ms, ms_t *absorbed)
         ms->procedure = absorbed->procedure;
         ms->settled = g_steal_pointer(&absorbed->settled);
     }
+    if (ms->last_event == NO_NUMBER || (absorbed->last_event != NO_NUMBER && absorbed->last_event > ms->last_event))
+        ms->last_event = absorbed->last_event;
     if (ms->early_complete == NO_NUMBER)
         ms->early_complete = absorbed->early_complete;
     if (!ms->cipher)
@@ -125,7 +124,7 @@ void ms_take_attach_request(const pdu_t *pdu)
     ms->attach_ready_timer = pdu->values->request.ready_timer;
     ms->attach_extended_timer = pdu->values->request.extended_timer;
     ms_forget_pdp_contexts(ms);
-    ms_reset_sequences(ms);
+    sequence_reset(&ms->sequence);
 }
 
 void ms_take_message(const pdu_t *pdu)
@@ -139,34 +138,34 @@ void ms_take_message(const pdu_t *pdu)
         ms->location.radio_node = direction == UPLINK ? carrier->from.node : carrier->to.node;
         ms->location.core_node = direction == UPLINK ? carrier->to.node : carrier->from.node;
     }
-    if (carrier->cell)
-        ms->location.cell = carrier->cell;
     if (carrier->access)
         ms->location.access = carrier->access;
-    ms->location.bvci = carrier->bvci;
+    ms_take_frame(ms, carrier, pdu->event->link, pdu->event->at.frame);
+    if (is_message(pdu->event, RAU_REQUEST))
+        ms->signs = 0;
     if (pdu->identity)
         ms->identity = pdu->identity;
 }
 
-int ms_take_sequence(const pdu_t *pdu)
+void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link, uint32_t frame)
 {
-    ms_t *ms = pdu->ms;
-    int sequence = pdu->carrier->sequence;
-    direction_t direction = pdu->event->direction;
-    if (sequence == ABSENT || direction == DIRECTION_UNKNOWN)
-        return ABSENT;
-    int last = ms->sequences[direction];
-    ms->sequences[direction] = (int16_t)sequence;
-    ms->counts_uplink |= direction == UPLINK && sequence != 0;
-    /* Some probes write 0 into every frame. */
-    bool restarted =
-        direction == DOWNLINK && sequence == 0 && last < DUPLICATE_RANGE && (last > 0 || ms->counts_uplink);
-    return restarted ? last : ABSENT;
+    location_t *location = &ms->location;
+    if (carrier->cell && location->cell && (carrier->cell != location->cell || carrier->cell_id != location->cell_id))
+        ms->signs |= SIGN_CELL_CHANGED;
+    if (carrier->cell) {
+        location->cell = carrier->cell;
+        location->cell_id = (uint16_t)carrier->cell_id;
+    }
+    location->link = link;
+    location->bvci = carrier->bvci;
+    if (carrier->direction == DOWNLINK)
+        ms->last_downlink = frame;
+    sequence_advance(&ms->sequence, carrier);
 }
 
-void ms_reset_sequences(ms_t *ms)
+void ms_add_sign(ms_t *ms, unsigned sign)
 {
-    ms->sequences[UPLINK] = ms->sequences[DOWNLINK] = ABSENT;
+    ms->signs |= sign;
 }
 
 void ms_forget_pdp_contexts(ms_t *ms)

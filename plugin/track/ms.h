@@ -3,14 +3,16 @@
 
 #include "cipher/decipher.h"
 #include "facts/procedure.h"
+#include "track/llc_sequence.h"
 #include "track/pdp_contexts.h"
 #include "track/pdu.h"
 
 /* Where it was last heard. */
 typedef struct {
+    const link_t *link;
     rai_t cell;
     uint32_t radio_node, core_node;
-    uint16_t bvci;
+    uint16_t bvci, cell_id;
     uint8_t access;
 } location_t;
 
@@ -27,10 +29,11 @@ struct ms {
     /* Numbers in the event log. */
     uint32_t last_event, attach_request, early_complete;
     int32_t attach_ready_timer; /* as the Attach Request asked */
-    int16_t sequences[2];       /* the last N(U), by direction */
-    uint16_t generation;        /* of its identities; see temporary_ids.c */
+    uint32_t last_downlink;     /* the frame, user data included */
+    llc_sequence_t sequence;
+    uint16_t generation; /* of its identities; see temporary_ids.c */
     bool attach_seen : 1, attach_extended_timer : 1;
-    bool counts_uplink : 1; /* an N(U) other than 0 has been seen */
+    uint8_t signs; /* see history.h */
 };
 
 void ms_start(void);
@@ -55,9 +58,9 @@ void ms_take_new_identity(ms_t *ms);
 void ms_take_attach_request(const pdu_t *pdu);
 /* Notes the message as the last of its MS, and where it was heard. */
 void ms_take_message(const pdu_t *pdu);
-/* Follows the LLC N(U). If the SGSN starts again at 0, returns the one before; else ABSENT. */
-int ms_take_sequence(const pdu_t *pdu);
-void ms_reset_sequences(ms_t *ms);
+/* The same for any frame, with or without a message. */
+void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link, uint32_t frame);
+void ms_add_sign(ms_t *ms, unsigned sign);
 void ms_forget_pdp_contexts(ms_t *ms);
 
 /* Each is made when it is first asked for. */

@@ -3,6 +3,8 @@
 #include "facts/event_log.h"
 #include "track/duplicates.h"
 #include "track/identify.h"
+#include "track/links.h"
+#include "track/receipt.h"
 #include "track/temporary_ids.h"
 
 event_t draft_event(const packet_info *pinfo, const carrier_t *carrier, event_kind_t kind, direction_t direction)
@@ -10,6 +12,9 @@ event_t draft_event(const packet_info *pinfo, const carrier_t *carrier, event_ki
     return (event_t){
         .at = {clock_now(), pinfo->num},
         .earlier = NO_NUMBER,
+        .link = link_of(carrier),
+        .way = way_of(carrier),
+        .bvci = carrier->bvci,
         .tlli = carrier->tlli,
         .kind = kind,
         .direction = direction,
@@ -51,15 +56,21 @@ static void finish_draft(event_t *draft, const carrier_t *carrier, const connect
         draft->direction = connection_direction(connection, carrier);
     draft->path = path_make(carrier, draft->in_llc ? (uint32_t)carrier->sequence : connection_reference(connection));
     draft->guessed = connection && connection->guessed;
-    if (connection && connection->secured)
+    if (connection && connection->secured && carrier->signal != SIGNAL_OPEN)
         draft->integrity = INTEGRITY_ON;
-    else if (connection && connection->opening_seen && !connection->guessed)
+    else if (connection && (connection->opening_seen || connection->confirmation_seen) && !connection->guessed)
         draft->integrity = INTEGRITY_OFF;
 }
 
-static void follow_sequence(const pdu_t *pdu)
+/* A Request is weighed as a whole, and some SGSNs repeat an Accept on the TLLI that it gives. */
+static bool may_show_receipt(const pdu_t *pdu)
 {
-    int before = ms_take_sequence(pdu);
+    return !is_message(pdu->event, RAU_REQUEST) &&
+           !(pdu->event->direction == DOWNLINK && pdu->values->common.ptmsi == pdu->identity);
+}
+
+static void note_restart(const pdu_t *pdu, int before)
+{
     procedure_t *procedure = pdu->event->procedure ? procedure_at(pdu->event->procedure->number) : NULL;
     if (before == ABSENT || !procedure || procedure->sequence_restarted)
         return;
@@ -71,7 +82,9 @@ pdu_t record_and_follow(pdu_t pdu, void (*step)(const pdu_t *pdu))
 {
     const carrier_t *carrier = pdu.carrier;
     event_t *draft = pdu.event;
-    connection_t *connection = connection_for(carrier, draft->type, may_have_missed);
+    /* If it is stamped early, its Connection Confirm may be yet to come, and there is nothing to guess. */
+    connection_t *connection =
+        connection_for(carrier, link_leads(draft->link, draft->direction) ? 0 : draft->type, may_have_missed);
     finish_draft(draft, carrier, connection);
     if (carrier->naming == NAMED_BY_TLLI)
         pdu.identity = tlli_key(carrier->tlli);
@@ -81,19 +94,26 @@ pdu_t record_and_follow(pdu_t pdu, void (*step)(const pdu_t *pdu))
         pdu.ms = identify_sender(&pdu, connection);
     draft->subscriber = ms_subscriber(pdu.ms);
     draft->earlier = pdu.ms->last_event;
+    const sequence_step_t sequence = sequence_step(&pdu.ms->sequence, carrier);
+    draft->uplink_sequence = sequence.uplink;
     pdu.event = event_new(draft, lasting_values(draft, pdu.values));
     pdu.number = event_log_add(pdu.event);
 
-    const event_t *original = duplicate_of(pdu.ms, pdu.event);
+    const event_t *original = duplicate_of(pdu.ms, &pdu);
     if (original) {
         event_set_original(pdu.event, original);
+        if (pdu.event->link && pdu.event->link != original->link)
+            link_take_copy(link_of(carrier));
         if (original->procedure)
             procedure_add(procedure_at(original->procedure->number), pdu.event);
     } else {
+        receipt_take_sequence(pdu.ms, carrier, sequence);
+        if (may_show_receipt(&pdu))
+            receipt_take_identity(pdu.ms, carrier, pdu.identity, pdu.event->at.frame);
         temporary_ids_take_message(&pdu);
         if (step)
             step(&pdu);
-        follow_sequence(&pdu);
+        note_restart(&pdu, sequence.restarted_after);
         ms_take_message(&pdu);
     }
     if (connection)

@@ -1,29 +1,41 @@
 #include "track/registration.h"
 
+#include "base/settings.h"
+
 void registration_set_state(registration_t *registration, const pdu_t *pdu, ms_state_t state)
 {
     registration->state = state;
+    registration->detach_may_abort = state == MS_DETACHING;
     registration->state_changed = pdu->event->at;
     registration->state_changed_by = pdu->event->type;
 }
 
-static void allocate(registration_t *registration, const pdu_t *pdu, uint32_t held, int32_t signature,
+/* Where the MS may hold either of two allocations, only what they share is known. */
+static allocation_t presumably_held(const registration_t *registration, uint32_t ptmsi)
+{
+    const allocation_t *now = &registration->now;
+    const allocation_t *other = registration->unconfirmed ? &registration->before : now;
+    return (allocation_t){now->rai == other->rai ? now->rai : 0, ptmsi,
+                          now->signature == other->signature ? now->signature : SIGNATURE_UNKNOWN};
+}
+
+static void allocate(registration_t *registration, const pdu_t *pdu, allocation_t held, int32_t signature,
                      bool complete_due)
 {
     const common_values_t *given = &pdu->values->common;
     bool damaged = pdu->carrier->damaged;
-    if (!registration->unconfirmed) {
-        registration->before = registration->now;
-        registration->before.ptmsi = held;
-    }
+    registration->before = held.rai ? held : presumably_held(registration, held.ptmsi);
     registration->now = (allocation_t){
         .rai = damaged ? 0 : given->rai,
-        .ptmsi = !given->ptmsi && given->whole ? held : given->ptmsi,
+        .ptmsi = !given->ptmsi && given->whole ? held.ptmsi : given->ptmsi,
         .signature = damaged || !given->whole ? SIGNATURE_UNKNOWN : signature,
     };
-    registration->unconfirmed = complete_due;
+    registration->unconfirmed = true;
+    registration->awaits_complete = complete_due;
+    registration->signature_spent = false;
     registration->allocated = pdu->event->at;
     registration->allocated_by = pdu->event->type;
+    registration->access = pdu->event->access;
     registration->allocating_host = pdu->carrier->from.host;
 }
 
@@ -42,7 +54,7 @@ static int32_t periodic_timer(const registration_t *registration, const pdu_t *p
     return pdu->event->integrity == INTEGRITY_OFF ? t3312_unprotected(given, registration->timers.t3312) : given;
 }
 
-void registration_take_accept(registration_t *registration, const pdu_t *pdu, uint32_t held,
+void registration_take_accept(registration_t *registration, const pdu_t *pdu, allocation_t held,
                               const request_values_t *asked, bool complete_due)
 {
     int32_t ready = pdu->values->request.ready_timer;
@@ -64,13 +76,18 @@ void registration_take_reject(registration_t *registration, const pdu_t *pdu, ms
 void registration_take_reallocation(registration_t *registration, const pdu_t *pdu, uint32_t held)
 {
     int32_t given = pdu->values->common.signature;
-    allocate(registration, pdu, held, given == ABSENT ? registration->now.signature : given, true);
+    allocate(registration, pdu, (allocation_t){.ptmsi = held}, given == ABSENT ? registration->now.signature : given,
+             true);
 }
 
 void registration_take_attach_request(registration_t *registration, const pdu_t *pdu)
 {
-    registration_forget(registration);
-    registration_set_state(registration, pdu, MS_ATTACHING);
+    /* An Attach Accept that is stamped just before it, or crosses it, stands. */
+    if (registration->allocated_by != ATTACH_ACCEPT ||
+        distance(registration->allocated, pdu->event->at) > CLOCK_OFFSET) {
+        registration_forget(registration);
+        registration_set_state(registration, pdu, MS_ATTACHING);
+    }
     registration->emergency = (pdu->values->kind & KIND_MASK) == ATTACH_EMERGENCY;
 }
 
@@ -79,10 +96,62 @@ void registration_take_challenge(registration_t *registration, const pdu_t *pdu)
     registration->gsm_authenticated = pdu->values->common.whole && !has_ie(&pdu->values->common, IE_AUTN);
 }
 
+void registration_take_detach_accept(registration_t *registration)
+{
+    if (registration->state == MS_DETACHING || registration->state == MS_TOLD_TO_DETACH)
+        registration->state = MS_DEREGISTERED;
+}
+
+void registration_spend_signature(registration_t *registration)
+{
+    registration->signature_spent = true;
+}
+
+static bool shows_allocation(const registration_t *registration, const pdu_t *pdu)
+{
+    const allocation_t *now = &registration->now;
+    const allocation_t *before = &registration->before;
+    const common_values_t *sent = &pdu->values->common;
+    /* Only a registered MS updates, so it has had its Attach Accept. */
+    return registration->allocated_by == ATTACH_ACCEPT ||
+           (pdu->identity && pdu->identity == now->ptmsi && now->ptmsi != before->ptmsi) ||
+           (sent->rai == now->rai && before->rai && now->rai != before->rai);
+}
+
+void registration_take_request(registration_t *registration, const pdu_t *pdu, const past_attempt_t *last)
+{
+    bool by_last = last->response.frame && registration->allocated_by == RAU_ACCEPT &&
+                   registration->allocated.frame <= last->last.frame && last->outcome != OUTCOME_REJECTED;
+    if (last->delivery == DELIVERY_MISSED && by_last) {
+        const allocation_t held = registration->before;
+        registration_forget(registration);
+        registration->now = held;
+    } else if ((last->delivery == DELIVERY_RECEIVED && by_last) || shows_allocation(registration, pdu)) {
+        registration->unconfirmed = false;
+    }
+    /* T3322 is as long as T3350 (11.2.2). */
+    bool detach_is_over = registration->state == MS_TOLD_TO_DETACH &&
+                          distance(registration->state_changed, pdu->event->at) > latest_expiry(settings.t3350);
+    if (detach_is_over || (last->delivery == DELIVERY_MISSED && registration->state_changed_by == RAU_REJECT))
+        registration->state = MS_STATE_UNKNOWN;
+}
+
+void registration_take_late_request(registration_t *registration, allocation_t held)
+{
+    if (registration->now.ptmsi == registration->before.ptmsi)
+        registration->now.ptmsi = held.ptmsi;
+    registration->before = held;
+}
+
+void registration_replace(registration_t *registration, const registration_t *other)
+{
+    *registration = *other;
+}
+
 bool registration_confirm(registration_t *registration)
 {
     bool news = registration->unconfirmed;
-    registration->unconfirmed = false;
+    registration->unconfirmed = registration->awaits_complete = false;
     return news;
 }
 
@@ -92,6 +161,8 @@ void registration_forget(registration_t *registration)
     registration->timers = (timers_t){ABSENT, ABSENT, ABSENT};
     registration->allocated = (moment_t){0};
     registration->allocated_by = 0;
+    registration->allocating_host = NO_ADDRESS;
+    registration->access = ACCESS_UNKNOWN;
     registration->state = MS_STATE_UNKNOWN;
-    registration->unconfirmed = false;
+    registration->unconfirmed = registration->awaits_complete = false;
 }

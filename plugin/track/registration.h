@@ -1,16 +1,24 @@
 /* What each message does to the identities, timers and state that an MS holds. */
 #pragma once
 
-#include "facts/history.h"
+#include "facts/outcome.h"
 #include "track/pdu.h"
 
-/* `held` is the P-TMSI that the MS had. `asked` is NULL if the Request is not captured. */
-void registration_take_accept(registration_t *registration, const pdu_t *pdu, uint32_t held,
+/* `held` is what the MS had, as far as it has just shown. `asked` is NULL if the Request is not captured. */
+void registration_take_accept(registration_t *registration, const pdu_t *pdu, allocation_t held,
                               const request_values_t *asked, bool complete_due);
 void registration_take_reject(registration_t *registration, const pdu_t *pdu, ms_state_t state);
 void registration_take_reallocation(registration_t *registration, const pdu_t *pdu, uint32_t held);
 void registration_take_attach_request(registration_t *registration, const pdu_t *pdu);
 void registration_take_challenge(registration_t *registration, const pdu_t *pdu);
+void registration_take_detach_accept(registration_t *registration);
+/* The MS has sent its signature in a detach of its own. */
+void registration_spend_signature(registration_t *registration);
+/* What a new Request, and the fate of the last answer, show that the MS really holds. */
+void registration_take_request(registration_t *registration, const pdu_t *pdu, const past_attempt_t *last);
+/* The Request behind the last Accept is stamped after it, and only now shows what the MS held. */
+void registration_take_late_request(registration_t *registration, allocation_t held);
+void registration_replace(registration_t *registration, const registration_t *other);
 void registration_set_state(registration_t *registration, const pdu_t *pdu, ms_state_t state);
 /* The MS has shown that it holds the latest allocation. False if that is no news. */
 bool registration_confirm(registration_t *registration);

@@ -4,6 +4,8 @@
 #include "base/settings.h"
 #include "facts/outcome.h"
 #include "track/cells.h"
+#include "track/history.h"
+#include "track/links.h"
 #include "track/registration.h"
 #include "track/temporary_ids.h"
 #include "track/update.h"
@@ -18,34 +20,58 @@ static bool has_moved(const pdu_t *pdu, rai_t from)
     return from && pdu->carrier->cell && from != pdu->carrier->cell;
 }
 
-static bool expired_just_now(const procedure_t *procedure, unsigned timer, nanos_t gap)
+/* How far the span is from the nearest expiry of T3330. The radio may have lost the Requests in between. */
+static nanos_t off_t3330(nanos_t span, int64_t t3330)
 {
-    int64_t slow = stretched(procedure, timer);
-    return (gap >= earliest_expiry(timer) && gap <= latest_expiry(timer)) ||
-           (gap >= earliest_expiry(slow) && gap <= latest_expiry(slow));
+    nanos_t period = MAX(MIN(t3330, INT32_MAX), 1) * SECOND;
+    return ABS(span - MAX((span + period / 2) / period, 1) * period);
+}
+
+static bool comes_on_t3330(const procedure_t *procedure, nanos_t gap, sequence_t sequence)
+{
+    const int64_t timers[] = {settings.t3330, stretched(procedure, settings.t3330)};
+    FOR_EACH (int64_t, t3330, timers)
+        if (off_t3330(gap, *t3330) <= latest_expiry(*t3330) - earliest_expiry(*t3330) &&
+            (gap <= latest_expiry(*t3330) || sequence != SEQUENCE_UNBROKEN) && gap >= earliest_expiry(*t3330))
+            return true;
+    return false;
+}
+
+/* A failure of the lower layers ends the attempt if the MS has noticed it (4.7.5.1.5 b). Only the timing tells. */
+static bool retries_after_failure(const procedure_t *procedure, const event_t *event)
+{
+    moment_t failure = procedure->losses->reported;
+    nanos_t gap = distance(procedure->last_request->at, event->at);
+    nanos_t since_t3311 = distance(failure, event->at) - (settings.t3311 - (int64_t)settings.t3330) * SECOND;
+    return failure.frame > procedure->last_request->at.frame &&
+           (!comes_on_t3330(procedure, gap, event->uplink_sequence) ||
+            off_t3330(since_t3311, settings.t3330) < off_t3330(gap, settings.t3330));
 }
 
 /* Whether an equal Request is a retransmission rather than a new attempt (4.7.5.1.5 c, 4.7.5.1.6 d). */
 static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
 {
     const event_t *event = pdu->event;
-    if (!procedure || !procedure->request || procedure->superseded || procedure->complete ||
+    if (!procedure || !procedure->request || procedure->superseded || procedure->complete || procedure->receipt_frame ||
         procedure->request->digest != event->digest || procedure->identity != pdu->identity ||
-        has_moved(pdu, procedure->cell) || (procedure->released && opens_connection(pdu)))
+        has_moved(pdu, procedure->cell) || (procedure->release && opens_connection(pdu)))
         return false;
     int64_t t3330 = stretched(procedure, settings.t3330);
     nanos_t gap = distance(procedure->last_request->at, event->at);
     bool within_attempt = distance(procedure->request->at, event->at) <= latest_expiry((MAX_TRANSMISSIONS - 1) * t3330);
-    if (!procedure->response)
-        return within_attempt ||
-               (gap <= latest_expiry(t3330) && procedure->last_request->remarks->repetition.run >= MAX_TRANSMISSIONS);
-    if (procedure->sequence_restarted || procedure_complete_is_due(procedure))
-        return within_attempt;
-    if (gap < settings.duplicate_window * MILLISECOND) /* it crossed the answer */
+    bool overshoots =
+        gap <= latest_expiry(t3330) && procedure->last_request->remarks->repetition.run >= MAX_TRANSMISSIONS;
+    if (retries_after_failure(procedure, event) || !(within_attempt || overshoots))
+        return false;
+    if (!procedure->response || procedure->sequence_restarted || procedure_complete_is_due(procedure) ||
+        gap < settings.duplicate_window * MILLISECOND) /* the last crossed the answer */
         return true;
-    bool retry_is_due = procedure_ms_status(procedure).wait != WAIT_NONE &&
-                        distance(procedure->last_response->at, event->at) >= earliest_expiry(settings.t3311);
-    return within_attempt && expired_just_now(procedure, settings.t3330, gap) && !retry_is_due;
+    /* The answer's tap may be behind, but the answer came no earlier than its Request. */
+    nanos_t since_answer = MIN(event->at.stamp - procedure->last_response->at.stamp + CLOCK_OFFSET, gap);
+    bool retry_is_due = answer_ms_status(procedure, procedure->last_response).wait != WAIT_NONE &&
+                        since_answer >= earliest_expiry(settings.t3311);
+    return comes_on_t3330(procedure, gap, event->uplink_sequence) &&
+           (!retry_is_due || accept_changes_values(procedure));
 }
 
 static void take_repetition(const pdu_t *pdu, procedure_t *procedure)
@@ -58,43 +84,46 @@ static void take_repetition(const pdu_t *pdu, procedure_t *procedure)
 }
 
 /* Whether the Request's identity comes from LTE, by its word or by its looks. */
-static bool is_mapped(const pdu_t *pdu)
+static bool is_mapped(const pdu_t *pdu, const registration_t *held)
 {
     const request_values_t *asked = &pdu->values->request;
     const common_values_t *common = &asked->common;
     if (has_ie(common, IE_PTMSI_TYPE))
         return asked->says_mapped;
     bool may_use_lte = asked->capabilities & CAN_EPC || has_ie(common, IE_UE_CAPABILITY) || !common->whole;
-    bool looks_mapped = lac_is_mme_group(rai_lac(common->rai)) && common->rai != pdu->ms->registration.now.rai &&
+    bool looks_mapped = lac_is_mme_group(rai_lac(common->rai)) && common->rai != held->now.rai &&
                         (!pdu->identity || rai_rac(common->rai) == mme_code_in(pdu->identity));
     return has_ie(common, IE_ADDITIONAL_PTMSI) || (may_use_lte && looks_mapped);
 }
 
-/* Whether the Request shows that the MS took an Accept since the procedure's own. */
-static bool shows_progress(const pdu_t *pdu, const procedure_t *procedure)
+static sequel_t as_sequel(const pdu_t *pdu, const procedure_t *last, const history_t *history, bool mapped)
 {
-    const common_values_t *was = &request_of(procedure)->common;
-    const common_values_t *now = &pdu->values->common;
-    if (procedure->response)
-        return now->rai != was->rai || now->signature != was->signature || pdu->identity != procedure->identity ||
-               !procedure->request;
-    return (now->rai == procedure->cell && now->rai != was->rai) ||
-           (now->rai == was->rai && now->signature != was->signature && procedure->requests == 1 &&
-            now->signature != ABSENT && was->signature != ABSENT);
+    const common_values_t *sent = &pdu->values->common;
+    return (sequel_t){
+        .at = pdu->event->at,
+        .held = {sent->rai, pdu->identity, sent->signature},
+        .uplink_sequence = pdu->event->uplink_sequence,
+        .same_request = last->request && last->request->digest == pdu->event->digest,
+        .moved = has_moved(pdu, last->cell),
+        .mapped = mapped,
+        .has_reason = history->signs & (SIGN_PAGED | SIGN_SUSPENDED),
+    };
 }
 
-/* Ends the MS's last procedure, and returns what the next needs to know of it. */
-static past_attempt_t conclude_last(const pdu_t *pdu)
+/* Ends the MS's last procedure, and returns its history in the light of this Request. */
+static history_t conclude(const pdu_t *pdu, history_t history, procedure_t *last, bool mapped)
 {
-    procedure_t *last = ms_procedure(pdu->ms);
-    if (!last)
-        return pdu->ms->settled ? *pdu->ms->settled : (past_attempt_t){0};
-    bool was_concluded = last->concluded;
-    procedure_conclude(last, &(sequel_t){shows_progress(pdu, last), has_moved(pdu, last->cell)});
-    past_attempt_t past = procedure_as_past(last);
-    if (past.outcome == OUTCOME_OPEN && !was_concluded)
-        registration_forget(&pdu->ms->registration);
-    return past;
+    bool unseen = false;
+    if (last) {
+        const sequel_t sequel = as_sequel(pdu, last, &history, mapped);
+        procedure_conclude(last, &sequel);
+        history.last_attempt = procedure_as_past(last);
+        unseen = !last->superseded && !last->response && history.last_attempt.outcome == OUTCOME_OPEN;
+    }
+    if (unseen)
+        registration_forget(&history.registration);
+    registration_take_request(&history.registration, pdu, &history.last_attempt);
+    return history;
 }
 
 /* 4.7.5: a new routing area or the expiry of T3302 resets the counter. */
@@ -107,49 +136,106 @@ static bool keeps_counter(const pdu_t *pdu, const past_attempt_t *previous)
     return retries || distance(previous->last, pdu->event->at) < earliest_expiry(t3302);
 }
 
-static bool says_anything(const history_t *history)
+/* On Gb a retry after T3311 looks like the retransmission of an MS that missed the answer, and that counts no failure.
+ * Only so many Requests can be retransmissions. */
+static bool surely_counted(const pdu_t *pdu, const past_attempt_t *last)
+{
+    if (last->requests_in_run >= MAX_ATTEMPTS * MAX_TRANSMISSIONS || last->after.counter == 0)
+        return true;
+    if (last->response.frame &&
+        distance(last->response, pdu->event->at) < earliest_expiry(settings.t3311) - CLOCK_OFFSET)
+        return false; /* an MS that skips T3311 may have skipped the count too */
+    bool may_repeat = last->response.frame && last->delivery != DELIVERY_RECEIVED && !last->released &&
+                      fits_unanswered_timers(pdu->event->at.stamp - last->last_request.stamp,
+                                             pdu->event->uplink_sequence, last->ec_gsm_iot);
+    return last->after.counter_sure && !may_repeat;
+}
+
+/* From the Request alone, so that a failure's scope is as well known as a success's. */
+static bool stays_with_sgsn(const pdu_t *pdu, const registration_t *held)
+{
+    const carrier_t *carrier = pdu->carrier;
+    rai_t old_rai = pdu->values->common.rai;
+    if (carrier->cell ? carrier->cell == old_rai : pdu->values->request.update_type == UPDATE_PERIODIC)
+        return true;
+    return carrier->naming != NAMED_BY_SOURCE && old_rai && held->now.rai == old_rai &&
+           held->allocating_host == carrier->to.host && carrier->to.host != NO_ADDRESS;
+}
+
+static opening_t opening_of(const pdu_t *pdu, const history_t *history, bool mapped)
 {
     const registration_t *held = &history->registration;
-    return history->last_attempt.last.frame || held->allocated.frame || held->state_changed.frame ||
-           held->gsm_authenticated;
+    bool counts_on = keeps_counter(pdu, previous_attempt(history));
+    return (opening_t){
+        .cell = pdu->carrier->cell,
+        .cell_id = pdu->carrier->cell_id,
+        .identity = pdu->identity,
+        .attempt_counter = counts_on ? history->last_attempt.after.counter : 0,
+        .counter_sure = !counts_on || surely_counted(pdu, &history->last_attempt),
+        .mapped = mapped,
+        .from_iu =
+            history->access == ACCESS_IU && held->access == ACCESS_IU && held->now.rai == pdu->values->common.rai,
+        .from_same_sgsn = !mapped && stays_with_sgsn(pdu, held),
+    };
 }
 
 static void begin(const pdu_t *pdu)
 {
     ms_t *ms = pdu->ms;
-    const registration_t *held = &ms->registration;
-    opening_t opening = {
-        .identity = pdu->identity,
-        .counter_sure = true,
-        .mapped = is_mapped(pdu),
-        .from_iu = ms->location.access == ACCESS_IU && held->now.rai == pdu->values->common.rai,
-    };
-    const timers_t timers = held->timers;
-    const past_attempt_t last = conclude_last(pdu);
-    if (pdu->identity && pdu->identity == held->now.ptmsi && pdu->identity != held->before.ptmsi &&
-        held->allocated_by != ATTACH_ACCEPT)
+    uint32_t previous = ms->procedure;
+    bool mapped = is_mapped(pdu, &ms->registration);
+    const history_t history = conclude(pdu, history_of(ms), ms_procedure(ms), mapped);
+    const opening_t opening = opening_of(pdu, &history, mapped);
+    const registration_t *held = &history.registration;
+    if (held->allocated.frame && !held->unconfirmed)
         temporary_id_confirm(ms);
+    registration_replace(&ms->registration, held);
 
     procedure_t *procedure = update_begin(pdu);
-    bool heard = procedure_is_heard_both_ways(procedure);
-    const history_t history = {*held, last, ms->identity, ms->location.access, heard};
-    opening.history = says_anything(&history) ? &history : NULL;
-    if (keeps_counter(pdu, previous_attempt(&history))) {
-        opening.attempt_counter = last.after.counter;
-        opening.counter_sure = last.after.counter_sure || last.after.counter == 0;
-    }
+    procedure_set_history(procedure, history_if_any(&history), previous);
     procedure_add_request(procedure, pdu->event, &opening);
-    procedure_set_timers(procedure, timers);
     cell_remember(LAST_STARTED, procedure);
-    if (held->state == MS_DEREGISTERED || opening.mapped)
+    if (held->state == MS_DEREGISTERED || mapped)
         registration_forget(&ms->registration);
     ms_set_early_complete(ms, NO_NUMBER);
+}
+
+/* Whether the procedure is an answer to this Request, from a tap whose clock is ahead. */
+static bool is_answered_by(const pdu_t *pdu, const procedure_t *procedure)
+{
+    if (!procedure || procedure->request || procedure->concluded || procedure->complete || !procedure->response ||
+        distance(procedure->response->at, pdu->event->at) > CLOCK_OFFSET)
+        return false;
+    const event_t *answer = procedure->response;
+    /* An MS that has had the answer, and asks again at once from the next area. */
+    if (answer->type == RAU_ACCEPT && answer->values->common.rai == pdu->values->common.rai &&
+        has_moved(pdu, answer->values->common.rai))
+        return false;
+    if (answer->has_tlli)
+        return answer->tlli == pdu->event->tlli || answer->values->common.ptmsi == ptmsi_key(answer->tlli);
+    return answer->in_llc || answer->path == pdu->event->path;
+}
+
+/* The answer has changed the MS already, so the Request is held against the history from before it. */
+static void join_early_answer(const pdu_t *pdu, procedure_t *procedure)
+{
+    bool mapped = is_mapped(pdu, &procedure->history->registration);
+    const history_t history = conclude(pdu, *procedure->history, procedure_at(procedure->previous), mapped);
+    const opening_t opening = opening_of(pdu, &history, mapped);
+    procedure_set_history(procedure, history_if_any(&history), procedure->previous);
+    procedure_add_request(procedure, pdu->event, &opening);
+    if (procedure->response->type == RAU_ACCEPT)
+        registration_take_late_request(&pdu->ms->registration, held_at_request(procedure));
+    if (pdu->event->link)
+        link_take_lead(link_of(pdu->carrier), DOWNLINK, pdu->event->at.stamp - procedure->response->at.stamp);
 }
 
 void request_take(const pdu_t *pdu)
 {
     procedure_t *last = ms_procedure(pdu->ms);
-    if (repeats(pdu, last))
+    if (is_answered_by(pdu, last))
+        join_early_answer(pdu, last);
+    else if (repeats(pdu, last))
         take_repetition(pdu, last);
     else
         begin(pdu);

@@ -3,6 +3,7 @@
 #include "base/settings.h"
 #include "facts/event_log.h"
 #include "facts/outcome.h"
+#include "track/duplicates.h"
 #include "track/registration.h"
 #include "track/update.h"
 
@@ -16,7 +17,7 @@ void settling_start(void)
 /* A Complete may wait for its Accept, and any message may be captured again. */
 static nanos_t time_in_log(void)
 {
-    return MAX(10 * SECOND, MILLISECOND * 4 * settings.duplicate_window);
+    return MAX(10 * SECOND, MILLISECOND * SAME_FRAME_FACTOR * settings.duplicate_window);
 }
 
 static bool is_settled(const procedure_t *procedure)

@@ -1,5 +1,6 @@
 #include "track/temporary_ids.h"
 
+#include "base/numbered.h"
 #include "base/settings.h"
 #include "track/duplicates.h"
 #include "track/registration.h"
@@ -83,7 +84,24 @@ static bool fits_on_another_path(const ms_t *ms, const pdu_t *pdu, const claim_t
     rai_t accepted = accepted_rai(pdu);
     if (accepted && ms->location.cell && !plmns_alike(rai_plmn(accepted), rai_plmn(ms->location.cell)))
         return false;
-    return carrier->naming == NAMED_BY_TLLI && carrier->bvci == ms->location.bvci;
+    /* A foreign TLLI says that the MS has just moved, even if its Request is not seen, or not yet. */
+    return carrier->naming == NAMED_BY_TLLI && (carrier->bvci == ms->location.bvci || tlli_is_foreign(carrier->tlli));
+}
+
+/* An answer that names another IMSI then shows that the Request was mistaken for this MS's. */
+static bool awaits_answer_here(const ms_t *ms, const pdu_t *pdu)
+{
+    const procedure_t *procedure = ms_procedure(ms);
+    return procedure_is_pending(procedure) && !procedure->response && procedure->request->tlli == pdu->carrier->tlli &&
+           procedure->request->link == pdu->event->link && procedure->request->bvci == pdu->carrier->bvci;
+}
+
+static bool was_answered_early(const ms_t *ms, const pdu_t *pdu)
+{
+    const procedure_t *procedure = ms_procedure(ms);
+    const event_t *answer = procedure && !procedure->request ? procedure->response : NULL;
+    return answer && answer->has_tlli && answer->tlli == pdu->carrier->tlli && answer->link == pdu->event->link &&
+           distance(answer->at, pdu->event->at) <= CLOCK_OFFSET;
 }
 
 /* A P-TMSI is unique only within its routing area, so the same value may be anyone's. */
@@ -92,11 +110,13 @@ static unsigned affinity(const binding_t *binding, const pdu_t *pdu, const claim
     const ms_t *ms = binding->ms;
     const carrier_t *carrier = pdu->carrier;
     if ((!is_current(binding) && !has_just_lapsed(binding, pdu->event)) ||
-        (carrier->imsi && ms_imsi(ms) && carrier->imsi != ms_imsi(ms)))
+        (carrier->imsi && ms_imsi(ms) && carrier->imsi != ms_imsi(ms) && !awaits_answer_here(ms, pdu)))
         return STRANGER;
     affinity_t path = path_affinity(ms, pdu);
-    if (carrier->cell == ms->location.cell && duplicate_of(ms, pdu->event))
+    if (pdu->event->digest && carrier->cell == ms->location.cell && duplicate_of(ms, pdu))
         return SAME_MESSAGE + path;
+    if (claim->old_rai && was_answered_early(ms, pdu))
+        return VOUCHED_FOR + path;
     if (!is_current(binding) && claim->old_rai)
         return STRANGER;
 
@@ -114,7 +134,8 @@ static unsigned affinity(const binding_t *binding, const pdu_t *pdu, const claim
         return VOUCHED_FOR + path;
     if (claim->signature >= 0 && claim->signature == ms->registration.now.signature)
         return VOUCHED_FOR + path;
-    if (claim->signature >= 0 && ms->registration.now.signature >= 0 && !stays) /* another area and another signature */
+    if (claim->signature >= 0 && ms->registration.now.signature >= 0 &&
+        (!stays || claim->old_rai == carrier->cell)) /* another area and another signature */
         return STRANGER;
     if (path != STRANGER)
         return path;
@@ -207,16 +228,33 @@ void temporary_id_allocate(ms_t *ms, uint32_t key, rai_t rai, uint32_t core_node
     bind_key(ms, key);
 }
 
+/* An MS of which nothing is known but a Request that is stamped just ahead of the allocation of its P-TMSI. */
+static bool asked_early(const ms_t *ms, const void *context)
+{
+    const pdu_t *pdu = context;
+    const procedure_t *procedure = ms_procedure(ms);
+    return ms != pdu->ms && !ms_imsi(ms) && procedure && procedure->request && procedure->previous == NO_NUMBER &&
+           request_of(procedure)->common.rai == pdu->values->common.rai &&
+           distance(procedure->request->at, pdu->event->at) <= CLOCK_OFFSET &&
+           procedure->identity == pdu->values->common.ptmsi && procedure->identity != pdu->identity;
+}
+
 void temporary_id_take_allocation(const pdu_t *pdu)
 {
     const common_values_t *given = &pdu->values->common;
-    if (given->ptmsi && pdu->carrier->naming != NAMED_BY_SOURCE)
+    if (!given->ptmsi || pdu->carrier->naming == NAMED_BY_SOURCE)
+        return;
+    ms_t *later_self = temporary_id_search(given->ptmsi, asked_early, pdu);
+    if (later_self)
+        ms_merge(later_self, pdu->ms);
+    else
         temporary_id_allocate(pdu->ms, given->ptmsi, given->rai, pdu->carrier->from.node);
 }
 
 void temporary_id_confirm(ms_t *ms)
 {
-    if (!registration_confirm(&ms->registration) || !ms->registration.now.ptmsi)
+    const registration_t *held = &ms->registration;
+    if (!registration_confirm(&ms->registration) || !held->now.ptmsi || held->now.ptmsi == held->before.ptmsi)
         return;
     ms_take_new_identity(ms);
     bind_key(ms, ms->identity);

@@ -2,16 +2,19 @@
 
 #include "facts/capture.h"
 #include "facts/event_log.h"
+#include "facts/routing_area.h"
+#include "track/answer.h"
 #include "track/attach_detach.h"
 #include "track/cells.h"
 #include "track/common_procedures.h"
 #include "track/identify.h"
 #include "track/leg_matching.h"
+#include "track/links.h"
 #include "track/lower_layers.h"
+#include "track/receipt.h"
 #include "track/recording.h"
 #include "track/registration.h"
 #include "track/request.h"
-#include "track/routing_areas.h"
 #include "track/settling.h"
 #include "track/temporary_ids.h"
 #include "track/update.h"
@@ -27,7 +30,7 @@ void tracker_start(void)
     begun.number = 0;
     capture_start();
     clock_start();
-    links_start();
+    link_tracking_start();
     event_log_start();
     subscribers_start();
     procedures_start();
@@ -58,16 +61,23 @@ static void on_request(const pdu_t *pdu)
         leg_matching_expect(pdu->event->procedure);
 }
 
+static void on_status(const pdu_t *pdu)
+{
+    receipt_take_status(pdu);
+    update_join(pdu);
+}
+
 static void (*const gmm_steps[GMM_TYPE_COUNT])(const pdu_t *pdu) = {
     [ATTACH_REQUEST] = attach_on_request,
     [ATTACH_ACCEPT] = attach_on_accept,
     [ATTACH_COMPLETE] = reallocation_on_complete,
     [ATTACH_REJECT] = attach_on_refusal,
     [DETACH_REQUEST] = detach_on_request,
+    [DETACH_ACCEPT] = detach_on_accept,
     [RAU_REQUEST] = on_request,
-    [RAU_ACCEPT] = update_on_answer,
+    [RAU_ACCEPT] = answer_take,
     [RAU_COMPLETE] = update_on_complete,
-    [RAU_REJECT] = update_on_answer,
+    [RAU_REJECT] = answer_take,
     [SERVICE_REJECT] = attach_on_refusal,
     [REALLOCATION_COMMAND] = reallocation_on_command,
     [REALLOCATION_COMPLETE] = reallocation_on_complete,
@@ -77,7 +87,7 @@ static void (*const gmm_steps[GMM_TYPE_COUNT])(const pdu_t *pdu) = {
     [AUTHENTICATION_REJECT] = authentication_on_reject,
     [IDENTITY_REQUEST] = update_join,
     [IDENTITY_RESPONSE] = update_join,
-    [GMM_STATUS] = update_join,
+    [GMM_STATUS] = on_status,
 };
 
 static event_t draft_message(const packet_info *pinfo, const carrier_t *carrier, const nas_message_t *nas)
@@ -93,21 +103,25 @@ static event_t draft_message(const packet_info *pinfo, const carrier_t *carrier,
     return draft;
 }
 
-static void count_message(const packet_info *pinfo, const nas_message_t *nas)
+static void count_message(const carrier_t *carrier, const nas_message_t *nas)
 {
     if (nas->kind == NAS_GMM)
-        capture_count(pinfo, is_rau(nas->type) ? COUNT_UPDATES : COUNT_OTHER_GMM);
-    else if (nas->kind == NAS_STUB && tvb_reported_length(nas->tvb) >= GMM_HEADER_LENGTH)
-        capture_count(pinfo, COUNT_SNAPPED);
+        capture_count(is_rau(nas->type) ? COUNT_UPDATES : COUNT_OTHER_GMM);
+    if (nas->kind == NAS_STUB && tvb_reported_length(nas->tvb) >= GMM_HEADER_LENGTH) {
+        capture_count(COUNT_SNAPPED);
+        lower_layers_take_snapped(carrier);
+    }
 }
 
 const event_t *track_message(const packet_info *pinfo, const carrier_t *carrier, const nas_message_t *nas,
                              const cipher_t *cipher)
 {
     bool is_session = nas->kind == NAS_SESSION;
-    if (is_session && nas->ignored && !cipher)
+    if (is_session && nas->ignored && !cipher) {
+        lower_layers_take_llc(carrier, (moment_t){clock_now(), pinfo->num});
         return NULL;
-    count_message(pinfo, nas);
+    }
+    count_message(carrier, nas);
     const remarks_t remarks = {.flaws = nas->flaws};
     const gmm_values_t *values = nas->kind == NAS_GMM ? &nas->gmm : &no_values;
     event_t draft = draft_message(pinfo, carrier, nas);
@@ -137,7 +151,7 @@ void track_ciphered(const packet_info *pinfo, const sighting_t *sighting, const 
 {
     const carrier_t *carrier = &sighting->carrier;
     ms_t *ms = identify_by_carrier(carrier);
-    capture_count(pinfo, COUNT_CIPHERED);
+    capture_count(COUNT_CIPHERED);
     if (!ms)
         return;
     event_t draft = draft_event(pinfo, carrier, EVENT_CIPHERED, carrier->direction);
@@ -162,26 +176,35 @@ static void take_snapped(const packet_info *pinfo, const carrier_t *carrier)
     const remarks_t remarks = {.frame_captured = pinfo->fd->cap_len, .frame_length = pinfo->fd->pkt_len};
     event_t draft = draft_event(pinfo, carrier, EVENT_UNREADABLE, carrier->direction);
     draft.remarks = &remarks;
-    capture_count(pinfo, COUNT_SNAPPED);
+    capture_count(COUNT_SNAPPED);
     record_alone(&draft, &no_values);
+    lower_layers_take_snapped(carrier);
 }
 
 void track_sighting(const packet_info *pinfo, const sighting_t *sighting)
 {
     const carrier_t *carrier = &sighting->carrier;
     if (carrier->in_llc)
-        capture_count(pinfo, COUNT_LLC);
-    if ((carrier->in_llc && carrier->naming == NAMED_BY_TLLI) || sighting->kind == SIGHTING_CONNECTION)
-        link_hear(carrier_link(carrier), carrier_way(carrier));
+        capture_count(COUNT_LLC);
+    links_take_sighting(pinfo, sighting);
+    if (carrier->cell)
+        routing_area_set_link(carrier->cell, link_of(carrier));
+    const moment_t at = {clock_now(), pinfo->num};
     switch (sighting->kind) {
+    case SIGHTING_OTHER_LLC:
+        lower_layers_take_llc(carrier, at);
+        break;
+    case SIGHTING_BSS_SIGNAL:
+        lower_layers_take_bss_signal(carrier, sighting->bss_signal, at);
+        break;
     case SIGHTING_XID:
         lower_layers_take_xid(carrier, &sighting->xid);
         break;
     case SIGHTING_CONNECTION:
-        lower_layers_take_connection(carrier);
+        lower_layers_take_connection(carrier, at);
         break;
     case SIGHTING_RANAP:
-        lower_layers_take_ranap(carrier);
+        lower_layers_take_ranap(carrier, at);
         break;
     case SIGHTING_LEG:
         leg_matching_take(pinfo->num, carrier, sighting->leg);

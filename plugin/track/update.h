@@ -1,4 +1,4 @@
-/* Which routing area update a message other than a Request belongs to. */
+/* Which routing area update a message other than a Request or an answer belongs to. */
 #pragma once
 
 #include "track/ms.h"
@@ -8,8 +8,14 @@ procedure_t *update_begin(const pdu_t *pdu);
 
 /* How long after its last message another may still belong to it. */
 nanos_t longest_attempt(const procedure_t *procedure);
+bool update_awaits_answer(const procedure_t *procedure, const event_t *event);
 
-void update_on_answer(const pdu_t *pdu);
+/* Whether the Complete came on the same access as the Request or the Accept. */
+static inline bool update_may_complete(const event_t *event, const event_t *complete)
+{
+    return event->access == complete->access || !event->access || !complete->access;
+}
+
 void update_on_complete(const pdu_t *pdu);
 void update_on_ciphered(const pdu_t *pdu);
 

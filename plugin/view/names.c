@@ -39,8 +39,8 @@ const char *scope_key(scope_t scope)
 
 const char *outcome_key(outcome_t outcome)
 {
-    static const char *const keys[OUTCOME_COUNT] = {"accepted", "ra_only",  "rejected", "no_response",
-                                                    "aborted",  "ciphered", "open"};
+    static const char *const keys[OUTCOME_COUNT] = {"accepted", "ra_only",    "rejected", "no_response",
+                                                    "aborted",  "incomplete", "ciphered", "open"};
     return keys[outcome];
 }
 

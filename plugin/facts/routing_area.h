@@ -2,8 +2,13 @@
 #pragma once
 
 #include "base/identity.h"
+#include "facts/link.h"
 
 void routing_areas_start(void);
 /* The T3312 that the last Accept for the area gave, or ABSENT. */
 int32_t routing_area_t3312(rai_t rai);
+/* Where the capture last had a frame from one of its cells. NULL for an area outside the tap. */
+const link_t *routing_area_link(rai_t rai);
+
+void routing_area_set_link(rai_t rai, const link_t *link);
 void routing_area_set_t3312(rai_t rai, int32_t t3312);

@@ -1,0 +1,13 @@
+/* The sequence numbers of an SCTP packet (RFC 9260 3). Wireshark's own decoder stops before a snapped chunk. */
+#pragma once
+
+#include "base/base.h"
+
+typedef struct {
+    uint32_t association; /* a digest of the ports and the verification tag, which all paths of one direction share */
+    uint32_t first_tsn, last_tsn;
+    bool has_data;
+} sctp_packet_t;
+
+/* Never throws. */
+sctp_packet_t sctp_read(tvbuff_t *tvb);

@@ -1,0 +1,177 @@
+#include "facts/delivery.h"
+
+#include "base/settings.h"
+
+bool procedure_complete_is_due(const procedure_t *procedure)
+{
+    const answer_values_t *answer = answer_of(procedure);
+    return is_message(procedure->response, RAU_ACCEPT) &&
+           (has_ie(&answer->common, IE_ALLOCATED_PTMSI) || answer->gives_tmsi || has_ie(&answer->common, IE_NPDU) ||
+            answer->asks_inter_rat);
+}
+
+blind_spot_t reply_blind_spot(const event_t *event, nanos_t within)
+{
+    const link_t *link = event->link;
+    nanos_t from = event->at.stamp - CLOCK_OFFSET;
+    nanos_t to = event->at.stamp + within;
+    if (!heard_both_ways(event_subscriber(event)->heard) && !(link && heard_both_ways(link->heard)))
+        return BLIND_SPOT_ONE_DIRECTION;
+    if (link_has_flaw(link, FLAW_SNAP, !event->way, from, to))
+        return BLIND_SPOT_SNAP_LENGTH;
+    if (link_has_flaw(link, FLAW_PAUSE, !event->way, from, to))
+        return BLIND_SPOT_PAUSE;
+    /* SCTP shows each loss. On Gb one shows only in the same MS's next frame, so any loss nearby must do. */
+    bool lost =
+        event->in_llc ? link_is_lossy(link, event->at.stamp) : link_has_flaw(link, FLAW_LOSS, !event->way, from, to);
+    return lost ? BLIND_SPOT_LOSS : BLIND_SPOT_NONE;
+}
+
+/* It comes on T3330, or T3311 after a failure of the lower layers (4.7.5.1.5 b and c). The radio may lose some. */
+bool fits_unanswered_timers(nanos_t elapsed, sequence_t uplink_sequence, bool ec_gsm_iot)
+{
+    int64_t t3330 = timer_for_coverage(settings.t3330, ec_gsm_iot);
+    int64_t sendings = uplink_sequence == SEQUENCE_UNBROKEN ? 1 : MAX_TRANSMISSIONS;
+    return elapsed >= earliest_expiry(MIN(settings.t3330, settings.t3311)) - SECOND &&
+           elapsed <= latest_expiry(sendings * t3330 + settings.t3311);
+}
+
+bool answer_needs_protection(const procedure_t *procedure, const event_t *answer)
+{
+    const request_values_t *asked = request_of(procedure);
+    const common_values_t *given = &answer->values->common;
+    bool changes_nothing = asked->update_type == UPDATE_PERIODIC && given->rai == asked->common.rai &&
+                           (!given->ptmsi || given->ptmsi == procedure->identity) && !has_ie(given, IE_EDRX);
+    if (answer->type == RAU_REJECT)
+        return answer->values->answer.cause == CAUSE_NOT_IN_CSG;
+    return procedure->request && !changes_nothing;
+}
+
+/* The capture would have to lose the Security Mode Command, and its Complete unless the radio failed. */
+static bool is_surely_unprotected(const procedure_t *procedure)
+{
+    const event_t *answer = procedure->last_response;
+    if (answer->integrity != INTEGRITY_OFF || procedure->emergency || !answer_needs_protection(procedure, answer))
+        return false;
+    if (procedure->answers > 1 && procedure->requests > 1 && procedure->last_request->path == procedure->request->path)
+        return true; /* the connection works, and the MS takes no notice of what comes on it */
+    nanos_t from = MIN(procedure->first->at.stamp, procedure->response->at.stamp) - CLOCK_OFFSET;
+    nanos_t to = procedure->response->at.stamp + CLOCK_OFFSET;
+    return !link_was_blind(answer->link, from, to) &&
+           !(link_has_flaw(answer->link, FLAW_LOSS, answer->way, from, to) &&
+             (procedure->release || link_has_flaw(answer->link, FLAW_LOSS, !answer->way, from, to)));
+}
+
+discard_t answer_discard(const procedure_t *procedure)
+{
+    const answer_values_t *answer = answer_of(procedure);
+    if (answer->result != ABSENT && answer->result & RESULT_RESERVED)
+        return DISCARD_RESERVED_RESULT;
+    if (wrongly_replayed(&request_of(procedure)->common, &answer->common) != IE_COUNT)
+        return DISCARD_WRONG_REPLAY;
+    if (procedure->losses->status_frame)
+        return DISCARD_BY_STATUS;
+    if (procedure->sequence_restarted && !link_is_lossy(procedure->response->link, procedure->response->at.stamp))
+        return DISCARD_STALE_SEQUENCE;
+    return is_surely_unprotected(procedure) ? DISCARD_UNPROTECTED : DISCARD_NONE;
+}
+
+/* Whether `held` has something that the Accept gave and that the MS did not have before. */
+static bool has_something_new(const procedure_t *procedure, allocation_t held)
+{
+    const common_values_t *given = &answer_of(procedure)->common;
+    const allocation_t was = held_at_request(procedure);
+    return (given->ptmsi && given->ptmsi != was.ptmsi && held.ptmsi == given->ptmsi) ||
+           (was.rai && given->rai != was.rai && held.rai == given->rai) ||
+           (given->whole && given->signature != was.signature && held.signature == given->signature &&
+            was.signature != SIGNATURE_UNKNOWN);
+}
+
+bool accept_changes_values(const procedure_t *procedure)
+{
+    const common_values_t *given = &answer_of(procedure)->common;
+    return is_message(procedure->response, RAU_ACCEPT) &&
+           has_something_new(procedure, (allocation_t){given->rai, given->ptmsi, given->signature});
+}
+
+static bool keeps_old_values(const procedure_t *procedure)
+{
+    const allocation_t was = held_at_request(procedure);
+    const allocation_t held = procedure->sequel->held;
+    return procedure->request && held.rai == was.rai && held.ptmsi == was.ptmsi &&
+           (held.signature == was.signature || was.signature == SIGNATURE_UNKNOWN);
+}
+
+bool procedure_shows_progress(const procedure_t *procedure)
+{
+    return procedure->sequel && !procedure->sequel->mapped && !keeps_old_values(procedure);
+}
+
+static bool is_received(const procedure_t *procedure)
+{
+    return procedure->complete || procedure->receipt_frame ||
+           (procedure->sequel && procedure->response->type == RAU_ACCEPT &&
+            has_something_new(procedure, procedure->sequel->held));
+}
+
+static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t elapsed)
+{
+    const answer_values_t *answer = answer_of(procedure);
+    bool combined = is_combined(request_of(procedure)->update_type);
+    if (procedure->response->type == RAU_REJECT)
+        return reject_cause_in(answer->cause, answer->t3346, combined, procedure->access)->state == MS_STATE_UNKNOWN;
+    if (combined && !has_result(answer, RESULT_COMBINED) && !ra_only_cause(answer->cause)->final)
+        return true;
+    return procedure->timers.t3312 > 0 && elapsed >= earliest_expiry(procedure->timers.t3312);
+}
+
+static miss_t miss_by_sequel(const procedure_t *procedure)
+{
+    const sequel_t *sequel = procedure->sequel;
+    if (!sequel || !keeps_old_values(procedure))
+        return MISS_NONE;
+    /* An MS that goes to LTE and comes back maps the same GUTI again. */
+    if (!sequel->mapped && accept_changes_values(procedure))
+        return MISS_OLD_VALUES;
+    nanos_t elapsed = sequel->at.stamp - procedure->last_request->at.stamp;
+    bool retries = sequel->same_request && !sequel->moved && !sequel->has_reason &&
+                   !calls_for_another_attempt(procedure, elapsed) &&
+                   fits_unanswered_timers(elapsed, sequel->uplink_sequence, request_of(procedure)->ec_gsm_iot);
+    return retries ? MISS_RETRY : MISS_NONE;
+}
+
+/* The evidence within the procedure. A last answer that the capture lost would overturn it. */
+static miss_t miss_by_losses(const procedure_t *procedure)
+{
+    const losses_t *losses = procedure->losses;
+    bool complete_due = procedure_complete_is_due(procedure);
+    if ((losses->answers > 0 || losses->status_frame || (complete_due && procedure->answers > 1)) &&
+        answer_discard(procedure))
+        return MISS_DISCARDED;
+    if (losses->answers == 0)
+        return MISS_NONE;
+    bool repeated = procedure->requests > 1 && procedure->last_request->at.frame > procedure->response->at.frame;
+    /* An MS that keeps asking and never completes, while the SGSN keeps repeating, hears nothing. */
+    if (repeated && complete_due && procedure->requests >= MAX_TRANSMISSIONS && !procedure->uplink_skips)
+        return MISS_REPEAT;
+    if (losses->answers < procedure->answers)
+        return MISS_NONE;
+    if (!repeated || losses->reported.frame > procedure->last_request->at.frame)
+        return MISS_REPORTED;
+    return reply_blind_spot(procedure->last_request, CROSSING) ? MISS_NONE : MISS_REPEAT;
+}
+
+miss_t answer_miss(const procedure_t *procedure)
+{
+    if (!procedure->response || is_received(procedure))
+        return MISS_NONE;
+    miss_t miss = miss_by_losses(procedure);
+    return miss ? miss : miss_by_sequel(procedure);
+}
+
+delivery_t answer_delivery(const procedure_t *procedure)
+{
+    if (procedure->response && is_received(procedure))
+        return DELIVERY_RECEIVED;
+    return answer_miss(procedure) ? DELIVERY_MISSED : DELIVERY_UNKNOWN;
+}

@@ -1,0 +1,46 @@
+#include "facts/routing_area.h"
+
+typedef struct {
+    rai_t rai;
+    int32_t t3312;
+    const link_t *link;
+} area_t;
+
+static wmem_map_t *areas;
+
+void routing_areas_start(void)
+{
+    areas = wmem_map_new(wmem_file_scope(), wmem_int64_hash, g_int64_equal);
+}
+
+int32_t routing_area_t3312(rai_t rai)
+{
+    const area_t *area = wmem_map_lookup(areas, &rai);
+    return area ? area->t3312 : ABSENT;
+}
+
+const link_t *routing_area_link(rai_t rai)
+{
+    const area_t *area = wmem_map_lookup(areas, &rai);
+    return area ? area->link : NULL;
+}
+
+static area_t *find_or_make(rai_t rai)
+{
+    area_t *area = wmem_map_lookup(areas, &rai);
+    if (!area) {
+        area = wmem_memdup(wmem_file_scope(), &(area_t){.rai = rai, .t3312 = ABSENT}, sizeof *area);
+        wmem_map_insert(areas, &area->rai, area);
+    }
+    return area;
+}
+
+void routing_area_set_link(rai_t rai, const link_t *link)
+{
+    find_or_make(rai)->link = link;
+}
+
+void routing_area_set_t3312(rai_t rai, int32_t t3312)
+{
+    find_or_make(rai)->t3312 = t3312;
+}

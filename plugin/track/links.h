@@ -1,0 +1,11 @@
+/* Measures the capture's quality, link by link. */
+#pragma once
+
+#include "carrier/sighting.h"
+#include "facts/link.h"
+
+void link_tracking_start(void);
+void links_take_sighting(const packet_info *pinfo, const sighting_t *sighting);
+/* NULL for a carrier that is no link between nodes, such as a handset's log. */
+link_t *link_of(const carrier_t *carrier);
+unsigned way_of(const carrier_t *carrier);
