@@ -5,6 +5,7 @@
 
 #define TOP_AREAS 5
 #define TOP_CAUSES 10
+#define MOST_FLAWS 20
 
 #define say(...) fprintf(stdout, __VA_ARGS__)
 
@@ -85,14 +86,14 @@ static void print_restless(GArray *restless)
         say("          and %u more\n", restless->len - TOP_AREAS);
 }
 
-static void print_row(const char *name, const char *unknown, const counts_t *counts)
+static void print_row(const char *name, const char *unknown, const counts_t *counts, bool with_rate)
 {
     if (counts_total(counts) == 0)
         return;
     say("  %-21s %8u", name ? name : unknown, counts_total(counts));
     for (outcome_t outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
         if (outcome == OUTCOME_CIPHERED)
-            say(" %7s |", success_rate(counts).text);
+            say(" %7s |", with_rate ? success_rate(counts).text : "-");
         say(" %*u", (int)MAX(strlen(outcome_key(outcome)), 6), counts->outcomes[outcome]);
     }
     say("\n");
@@ -104,13 +105,14 @@ static void print_outcomes(const tally_t *tally)
     for (outcome_t outcome = 0; outcome < OUTCOME_COUNT; outcome++)
         say("%s %6s", outcome == OUTCOME_CIPHERED ? " success |" : "", outcome_key(outcome));
     say("\n");
-    print_row("all", NULL, &tally->all);
+    print_row("all", NULL, &tally->all, true);
     for (update_type_t type = 0; type < UPDATE_TYPE_COUNT; type++)
-        print_row(update_type_key(type), "type unknown", &tally->by_type[type]);
+        print_row(update_type_key(type), "type unknown", &tally->by_type[type], true);
     for (access_t access = ACCESS_UNKNOWN; access <= ACCESS_IU; access++)
-        print_row(access_key(access), "access unknown", &tally->by_access[access]);
+        print_row(access_key(access), "access unknown", &tally->by_access[access], true);
     for (scope_t scope = 0; scope < SCOPE_COUNT; scope++)
-        print_row(scope_key(scope), "scope unknown", &tally->by_scope[scope]);
+        print_row(scope_key(scope), "scope unknown", &tally->by_scope[scope],
+                  !tally->scope_is_biased || (scope != SCOPE_INTRA_SGSN && scope != SCOPE_UNKNOWN));
 }
 
 static int ascending(const void *one, const void *other)
@@ -134,6 +136,18 @@ static void print_response_times(GArray *times)
     say("\nResponse time: median %s, 95th percentile %s, maximum %s\n",
         seconds_label((sorted[(count - 1) / 2] + sorted[count / 2]) / 2).text,
         seconds_label(sorted[(95 * count + 99) / 100 - 1]).text, seconds_label(sorted[count - 1]).text);
+}
+
+static void print_quality(const quality_t *quality)
+{
+    GPtrArray *lines = quality_lines(quality);
+    if (lines->len > 0)
+        say("\nQuality of the capture\n");
+    for (unsigned i = 0; i < MIN(lines->len, MOST_FLAWS); i++)
+        say("  %s\n", (const char *)lines->pdata[i]);
+    if (lines->len > MOST_FLAWS)
+        say("  and %u more\n", lines->len - MOST_FLAWS);
+    g_ptr_array_free(lines, true);
 }
 
 static void print_hints(const capture_t *seen)
@@ -180,6 +194,7 @@ static void print(void *report)
     if (total > 0)
         print_outcomes(tally);
     print_response_times(tally->response_times);
+    print_quality(tally->quality);
     print_findings(tally, SEVERITY_NOTE, "Notes");
 }
 

@@ -52,6 +52,7 @@ tally_t *tally_new(void)
         .response_times = g_array_new(false, false, sizeof(nanos_t)),
         .restless = g_array_new(false, false, sizeof(restless_t)),
         .habits = g_hash_table_new_full(g_direct_hash, g_direct_equal, NULL, g_free),
+        .quality = quality_new(),
     };
     g_array_set_clear_func(tally->restless, clear_restless);
     return tally;
@@ -66,6 +67,7 @@ void tally_free(void *data)
         g_hash_table_destroy(tables[i]);
     g_array_free(tally->response_times, true);
     g_array_free(tally->restless, true);
+    quality_free(tally->quality);
     g_free(tally);
 }
 
@@ -155,6 +157,8 @@ void tally_procedure(void *data, const procedure_t *procedure, const finding_t *
     if (procedure_response_time(procedure, &nanos))
         g_array_append_val(tally->response_times, nanos);
     follow_habits(tally, procedure);
+    quality_take_procedure(tally->quality, procedure);
+    tally->scope_is_biased |= procedure->scope_by_accept;
 }
 
 void tally_finding(void *data, const finding_t *finding)
@@ -192,6 +196,7 @@ void tally_end_batch(void *data)
     g_hash_table_foreach(tally->habits, judge_habit, tally);
     g_hash_table_remove_all(tally->habits);
     tally->capture = capture_sum(tally->capture, capture_so_far());
+    quality_end_batch(tally->quality);
 }
 
 unsigned counts_total(const counts_t *counts)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "facts/capture.h"
+#include "report/quality.h"
 #include "report/report.h"
 
 typedef struct {
@@ -27,7 +28,9 @@ typedef struct {
     GArray *restless;       /* of restless_t */
     GHashTable *habits;     /* by subscriber, until the batch ends */
     unsigned subscribers;
+    bool scope_is_biased; /* some successes have a scope that they would lack as failures */
     capture_t capture;
+    quality_t *quality;
 } tally_t;
 
 tally_t *tally_new(void);
