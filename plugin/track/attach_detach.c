@@ -4,8 +4,8 @@
 #include "facts/event_log.h"
 #include "facts/outcome.h"
 #include "track/cells.h"
+#include "track/common_procedures.h"
 #include "track/registration.h"
-#include "track/temporary_ids.h"
 #include "track/update.h"
 
 static bool may_follow(const event_t *attach, const procedure_t *rejected)
@@ -52,7 +52,7 @@ void attach_on_accept(const pdu_t *pdu)
     registration_take_accept(&ms->registration, pdu, (allocation_t){.ptmsi = ms->identity},
                              ms->attach_seen ? &asked : NULL,
                              pdu->values->common.ptmsi || pdu->values->answer.gives_tmsi);
-    temporary_id_take_allocation(pdu);
+    reallocation_take(pdu);
     ms_supersede_settled(ms);
     if (procedure && !procedure_is_pending(procedure))
         procedure_supersede(procedure);
