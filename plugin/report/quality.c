@@ -112,8 +112,8 @@ static gboolean describe_link(void *key, void *value, void *lines)
         add_line(lines, "%s: %s of frames are missing on this link (%" PRIu64 " of %" PRIu64 " numbered ones)", name,
                  share_label(link->lost, link->counted).text, link->lost, link->counted);
     if (link->pauses > 0)
-        add_line(lines, "%s: the capture seems to pause %u time%s, for up to %" PRId64 " s", name, link->pauses,
-                 link->pauses == 1 ? "" : "s", link->longest_pause / SECOND);
+        add_line(lines, "%s: silent %u time%s, for up to %" PRId64 " s, as if the capture had paused", name,
+                 link->pauses, link->pauses == 1 ? "" : "s", link->longest_pause / SECOND);
     if (link->snapped > 0)
         add_line(lines, "%s: a snap length of %u cuts %" PRIu64 " signalling frame%s", name, link->snap_length,
                  link->snapped, link->snapped == 1 ? "" : "s");
