@@ -47,19 +47,44 @@ bool answer_needs_protection(const procedure_t *procedure, const event_t *answer
     return procedure->request && !changes_nothing;
 }
 
-/* The capture would have to lose the Security Mode Command, and its Complete unless the radio failed. */
-static bool is_surely_unprotected(const procedure_t *procedure)
+static nanos_t security_window_start(const procedure_t *procedure)
 {
-    const event_t *answer = procedure->last_response;
+    return MIN(procedure->first->at.stamp, procedure->response->at.stamp) - CLOCK_OFFSET;
+}
+
+bool security_command_may_be_unseen(const procedure_t *procedure)
+{
+    const event_t *answer = procedure->response;
+    nanos_t from = security_window_start(procedure);
+    nanos_t to = answer->at.stamp + CLOCK_OFFSET;
+    return link_was_blind(answer->link, from, to) || link_has_flaw(answer->link, FLAW_LOSS, answer->way, from, to);
+}
+
+/* On a connection that works, the MS takes no notice of what came on it. */
+static bool asks_on_regardless(const procedure_t *procedure, const event_t *answer)
+{
+    return procedure->requests > 1 && procedure->last_request->path == procedure->request->path &&
+           procedure->last_request->at.stamp - answer->at.stamp > CROSSING;
+}
+
+/* The capture would have to lose the Security Mode Command, and its Complete unless the radio failed. */
+static bool is_surely_unprotected(const procedure_t *procedure, const event_t *answer)
+{
     if (answer->integrity != INTEGRITY_OFF || procedure->emergency || !answer_needs_protection(procedure, answer))
         return false;
-    if (procedure->answers > 1 && procedure->requests > 1 && procedure->last_request->path == procedure->request->path)
-        return true; /* the connection works, and the MS takes no notice of what comes on it */
-    nanos_t from = MIN(procedure->first->at.stamp, procedure->response->at.stamp) - CLOCK_OFFSET;
+    nanos_t from = security_window_start(procedure);
     nanos_t to = procedure->response->at.stamp + CLOCK_OFFSET;
-    return !link_was_blind(answer->link, from, to) &&
-           !(link_has_flaw(answer->link, FLAW_LOSS, answer->way, from, to) &&
-             (procedure->release || link_has_flaw(answer->link, FLAW_LOSS, !answer->way, from, to)));
+    if (!security_command_may_be_unseen(procedure) ||
+        (procedure->answers > 1 && asks_on_regardless(procedure, procedure->response)))
+        return true;
+    return !link_was_blind(answer->link, from, to) && !procedure->release &&
+           !link_has_flaw(answer->link, FLAW_LOSS, !answer->way, from, to);
+}
+
+bool is_dropped_as_unprotected(const procedure_t *procedure, const event_t *answer)
+{
+    return is_surely_unprotected(procedure, answer) &&
+           (asks_on_regardless(procedure, answer) || answer_miss(procedure));
 }
 
 discard_t answer_discard(const procedure_t *procedure)
@@ -73,7 +98,7 @@ discard_t answer_discard(const procedure_t *procedure)
         return DISCARD_BY_STATUS;
     if (procedure->sequence_restarted && !link_is_lossy(procedure->response->link, procedure->response->at.stamp))
         return DISCARD_STALE_SEQUENCE;
-    return is_surely_unprotected(procedure) ? DISCARD_UNPROTECTED : DISCARD_NONE;
+    return is_surely_unprotected(procedure, procedure->last_response) ? DISCARD_UNPROTECTED : DISCARD_NONE;
 }
 
 /* Whether `held` has something that the Accept gave and that the MS did not have before. */

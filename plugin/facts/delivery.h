@@ -45,6 +45,9 @@ miss_t answer_miss(const procedure_t *procedure);
 discard_t answer_discard(const procedure_t *procedure);
 /* Whether an answer that comes with no Security Mode Command before it is one that the MS discards (4.1.1.1.1). */
 bool answer_needs_protection(const procedure_t *procedure, const event_t *answer);
+/* Whether that is so, and the MS acts as if it had no answer. */
+bool is_dropped_as_unprotected(const procedure_t *procedure, const event_t *answer);
+bool security_command_may_be_unseen(const procedure_t *procedure);
 /* Whether an MS that has the Accept sends another RAI, P-TMSI or signature from then on. */
 bool accept_changes_values(const procedure_t *procedure);
 bool procedure_complete_is_due(const procedure_t *procedure);

@@ -34,6 +34,7 @@ typedef struct {
     attempt_t attempt;
     ms_status_t after;
     moment_t last_request, response, last; /* `response` is the last that the MS may have had */
+    nanos_t released_at;
     rai_t cell, old_rai;
     int32_t t3302;
     uint32_t triggers;

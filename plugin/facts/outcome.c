@@ -204,6 +204,7 @@ past_attempt_t procedure_as_past(const procedure_t *procedure)
         .response = moment_of(procedure->losses->answers + 1 == procedure->answers ? procedure->last_response
                                                                                    : procedure->response),
         .last = procedure->last->at,
+        .released_at = procedure->released_at,
         .cell = procedure->cell,
         .old_rai = asked->common.rai,
         .triggers = asked->triggers,

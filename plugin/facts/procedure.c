@@ -242,6 +242,11 @@ void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer
     losses->last_is_counted |= lost_answer;
 }
 
+void procedure_set_downlink_skips(procedure_t *procedure)
+{
+    procedure->downlink_skips = true;
+}
+
 void procedure_set_uplink_skips(procedure_t *procedure)
 {
     procedure->uplink_skips = true;
@@ -262,6 +267,8 @@ void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscr
 
 void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pending)
 {
+    if (procedure->release == RELEASE_NONE)
+        procedure->released_at = clock_now();
     procedure->release = (uint8_t)MAX(procedure->release, kind);
     if (was_pending)
         stop(procedure, STOP_RELEASE);

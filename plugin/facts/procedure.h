@@ -64,7 +64,7 @@ struct procedure {
     const legs_t *legs;       /* never NULL */
     const history_t *history; /* never NULL */
     rai_t cell;
-    nanos_t stopped_at;
+    nanos_t stopped_at, released_at;
     answer_setting_t setting;
     timers_t timers; /* in force afterwards */
     int32_t cell_id;
@@ -81,6 +81,7 @@ struct procedure {
     bool uplink_skips : 1; /* N(U) does, after the answer */
     bool ciphered : 1;     /* its answer is */
 
+    bool downlink_skips : 1;     /* N(U) does, at the first frame after the Request */
     bool scope_by_accept : 1;    /* a failure would have left the scope unknown */
     bool maybe_lost : 1;         /* the capture hints at a message that it does not hold or cannot place */
     bool superseded : 1;         /* by an attach or a detach */
@@ -138,6 +139,7 @@ void procedure_set_status(procedure_t *procedure, const event_t *status, unsigne
 /* `lost_answer`: the report is of a frame that was not delivered. */
 void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer);
 void procedure_set_uplink_skips(procedure_t *procedure);
+void procedure_set_downlink_skips(procedure_t *procedure);
 void procedure_set_ambiguous(procedure_t *procedure);
 void procedure_set_maybe_lost(procedure_t *procedure);
 void procedure_set_sequence_restarted(procedure_t *procedure);

@@ -19,9 +19,11 @@ static void stray_on_iu(const facts_t *facts)
         flag(facts, "%s is sent on Iu, where it has no use", element_name(facts));
 }
 
+/* It is due after paging during T3346, on any access (4.7.5.1). */
 static void follow_on_on_gb(const facts_t *facts)
 {
-    if (on(facts, ACCESS_GB) && asked(facts)->follow_on)
+    if (on(facts, ACCESS_GB) && asked(facts)->follow_on &&
+        facts->procedure->history->last_attempt.after.wait != WAIT_T3346)
         flag(facts, "The follow-on request is set on Gb, where it has no use");
 }
 
@@ -59,13 +61,30 @@ static bool needs_protection(const facts_t *facts)
     return answer_needs_protection(facts->procedure, facts->event);
 }
 
+static bool lacks_protection(const facts_t *facts)
+{
+    return is_unprotected(facts) && needs_protection(facts);
+}
+
+static bool protection_may_be_unseen(const facts_t *facts)
+{
+    return security_command_may_be_unseen(facts->procedure) &&
+           !is_dropped_as_unprotected(facts->procedure, facts->event);
+}
+
 /* A capture that holds only the GMM messages looks the same, so it takes an MS that acts as if it had no answer. */
 static void unprotected_answer(const facts_t *facts)
 {
-    bool discarded = answer_miss(facts->procedure) && answer_discard(facts->procedure) == DISCARD_UNPROTECTED;
-    if (is_unprotected(facts) && needs_protection(facts))
-        flag_with_doubt(facts, !discarded && settings.release == RELEASE_LENIENT,
-                        "No Security Mode Command comes before this answer; one was due, or the MS discards it");
+    if (lacks_protection(facts) && !protection_may_be_unseen(facts))
+        flag_with_doubt(
+            facts, !is_dropped_as_unprotected(facts->procedure, facts->event) && settings.release == RELEASE_LENIENT,
+            "No Security Mode Command comes before this answer; one was due, or the MS discards it");
+}
+
+static void protection_unseen(const facts_t *facts)
+{
+    if (lacks_protection(facts) && protection_may_be_unseen(facts))
+        flag(facts, "No Security Mode Command is seen before this answer, but the capture loses frames here");
 }
 
 static void unprotected_t3302(const facts_t *facts)
@@ -102,6 +121,7 @@ const rule_t access_rules[] = {
     RULE(IE_EXPECTED, ON_ACCEPT, NETWORK, "9.4.15.8", OCTETS, no_cell_notification, SINCE(4, WARNING), .lenience = LENIENT_DROPS),
     RULE(STANDBY_ON_IU, ON_ANSWER, NETWORK, "4.7.2.4", OCTETS, standby_on_iu, AS(WARNING), SINCE(4, ERROR)),
     RULE(UNPROTECTED, ON_ANSWER, NETWORK, "4.1.1.1.1", COURSE, unprotected_answer, AS(WARNING), SINCE(8, WARNING)),
+    RULE(UNPROTECTED, ON_ANSWER, CAPTURE, "4.1.1.1.1", NOTHING, protection_unseen, AS(NOTE)),
     RULE(UNPROTECTED, ON_ACCEPT, NETWORK, "9.4.15.7", PAIR, unprotected_t3302, SINCE(8, WARNING)),
     RULE(UNPROTECTED, ON_REJECT, NETWORK, "9.4.17.1", PAIR, unprotected_t3302, SINCE(8, WARNING)),
     RULE(CIPHERING_WRONG, ON_REQUEST | ON_REJECT, SENDER, "4.7.1.2", OCTETS, ciphered_needlessly, AS(WARNING)),

@@ -52,6 +52,8 @@ static bool history_may_be_stale(const facts_t *facts)
         return true;
     if (request->uplink_sequence == SEQUENCE_UNBROKEN)
         return false;
+    if (request->uplink_sequence == SEQUENCE_SKIPS && facts->procedure->downlink_skips)
+        return true;
     return link_was_blind(history->link, from, request->at.stamp) ||
            link_was_blind(request->link, from, request->at.stamp);
 }

@@ -53,6 +53,14 @@ bool is_in_new_cell(const facts_t *facts)
     return asks_on_entering_cell(facts) || facts->procedure->history->signs & SIGN_CELL_CHANGED;
 }
 
+/* The second attempt has a connection of its own making, so there is no third. */
+bool may_restart_at_once(const facts_t *facts)
+{
+    const past_attempt_t *last = previous(facts);
+    return last->released && !last->secured && last->delivery != DELIVERY_RECEIVED && last->attempt.counter == 0 &&
+           facts->event->at.stamp - last->released_at <= CROSSING;
+}
+
 bool answer_may_be_lost(const facts_t *facts)
 {
     const past_attempt_t *last = previous(facts);
@@ -65,10 +73,9 @@ bool answer_may_be_lost(const facts_t *facts)
     nanos_t elapsed = facts->event->at.stamp - (last->requests > 0 ? last->last_request : last->response).stamp;
     if (fits_unanswered_timers(elapsed, facts->event->uplink_sequence, last->ec_gsm_iot))
         return true;
-    /* An MS that has heard nothing at all on its connection may start again at once (4.7.5.1.5 b.1 and b.2). */
-    bool may_restart = last->attempt.access != ACCESS_GB && last->released && !last->secured;
     return elapsed <= latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330 + settings.t3311) &&
-           (may_restart || last->requests == 0 || has_reason_to_ask(facts) || asks_on_entering_cell(facts));
+           (may_restart_at_once(facts) || last->requests == 0 || has_reason_to_ask(facts) ||
+            asks_on_entering_cell(facts));
 }
 
 area_change_t area_change(const facts_t *facts)

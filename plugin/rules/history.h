@@ -18,6 +18,8 @@ bool has_been_elsewhere(const facts_t *facts);
  */
 bool has_reason_to_ask(const facts_t *facts);
 bool is_in_new_cell(const facts_t *facts);
+/* An MS that has heard nothing on its Iu connection may start again as soon as it ends (4.7.5.1.5 b.1 and b.2). */
+bool may_restart_at_once(const facts_t *facts);
 /* Whether an MS that missed the last answer could rightly ask now. If so, that answer binds it to nothing. */
 bool answer_may_be_lost(const facts_t *facts);
 

@@ -23,10 +23,15 @@ static void answer_dropped(const facts_t *facts)
              message_kind(dropped->type)->short_name, dropped->at.frame);
 }
 
+static bool is_discarded(const procedure_t *procedure, const event_t *answer)
+{
+    return answer_discard(procedure) != DISCARD_NONE || is_dropped_as_unprotected(procedure, answer);
+}
+
 static void answer_missed(const facts_t *facts)
 {
     const event_t *missed = repetition(facts)->answer;
-    if (missed && answer_discard(facts->procedure) == DISCARD_NONE && follows_answer(facts))
+    if (missed && !is_discarded(facts->procedure, missed) && follows_answer(facts))
         flag(facts, "The MS repeats its Request, so the %s in frame %u did not reach it in time",
              message_kind(missed->type)->short_name, missed->at.frame);
 }
@@ -55,11 +60,19 @@ static void sixth_request(const facts_t *facts)
         flag(facts, "The Request is sent a sixth time in a row; after five, a pause of T3330 and T3311 was due");
 }
 
+static bool is_first_answer(const facts_t *facts)
+{
+    const event_t *event = facts->procedure->first;
+    while (event->part != PART_ANSWER && event != facts->event)
+        event = event->next_in_procedure;
+    return event == facts->event;
+}
+
 static void late_answer(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     const char *name = message_kind(facts->event->type)->short_name;
-    if (!procedure->request || facts->event != procedure->response ||
+    if (!procedure->request || facts->event != procedure->response || !is_first_answer(facts) ||
         !clock_is_steady(procedure->request->at, facts->event->at))
         return;
     nanos_t delay = facts->event->at.stamp - procedure->request->at.stamp;
@@ -71,12 +84,23 @@ static void late_answer(const facts_t *facts)
              name, duration_label(delay).text);
 }
 
-static void accept_again(const facts_t *facts)
+static void flag_accept_again(const facts_t *facts, bool discarded)
 {
     const event_t *last = repetition(facts)->previous;
-    if (facts->event->type == RAU_ACCEPT)
-        flag(facts, "The Accept is sent again %s after frame %u",
-             duration_label(facts->event->at.stamp - last->at.stamp).text, last->at.frame);
+    if (facts->event->type == RAU_ACCEPT && is_discarded(facts->procedure, last) == discarded)
+        flag(facts, "The Accept is sent again %s after frame %u%s",
+             duration_label(facts->event->at.stamp - last->at.stamp).text, last->at.frame,
+             discarded ? ", which the MS had to discard" : "");
+}
+
+static void accept_again(const facts_t *facts)
+{
+    flag_accept_again(facts, false);
+}
+
+static void void_accept_again(const facts_t *facts)
+{
+    flag_accept_again(facts, true);
 }
 
 /* The Request that prompted it may be stamped later. */
@@ -128,6 +152,7 @@ const rule_t repeat_rules[] = {
     RULE(TOO_MANY_RETRANSMISSIONS, ON_PART(REPEATED_REQUEST), MS, "4.7.5.1.5 c", COURSE, sixth_request),
     RULE(ANSWER_LATE, ON_ANSWER, NETWORK, "4.7.5.1.5 c", COURSE, late_answer),
     RULE(ACCEPT_REPEATED, ON_PART(REPEATED_ANSWER), RADIO, "4.7.5.1.6 c", COURSE, accept_again),
+    RULE(ACCEPT_REPEATED, ON_PART(REPEATED_ANSWER), NETWORK, "4.7.5.1.6 c", COURSE, void_accept_again),
     RULE(PTMSI_CONFLICT, ON_PART(REPEATED_ANSWER), NETWORK, "4.7.5.1.6 d", COURSE, second_ptmsi),
     RULE(TOO_MANY_RETRANSMISSIONS, ON_PART(REPEATED_ANSWER), NETWORK, "4.7.5.1.6 c", COURSE, sixth_accept),
     RULE(LLC_SEQUENCE_RESTARTED, ON_ANY, NETWORK, "TS 44.064 8.4.2", NOTHING, sequence_restarts, AS(NOTE)),

@@ -99,9 +99,7 @@ static void check_retry(const facts_t *facts, const past_attempt_t *last)
                        waited >= earliest_expiry(settings.t3311);
     /* A failure of the lower layers ends the wait for T3330, and a new cell after one ends T3311 (4.2.5.1.4). */
     bool cut_short = (unanswered && last->released) || facts->procedure->history->signs & SIGN_RADIO_FAILED ||
-                     is_in_new_cell(facts) || is_back_from_another_area(facts, last) ||
-                     (last->released && !last->secured && last->delivery != DELIVERY_RECEIVED &&
-                      waited < earliest_expiry(settings.t3311));
+                     is_in_new_cell(facts) || is_back_from_another_area(facts, last) || may_restart_at_once(facts);
     bool request_unknown = last->requests == 0 || !last->whole || !sent(facts)->whole;
     if (waited < earliest_expiry(expiry + wait))
         flag_with_doubt(facts, wait_unsure || cut_short || request_unknown || area_change(facts) == AREA_UNKNOWN,

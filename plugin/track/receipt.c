@@ -51,8 +51,10 @@ void receipt_take_sequence(const ms_t *ms, const carrier_t *carrier, sequence_st
     if (!link || link != ms->location.link)
         return;
     link_take_sequence(link, way_of(carrier), (unsigned)step.lost, clock_now() - 1);
+    procedure_t *latest = ms_procedure(ms);
+    if (step.lost > 0 && latest && latest->first->at.frame > ms->last_downlink)
+        procedure_set_downlink_skips(latest);
     /* The lost frame came after the last one to this MS, and so may have answered the attempt before. */
-    const procedure_t *latest = ms_procedure(ms);
     procedure_t *before = latest ? procedure_at(latest->previous) : NULL;
     if (step.lost > 0 && before && before->last_request && before->last_request->at.frame > ms->last_downlink)
         may_have_lost_answer(before);

@@ -118,7 +118,8 @@ void update_supersede(const pdu_t *pdu)
     if (!procedure || procedure->superseded)
         return;
     /* An MS that attaches or detaches after an Accept may well have sent a Complete that the capture lost. */
-    if (procedure_is_pending(procedure) && !procedure->maybe_lost && answer_delivery(procedure) != DELIVERY_RECEIVED &&
+    bool decided = answer_delivery(procedure) == DELIVERY_RECEIVED || answer_miss(procedure) == MISS_DISCARDED;
+    if (procedure_is_pending(procedure) && !procedure->maybe_lost && !decided &&
         (procedure->response ? pdu->event->type == DETACH_REQUEST : pdu->event->type != ATTACH_REQUEST))
         procedure_add_abort(procedure, pdu->event);
     procedure_conclude(procedure, NULL);
