@@ -63,7 +63,7 @@ def test_all_reports_agree(tshark, passes):
     records = tshark.records(TROUBLED, *passes)
     assert collections.Counter(record["outcome"] for record in records) == OUTCOMES
     assert [record["procedure"] for record in records] == list(range(16))
-    assert re.search(r"all +16 +11 +1 +3 +1 +0 +68\.8% \| +0 +0", tshark.report(TROUBLED, "summary", *passes))
+    assert re.search(r"all +16 +11 +1 +3 +1 +0 +0 +68\.8% \| +0 +0", tshark.report(TROUBLED, "summary", *passes))
     tree = tshark.report(TROUBLED, "tree", *passes)
     assert {name: int(count) for name, count in re.findall(r"^ (\w+) +(\d+)", tree.split("Procedures")[1].split("\nBy")[0]
                                                            .split("\nFind")[0], re.M)} == OUTCOMES
@@ -112,7 +112,7 @@ def test_open_and_ciphered_are_no_failures(tshark):
     capture = samples.ciphered()
     Gb(capture, 2).move(RA2).update()
     Gb(capture, 3).request()
-    assert re.search(r"all +3 +1 +0 +0 +0 +0 +100\.0% \| +1 +1", tshark.report(capture, "summary"))
+    assert re.search(r"all +3 +1 +0 +0 +0 +0 +0 +100\.0% \| +1 +1", tshark.report(capture, "summary"))
 
 
 def test_loops(tshark):

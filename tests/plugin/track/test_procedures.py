@@ -42,7 +42,8 @@ GU2, GU3 = "GU2 NOT UPDATED", "GU3 ROAMING NOT ALLOWED"
     (15, REGISTERED + "LIMITED-SERVICE", GU3, "update in another"),
     (22, REGISTERED + "ATTEMPTING-TO-UPDATE", GU2, "T3346"),
     (25, REGISTERED + "LIMITED-SERVICE", GU3, "CSG"),
-    *((cause, REGISTERED + "ATTEMPTING-TO-UPDATE", GU2, "retry after T3311") for cause in (17, 50, 99, 111, 200)),
+    *((cause, REGISTERED + "ATTEMPTING-TO-UPDATE", GU2, "retry after T3311") for cause in (17, 50, 200)),
+    *((cause, REGISTERED + "ATTEMPTING-TO-UPDATE", GU2, "Release 15 MS should wait for T3302") for cause in (99, 111)),
 ])
 def test_what_a_reject_leaves(tshark, cause, state, status, duty):
     ms = attached(Iu)
@@ -122,7 +123,8 @@ def test_a_late_answer_takes_back_the_timeout(tshark):
     ms.capture.wait(20)
     ms.down(gmm.IDENTITY_REQUEST)
     ms.accept()
-    assert brief(tshark, ms.capture, "outcome", "findings") == [("accepted", [])]
+    assert brief(tshark, ms.capture, "outcome") == [("accepted",)]
+    assert [verdict[1:] for verdict in tshark.verdicts(ms.capture)] == [("answer_late", "note")]
 
 
 def test_timer_preferences_move_the_timeouts(tshark):
@@ -141,7 +143,7 @@ def test_two_quick_requests_answered_with_two_ptmsis(tshark):
     ms.accept(ptmsi=NEW + 1, heard=False)
     ms.adopt(RA2, NEW, None)
     ms.complete()
-    assert tshark.verdicts(ms.capture) == [(5, "retry_early", "warning"), (7, "ptmsi_conflict", "warning")]
+    assert tshark.verdicts(ms.capture, above="note") == [(5, "retry_early", "warning"), (7, "ptmsi_conflict", "warning")]
     assert brief(tshark, ms.capture, "requests", "complete_frame") == [(2, 8)]
 
 

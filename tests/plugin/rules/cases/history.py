@@ -110,7 +110,8 @@ def sixth_attempt(wrong):
     ms = attached()
     for _ in range(5):
         ms.request(COMBINED_ATTACH)
-        ms.accept(cause=17, t3302=0x22)
+        ms.accept(cause=17, t3302=0x22, ptmsi=ms.ptmsi + 1)
+        ms.complete()
         ms.capture.wait(15)
     ms.capture.wait(15 if wrong else 120)
     return ms, ms.request(COMBINED_ATTACH)

@@ -1,4 +1,5 @@
 """Retransmissions."""
+from builder import RA3
 from samples import attached
 
 from .common import NEW, case
@@ -56,3 +57,32 @@ def answer_on_a_restarted_sequence(wrong):
         ms.reset_llc()
     ms.reject(10)
     return ms, ms.repeat()
+
+
+@case("answer_late", "note")
+def slow_sgsn(wrong):
+    ms = attached()
+    ms.request()
+    ms.capture.wait(16 if wrong else 14)
+    return ms, ms.accept()
+
+
+@case("accept_repeated", "note")
+def accept_on_t3350(wrong):
+    ms = attached()
+    ms.request()
+    frame = ms.accept(ptmsi=NEW, heard=not wrong)
+    if wrong:
+        ms.capture.wait(6)
+        frame = ms.accept(ptmsi=NEW)
+    ms.complete()
+    return ms, frame
+
+
+@case("incomplete", "warning")
+def old_values_in_the_next_request(wrong):
+    ms = attached()
+    ms.request()
+    frame = ms.accept(signature=2, heard=not wrong)
+    ms.move(RA3, after=100).request()
+    return ms, frame

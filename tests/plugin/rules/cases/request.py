@@ -34,8 +34,8 @@ request_case("tmsi_status_contradicted", "note", {"kind": COMBINED, "early": "90
              {"kind": COMBINED, "early": "91", "extra": "e010020000"})
 request_case("signature_missing", "warning", {"signature": None}, {})
 request_case("signature_mismatch", "warning", {"signature": 0x111112}, {})
-request_case("old_rai_mismatch", "warning", {"old_rai": RA3}, {})
-request_case("old_rai_mismatch", "warning", {"old_rai": RA3}, {}, Iu)
+request_case("old_rai_mismatch", "warning", {"old_rai": RA2}, {})
+request_case("old_rai_mismatch", "warning", {"old_rai": RA2}, {}, Iu)
 request_case("old_rai_mismatch", "warning", {"old_rai": RA3}, MAPPED, Handset)
 
 
