@@ -109,6 +109,11 @@ class Tshark:
         """(frame, name, severity), or with above="note" only the Warnings and Errors."""
         return [finding[:3] for finding in self.findings(capture, *options) if finding[2] != above]
 
+    def blame(self, capture, *options, notes=False):
+        """The (name, side) of each Warning and Error in the records, or of each Note."""
+        return {(finding["name"], finding["side"]) for record in self.records(capture, *options)
+                for finding in record["findings"] if (finding["severity"] == "note") == notes}
+
 
 def expert_items(tree):
     items = []
