@@ -1,4 +1,4 @@
-"""The plugin's verdicts against the truth of a simulation. It is no test: PYTHONPATH=tests python3 -m benchmark.accuracy"""
+"""The plugin's verdicts against the truth of a simulation. It is no test: run scripts/accuracy."""
 import argparse
 import gc
 import sys
