@@ -98,7 +98,7 @@ static bool add_to(const pdu_t *pdu, procedure_t *procedure)
     if (differs && !missed_the_others) { /* there is no telling which of the two the MS has taken */
         procedure_set_ambiguous(procedure);
         temporary_id_take_allocation(pdu);
-        registration_forget(&pdu->ms->registration);
+        registration_take_rival(&pdu->ms->registration, pdu);
     }
     return pdu->event->type == RAU_REJECT || (differs && missed_the_others);
 }
@@ -130,12 +130,22 @@ static unsigned fit(const procedure_t *procedure, const event_t *answer)
     return last->has_tlli && (same_area || (near && (!area || !procedure->cell)) || last->bvci == answer->bvci);
 }
 
+/* The next attempt is due, and on this link its answer is stamped first. */
+static bool answers_next_attempt(const procedure_t *procedure, const event_t *answer)
+{
+    return procedure->request && link_leads(answer->link, DOWNLINK) &&
+           (update_is_given_up(procedure, answer) ||
+            answer->at.stamp - procedure->request->at.stamp > longest_attempt(procedure) + CLOCK_OFFSET);
+}
+
 static bool belongs_to(const procedure_t *procedure, const event_t *answer)
 {
     if (!procedure || procedure->concluded || !fit(procedure, answer))
         return false;
     if (!procedure->response)
         return update_awaits_answer(procedure, answer);
+    if (answers_next_attempt(procedure, answer))
+        return false;
     const event_t *last = procedure->last_response;
     bool received = answer_delivery(procedure) == DELIVERY_RECEIVED;
     if (!received && procedure->answers < procedure->requests &&
@@ -173,7 +183,8 @@ static bool may_answer_another(const procedure_t *procedure, const event_t *answ
     const procedure_t *before = procedure_at(procedure->previous);
     nanos_t t3330 = latest_expiry(stretched(procedure, settings.t3330));
     nanos_t asked = procedure->last_request->at.stamp;
-    if (before && before->request && !before->response && before->request->digest != procedure->request->digest &&
+    if (before && before->request && !before->response && !before->losses->reported.frame &&
+        before->request->digest != procedure->request->digest &&
         distance(before->last_request->at, answer->at) <= t3330 && fit(before, answer) == fit(procedure, answer))
         return true;
     /* The capture may have lost a later Request. */

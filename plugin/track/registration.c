@@ -66,6 +66,17 @@ void registration_take_accept(registration_t *registration, const pdu_t *pdu, al
     registration_set_state(registration, pdu, MS_NORMAL_SERVICE);
 }
 
+void registration_take_rival(registration_t *registration, const pdu_t *pdu)
+{
+    const common_values_t *given = &pdu->values->common;
+    if (given->rai != registration->now.rai || given->signature != registration->now.signature) {
+        registration_forget(registration);
+        return;
+    }
+    registration->now.ptmsi = 0;
+    registration->timers = (timers_t){ABSENT, ABSENT, ABSENT};
+}
+
 void registration_take_reject(registration_t *registration, const pdu_t *pdu, ms_state_t state)
 {
     take_t3302(registration, pdu);

@@ -7,6 +7,8 @@
 /* `held` is what the MS had, as far as it has just shown. `asked` is NULL if the Request is not captured. */
 void registration_take_accept(registration_t *registration, const pdu_t *pdu, allocation_t held,
                               const request_values_t *asked, bool complete_due);
+/* A second answer that differs, where the MS may have taken either. Only what they share stays known. */
+void registration_take_rival(registration_t *registration, const pdu_t *pdu);
 void registration_take_reject(registration_t *registration, const pdu_t *pdu, ms_state_t state);
 void registration_take_reallocation(registration_t *registration, const pdu_t *pdu, uint32_t held);
 void registration_take_attach_request(registration_t *registration, const pdu_t *pdu);

@@ -224,6 +224,8 @@ static void join_early_answer(const pdu_t *pdu, procedure_t *procedure)
     const opening_t opening = opening_of(pdu, &history, mapped);
     procedure_set_history(procedure, history_if_any(&history), procedure->previous);
     procedure_add_request(procedure, pdu->event, &opening);
+    if (procedure->response->link != pdu->event->link) /* the MS may ask again there in a moment */
+        procedure_set_ambiguous(procedure);
     if (procedure->response->type == RAU_ACCEPT)
         registration_take_late_request(&pdu->ms->registration, held_at_request(procedure));
     if (pdu->event->link)

@@ -28,15 +28,19 @@ nanos_t longest_attempt(const procedure_t *procedure)
     return latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
 }
 
+bool update_is_given_up(const procedure_t *procedure, const event_t *event)
+{
+    nanos_t until_next = earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311) - CLOCK_OFFSET;
+    return procedure->requests >= MAX_TRANSMISSIONS && event->at.stamp - procedure->last_request->at.stamp > until_next;
+}
+
 /* A message stamped earlier than its Request shows only that the clock has stepped back. */
 bool update_awaits_answer(const procedure_t *procedure, const event_t *event)
 {
     if (!procedure || !procedure->request || procedure->concluded || procedure->response)
         return false;
-    /* T3311 after it has given up, the MS begins the next attempt (4.7.5.1.5 c). */
-    nanos_t until_next = earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311) - CLOCK_OFFSET;
-    return event->at.stamp - procedure->last_request->at.stamp <=
-           (procedure->requests >= MAX_TRANSMISSIONS ? until_next : longest_attempt(procedure));
+    return !update_is_given_up(procedure, event) &&
+           event->at.stamp - procedure->last_request->at.stamp <= longest_attempt(procedure);
 }
 
 /* The Accept is yet to be logged, or is not in the capture. */
@@ -67,12 +71,26 @@ static bool may_follow_unseen_accept(const procedure_t *procedure, const event_t
             link_is_lossy(link, accepted.stamp));
 }
 
+/* On Gb the Complete's TLLI tells which of two Accepts it answers. */
+static bool completes_attempt_before(const procedure_t *procedure, const procedure_t *before, const pdu_t *pdu)
+{
+    return before && !before->complete && pdu->event->has_tlli && is_message(before->last_response, RAU_ACCEPT) &&
+           before->last_response->values->common.ptmsi == pdu->identity && procedure->identity != pdu->identity &&
+           procedure->response && answer_of(procedure)->common.ptmsi != pdu->identity &&
+           distance(before->last_response->at, pdu->event->at) <= CROSSING;
+}
+
 void update_on_complete(const pdu_t *pdu)
 {
     procedure_t *procedure = ms_procedure(pdu->ms);
-    if (!procedure || !procedure->response || procedure->concluded ||
-        !update_may_complete(procedure->response, pdu->event) ||
-        pdu->event->at.stamp - procedure->last_response->at.stamp > longest_attempt(procedure)) {
+    procedure_t *before = procedure ? procedure_at(procedure->previous) : NULL;
+    if (completes_attempt_before(procedure, before, pdu)) {
+        procedure_add_complete(before, pdu->event);
+        if (procedure->request)
+            registration_forget(&pdu->ms->registration);
+    } else if (!procedure || !procedure->response || procedure->concluded ||
+               !update_may_complete(procedure->response, pdu->event) ||
+               pdu->event->at.stamp - procedure->last_response->at.stamp > longest_attempt(procedure)) {
         hold_complete(pdu, procedure);
     } else if (procedure->response->type == RAU_REJECT) {
         procedure_add(procedure, pdu->event);

@@ -139,3 +139,17 @@ def test_no_rate_for_a_scope_that_only_an_accept_reveals(tshark, kind, rate):
     ms.request(kind)
     ms.accept()
     assert re.search(r"intra_sgsn .* (\S+) \|", tshark.report(ms.capture, "summary"))[1] == rate
+
+
+def test_an_early_answer_to_the_next_attempt_does_not_rescue_the_last(tshark):
+    ms = attached().update().move(RA3)
+    ms.request()
+    for gap in (None, 14.95, 14.95, 14.95, 14.95):
+        if gap:
+            ms.repeat(gap)
+        ms.accept(ptmsi=NEW + 9, heard=False)
+    ms.capture.wait(30)
+    ms.request()
+    ms.accept(ptmsi=NEW + 9)
+    ms.complete()
+    assert tshark.outcomes(ms.capture.shifted(sender_of(ms), -1)) == ["accepted", "incomplete", "accepted"]
