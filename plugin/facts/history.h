@@ -41,7 +41,7 @@ typedef struct {
     uint16_t requests;
     uint16_t requests_in_run; /* since the attempt counter was last 0 */
     uint8_t outcome, delivery;
-    bool ec_gsm_iot : 1, low_priority : 1, whole : 1;
+    bool ec_gsm_iot : 1, low_priority : 1, whole : 1, follows_failure : 1;
     bool secured : 1, released : 1; /* its Iu connection */
     bool superseded : 1;            /* by an attach or a detach */
 } past_attempt_t;

@@ -30,6 +30,13 @@ blind_spot_t procedure_blind_spot(const procedure_t *procedure)
     return spot == BLIND_SPOT_ONE_DIRECTION && asked_again ? BLIND_SPOT_NONE : spot;
 }
 
+bool radio_failed_unanswered(const procedure_t *procedure)
+{
+    moment_t failure = procedure->losses->reported;
+    return procedure->requests < MAX_TRANSMISSIONS && failure.frame > procedure->last_request->at.frame &&
+           distance(procedure->request->at, failure) < earliest_expiry(settings.t3330);
+}
+
 static ending_t without_answer(const procedure_t *procedure)
 {
     int64_t t3330 = stretched(procedure, settings.t3330);
@@ -46,8 +53,8 @@ static ending_t without_answer(const procedure_t *procedure)
     if (procedure_blind_spot(procedure))
         return ENDING_ANSWER_UNSEEN;
     /* The network ignores a Request while its own detach is under way (4.7.4.2.4 e). */
-    bool answer_due =
-        procedure->history->registration.state != MS_TOLD_TO_DETACH && procedure->release != RELEASE_REFUSED;
+    bool answer_due = procedure->history->registration.state != MS_TOLD_TO_DETACH &&
+                      procedure->release != RELEASE_REFUSED && !radio_failed_unanswered(procedure);
     return expired && answer_due ? ENDING_NO_ANSWER : ENDING_CUT_SHORT;
 }
 
@@ -220,6 +227,8 @@ past_attempt_t procedure_as_past(const procedure_t *procedure)
         .whole = asked->common.whole,
         .secured = procedure->response && procedure->response->integrity == INTEGRITY_ON,
         .ec_gsm_iot = asked->ec_gsm_iot,
+        .follows_failure =
+            procedure->history->last_attempt.last.frame && outcome_is_failure(procedure->history->last_attempt.outcome),
         .superseded = procedure->superseded,
     };
 }

@@ -31,6 +31,8 @@ typedef enum {
 ending_t procedure_ending(const procedure_t *procedure);
 outcome_t procedure_outcome(const procedure_t *procedure);
 blind_spot_t procedure_blind_spot(const procedure_t *procedure);
+/* Whether the lower layers reported a failure before an answer was overdue (4.7.5.1.6 a). */
+bool radio_failed_unanswered(const procedure_t *procedure);
 ms_status_t procedure_ms_status(const procedure_t *procedure);
 /* The procedure as the next one's history has it. */
 past_attempt_t procedure_as_past(const procedure_t *procedure);

@@ -27,6 +27,12 @@ static void authentication_rejected(const facts_t *facts)
     flag_abort(facts, facts->event->type == AUTHENTICATION_REJECT, "the network rejects the authentication");
 }
 
+static bool is_cut_by_radio(const procedure_t *procedure)
+{
+    return procedure->stop == STOP_RELEASE ? procedure->release == RELEASE_BY_RADIO
+                                           : radio_failed_unanswered(procedure);
+}
+
 static void released_unanswered(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
@@ -37,8 +43,7 @@ static void released_unanswered(const facts_t *facts)
 
 static void radio_lost_unanswered(const facts_t *facts)
 {
-    flag_abort(facts, facts->procedure->stop == STOP_RELEASE && facts->procedure->release == RELEASE_BY_RADIO,
-               "the radio connection was lost before an answer");
+    flag_abort(facts, is_cut_by_radio(facts->procedure), "the radio connection was lost before an answer");
 }
 
 static bool crosses_detach(const facts_t *facts)
@@ -53,7 +58,8 @@ static void ignored_for_detach(const facts_t *facts)
 
 static void ms_goes_on(const facts_t *facts)
 {
-    flag_abort(facts, facts->procedure->stop != STOP_RELEASE && !crosses_detach(facts),
+    flag_abort(facts,
+               facts->procedure->stop != STOP_RELEASE && !crosses_detach(facts) && !is_cut_by_radio(facts->procedure),
                facts->procedure->sequel && facts->procedure->sequel->moved ? "the MS has entered another routing area"
                                                                            : "the MS has started another procedure");
 }

@@ -61,16 +61,26 @@ bool may_restart_at_once(const facts_t *facts)
            facts->event->at.stamp - last->released_at <= CROSSING;
 }
 
+/* The radio may have lost whole attempts, so after any failure a release may have been the MS's fifth. */
+static bool may_have_waited_for_t3302(const facts_t *facts, nanos_t elapsed)
+{
+    const past_attempt_t *last = previous(facts);
+    if (last->attempt.counter < MAX_ATTEMPTS - 1 && !(last->released && last->follows_failure))
+        return false;
+    return elapsed >= earliest_expiry(settings.t3330) || has_reason_to_ask(facts) || is_in_new_cell(facts);
+}
+
 bool answer_may_be_lost(const facts_t *facts)
 {
     const past_attempt_t *last = previous(facts);
     if (!last || !last->response.frame || last->delivery == DELIVERY_RECEIVED)
         return false;
-    /* A suspension or T3302 would hold the next Request back for long. */
-    if (last->delivery == DELIVERY_MISSED || facts->procedure->history->signs & (SIGN_SUSPENDED | SIGN_RADIO_FAILED) ||
-        last->attempt.counter >= MAX_ATTEMPTS - 1)
+    /* A suspension would hold the next Request back for long. */
+    if (last->delivery == DELIVERY_MISSED || facts->procedure->history->signs & (SIGN_SUSPENDED | SIGN_RADIO_FAILED))
         return true;
     nanos_t elapsed = facts->event->at.stamp - (last->requests > 0 ? last->last_request : last->response).stamp;
+    if (may_have_waited_for_t3302(facts, elapsed))
+        return true;
     if (fits_unanswered_timers(elapsed, facts->event->uplink_sequence, last->ec_gsm_iot))
         return true;
     return elapsed <= latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330 + settings.t3311) &&

@@ -182,3 +182,39 @@ def test_a_failure_has_the_scope_of_a_success(tshark):
     ms.request(gmm.PERIODIC)
     ms.reject(17)
     assert [record["scope"] for record in tshark.records(ms.capture)] == ["intra_sgsn"]
+
+
+def test_a_complete_goes_to_the_accept_whose_ptmsi_it_uses(tshark):
+    ms = attached()
+    ms.request()
+    unheard(ms, 1)
+    ms.request(pdp=[5])
+    unheard(ms, 1, ptmsi=NEW + 1, npdu={5: 1})
+    ms.adopt(RA2, NEW, None)
+    complete = ms.complete()
+    assert [record["complete_frame"] for record in tshark.records(ms.capture)] == [complete, None]
+    assert "ms" not in {side for _, side in tshark.blame(ms.capture)}
+
+
+@pytest.mark.parametrize("reported", [True, False])
+def test_no_answer_is_owed_after_a_radio_failure(tshark, reported):
+    ms = attached()
+    ms.request()
+    if reported:
+        ms.send(gb.radio_status(ms.tlli), False)
+    capture = ended(ms)
+    assert tshark.blame(capture) == (set() if reported else {("no_response", "network")})
+    assert tshark.blame(capture, notes=True) == ({("aborted", "radio")} if reported else set())
+
+
+@pytest.mark.parametrize("fails_before", [True, False])
+def test_a_lost_reject_may_be_the_fifth_failure(tshark, fails_before):
+    """The radio may have lost the attempts in between, and the MS then waits for T3302 (4.7.5.1.5)."""
+    ms = attached(Iu)
+    for cause in [17] * fails_before + [10]:
+        ms.request()
+        ms.reject(cause)
+        ms.release()
+        ms.capture.wait(100 if cause == 17 else 720)
+    ms.request()
+    assert (("rau_after_deregistration", "ms") in tshark.blame(ms.capture)) != fails_before
