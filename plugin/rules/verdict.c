@@ -27,6 +27,25 @@ static uint64_t moments_in_procedure(const event_t *event, const procedure_t *pr
     return moments;
 }
 
+/* Those that run at any of the moments, ending with NULL. Few combinations occur, so each is picked once. */
+static const rule_t *const *rules_at(uint64_t moments)
+{
+    static GHashTable *picked;
+    if (!picked)
+        picked = g_hash_table_new(g_int64_hash, g_int64_equal);
+    const GPtrArray *known = g_hash_table_lookup(picked, &moments);
+    if (known)
+        return (const rule_t *const *)known->pdata;
+    GPtrArray *rules = g_ptr_array_new();
+    for (size_t table = 0; table < G_N_ELEMENTS(tables); table++)
+        for (const rule_t *rule = tables[table]; rule->check; rule++)
+            if (rule->when & moments)
+                g_ptr_array_add(rules, (void *)rule);
+    g_ptr_array_add(rules, NULL);
+    g_hash_table_insert(picked, g_memdup2(&moments, sizeof moments), rules);
+    return (const rule_t *const *)rules->pdata;
+}
+
 static void judge(const event_t *event, wmem_allocator_t *scope, finding_t **found, bool with_flaws)
 {
     facts_t facts = {.event = event, .procedure = event->procedure, .scope = scope, .found = found};
@@ -37,10 +56,10 @@ static void judge(const event_t *event, wmem_allocator_t *scope, finding_t **fou
         flag_flaws(&facts);
         moments |= ON_ANY;
     }
-    for (size_t table = 0; table < G_N_ELEMENTS(tables); table++)
-        for (facts.rule = tables[table]; facts.rule->check; facts.rule++)
-            if (facts.rule->when & moments)
-                facts.rule->check(&facts);
+    for (const rule_t *const *rule = rules_at(moments); *rule; rule++) {
+        facts.rule = *rule;
+        facts.rule->check(&facts);
+    }
 }
 
 const finding_t *verdict_on_event(const event_t *event, wmem_allocator_t *scope)
