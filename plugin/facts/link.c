@@ -18,16 +18,26 @@ typedef struct {
 
 static wmem_map_t *by_key;
 static wmem_array_t *links;
+/* Each frame asks for its link several times. */
+static struct {
+    uint64_t key;
+    link_t *link;
+} recent;
 
 void links_start(void)
 {
+    recent.link = NULL;
     by_key = wmem_map_new(wmem_file_scope(), wmem_int64_hash, g_int64_equal);
     links = wmem_array_new(wmem_file_scope(), sizeof(link_t *));
 }
 
 link_t *link_find(uint64_t key)
 {
-    return wmem_map_lookup(by_key, &key);
+    if (!recent.link || recent.key != key) {
+        recent.key = key;
+        recent.link = wmem_map_lookup(by_key, &key);
+    }
+    return recent.link;
 }
 
 link_t *link_new(uint64_t key, const char *name)
