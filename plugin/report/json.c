@@ -5,11 +5,14 @@
 static void append_string(GString *line, const char *text)
 {
     g_string_append_c(line, '"');
-    for (const char *at = text; *at; at++) {
-        if ((unsigned char)*at < ' ' || *at == '"' || *at == '\\')
-            g_string_append_printf(line, "\\u%04x", (unsigned)*at);
-        else
-            g_string_append_c(line, *at);
+    while (*text) {
+        const char *end = text;
+        while ((unsigned char)*end >= ' ' && *end != '"' && *end != '\\')
+            end++;
+        g_string_append_len(line, text, end - text);
+        if (*end)
+            g_string_append_printf(line, "\\u%04x", (unsigned)*end++);
+        text = end;
     }
     g_string_append_c(line, '"');
 }

@@ -39,13 +39,18 @@ static void area(const sink_t *sink, const char *key, rai_t rai)
 /* Whole numbers all the way, so that no locale can put a comma in. */
 static label_t fraction(nanos_t nanos)
 {
-    int part = (int)(ABS(nanos) % SECOND);
-    return part % 1000 ? label_printf("%09d", part) : label_printf("%06d", part / 1000);
+    label_t digits;
+    /* The leading 1 keeps the zeros. */
+    uint32_to_str_buf((uint32_t)(SECOND + ABS(nanos) % SECOND), digits.text, sizeof digits.text);
+    digits.text[0] = '.';
+    if (nanos % 1000 == 0)
+        digits.text[sizeof ".123456" - 1] = '\0';
+    return digits;
 }
 
 static void seconds(const sink_t *sink, const char *key, bool known, nanos_t nanos)
 {
-    label_t value = label_printf("%s%" PRId64 ".%s", nanos < 0 ? "-" : "", ABS(nanos) / SECOND, fraction(nanos).text);
+    label_t value = label_printf("%s%" PRId64 "%s", nanos < 0 ? "-" : "", ABS(nanos) / SECOND, fraction(nanos).text);
     sink->write(sink->context, key, known ? VALUE_NUMBER : VALUE_NULL, value.text);
 }
 
@@ -57,7 +62,7 @@ static void moment(const sink_t *sink, const char *key, nanos_t nanos)
     int day = 0;
     g_date_time_get_ymd(utc, &year, &month, &day);
     text(sink, key,
-         label_printf("%04d-%02d-%02dT%02d:%02d:%02d.%sZ", year, month, day, g_date_time_get_hour(utc),
+         label_printf("%04d-%02d-%02dT%02d:%02d:%02d%sZ", year, month, day, g_date_time_get_hour(utc),
                       g_date_time_get_minute(utc), g_date_time_get_second(utc), fraction(nanos).text)
              .text);
     g_date_time_unref(utc);
