@@ -34,6 +34,9 @@ static bool order_is_in_doubt(const procedure_t *procedure)
     nanos_t since = procedure->request->at.stamp - CLOCK_OFFSET;
     if (last->last.frame && !last->response.frame && last->last_request.stamp >= since - CROSSING)
         return true;
+    if (last->response.frame > held->allocated.frame && last->response.stamp >= since &&
+        last->outcome != OUTCOME_REJECTED)
+        return true;
     return held->allocated.stamp >= since &&
            (held->now.ptmsi != procedure->identity || held->now.ptmsi == held->before.ptmsi);
 }

@@ -20,12 +20,22 @@ static bool holds_early_complete(const ms_t *ms, const void *accept)
     return complete && !ms_procedure(ms) && distance(complete->at, ((const event_t *)accept)->at) <= CLOCK_OFFSET;
 }
 
+/* The MS may be two updates ahead of the capture, so on Gb the Complete's TLLI or cell must fit. */
+static bool is_completed_by(const event_t *accept, const event_t *complete)
+{
+    uint32_t given = accept->values->common.ptmsi;
+    if (!complete || complete->procedure || !update_may_complete(accept, complete) ||
+        distance(complete->at, accept->at) > CLOCK_OFFSET)
+        return false;
+    return !complete->has_tlli || (given && tlli_key(complete->tlli) == given) ||
+           (complete->link == accept->link && complete->bvci == accept->bvci);
+}
+
 static void take_early_complete(const pdu_t *pdu, procedure_t *procedure)
 {
     event_t *early = event_log_at(pdu->ms->early_complete);
     ms_set_early_complete(pdu->ms, NO_NUMBER);
-    if (!procedure->complete && early && !early->procedure && update_may_complete(pdu->event, early) &&
-        distance(early->at, pdu->event->at) <= CLOCK_OFFSET)
+    if (!procedure->complete && is_completed_by(pdu->event, early))
         procedure_add_complete(procedure, early);
     if (!procedure->complete)
         return;

@@ -76,7 +76,8 @@ static bool completes_attempt_before(const procedure_t *procedure, const procedu
 {
     return before && !before->complete && pdu->event->has_tlli && is_message(before->last_response, RAU_ACCEPT) &&
            before->last_response->values->common.ptmsi == pdu->identity && procedure->identity != pdu->identity &&
-           procedure->response && answer_of(procedure)->common.ptmsi != pdu->identity &&
+           (procedure->response || !link_leads(pdu->event->link, DOWNLINK)) &&
+           answer_of(procedure)->common.ptmsi != pdu->identity &&
            distance(before->last_response->at, pdu->event->at) <= CROSSING;
 }
 

@@ -153,3 +153,13 @@ def test_an_early_answer_to_the_next_attempt_does_not_rescue_the_last(tshark):
     ms.accept(ptmsi=NEW + 9)
     ms.complete()
     assert tshark.outcomes(ms.capture.shifted(sender_of(ms), -1)) == ["accepted", "incomplete", "accepted"]
+
+
+def test_an_early_complete_is_not_held_against_the_next_areas_accept(tshark):
+    first = attached().update()
+    second = Gb(first.capture, bss="192.0.2.8", sgsn="192.0.2.9").take_over(first).move(RA3, after=1)
+    second.request()
+    second.accept(ptmsi=NEW + 9, npdu={5: 1})
+    second.complete(npdu={5: 1})
+    capture = first.capture.shifted(sender_of(first), 1.5).shifted(sender_of(second), -0.9)
+    assert tshark.blame(capture) == set()
