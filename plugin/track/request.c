@@ -71,7 +71,7 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
     bool retry_is_due = answer_ms_status(procedure, procedure->last_response).wait != WAIT_NONE &&
                         since_answer >= earliest_expiry(settings.t3311);
     return comes_on_t3330(procedure, gap, event->uplink_sequence) &&
-           (!retry_is_due || accept_changes_values(procedure));
+           (!retry_is_due || accept_changes_values(procedure) || answer_miss(procedure) == MISS_REPORTED);
 }
 
 static void take_repetition(const pdu_t *pdu, procedure_t *procedure)

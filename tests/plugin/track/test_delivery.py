@@ -196,6 +196,18 @@ def test_a_complete_goes_to_the_accept_whose_ptmsi_it_uses(tshark):
     assert "ms" not in {side for _, side in tshark.blame(ms.capture)}
 
 
+@pytest.mark.parametrize("reported, requests", [(True, [2]), (False, [1, 1])])
+def test_a_reported_loss_tells_a_retransmission_from_a_retry(tshark, reported, requests):
+    ms = Gb(Capture()).attach(signature=None)
+    for count in range(2):
+        ms.capture.wait(14.9)
+        ms.request(gmm.COMBINED)
+        ms.accept(cause=17)
+        if reported and not count:
+            ms.send(gb.llc_discarded(ms.tlli), False)
+    assert [record["requests"] for record in tshark.records(ms.capture)] == requests
+
+
 @pytest.mark.parametrize("reported", [True, False])
 def test_no_answer_is_owed_after_a_radio_failure(tshark, reported):
     ms = attached()
