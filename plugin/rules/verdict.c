@@ -30,20 +30,20 @@ static uint64_t moments_in_procedure(const event_t *event, const procedure_t *pr
 /* Those that run at any of the moments, ending with NULL. Few combinations occur, so each is picked once. */
 static const rule_t *const *rules_at(uint64_t moments)
 {
-    static GHashTable *picked;
+    static wmem_map_t *picked;
     if (!picked)
-        picked = g_hash_table_new(g_int64_hash, g_int64_equal);
-    const GPtrArray *known = g_hash_table_lookup(picked, &moments);
-    if (known)
-        return (const rule_t *const *)known->pdata;
-    GPtrArray *rules = g_ptr_array_new();
+        picked = wmem_map_new(wmem_epan_scope(), g_int64_hash, g_int64_equal);
+    wmem_array_t *rules = wmem_map_lookup(picked, &moments);
+    if (rules)
+        return wmem_array_get_raw(rules);
+    rules = wmem_array_new(wmem_epan_scope(), sizeof(rule_t *));
     for (size_t table = 0; table < G_N_ELEMENTS(tables); table++)
         for (const rule_t *rule = tables[table]; rule->check; rule++)
             if (rule->when & moments)
-                g_ptr_array_add(rules, (void *)rule);
-    g_ptr_array_add(rules, NULL);
-    g_hash_table_insert(picked, g_memdup2(&moments, sizeof moments), rules);
-    return (const rule_t *const *)rules->pdata;
+                wmem_array_append_one(rules, rule);
+    wmem_array_append(rules, &(const rule_t *){NULL}, 1);
+    wmem_map_insert(picked, wmem_memdup(wmem_epan_scope(), &moments, sizeof moments), rules);
+    return wmem_array_get_raw(rules);
 }
 
 static void judge(const event_t *event, wmem_allocator_t *scope, finding_t **found, bool with_flaws)
