@@ -1,5 +1,5 @@
 """The Request in itself."""
-from builder import RA1, RA3, Capture, Gb, Handset, Iu, Rai, gmm
+from builder import RA1, RA2, RA3, Capture, Gb, Handset, Iu, Rai, gmm
 from builder.gmm import COMBINED
 from samples import attached
 
