@@ -74,11 +74,13 @@ static bool may_follow_unseen_accept(const procedure_t *procedure, const event_t
 /* On Gb the Complete's TLLI tells which of two Accepts it answers. */
 static bool completes_attempt_before(const procedure_t *procedure, const procedure_t *before, const pdu_t *pdu)
 {
-    return before && !before->complete && pdu->event->has_tlli && is_message(before->last_response, RAU_ACCEPT) &&
-           before->last_response->values->common.ptmsi == pdu->identity && procedure->identity != pdu->identity &&
-           (procedure->response || !link_leads(pdu->event->link, DOWNLINK)) &&
-           answer_of(procedure)->common.ptmsi != pdu->identity &&
-           distance(before->last_response->at, pdu->event->at) <= CROSSING;
+    if (!before || before->complete || !pdu->event->has_tlli || !is_message(before->last_response, RAU_ACCEPT) ||
+        before->last_response->values->common.ptmsi != pdu->identity ||
+        distance(before->last_response->at, pdu->event->at) > CROSSING)
+        return false;
+    if (!procedure->response)
+        return !link_leads(pdu->event->link, DOWNLINK);
+    return procedure->identity != pdu->identity && answer_of(procedure)->common.ptmsi != pdu->identity;
 }
 
 void update_on_complete(const pdu_t *pdu)

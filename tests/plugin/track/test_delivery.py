@@ -196,6 +196,15 @@ def test_a_complete_goes_to_the_accept_whose_ptmsi_it_uses(tshark):
     assert "ms" not in {side for _, side in tshark.blame(ms.capture)}
 
 
+def test_a_complete_that_follows_the_next_request(tshark):
+    ms = attached()
+    ms.request()
+    ms.accept(ptmsi=NEW)
+    ms.request(pdp=[5])
+    complete = ms.complete()
+    assert [record["complete_frame"] for record in tshark.records(ms.capture)] == [complete, None]
+
+
 @pytest.mark.parametrize("reported, requests", [(True, [2]), (False, [1, 1])])
 def test_a_reported_loss_tells_a_retransmission_from_a_retry(tshark, reported, requests):
     ms = Gb(Capture()).attach(signature=None)
