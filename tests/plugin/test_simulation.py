@@ -8,6 +8,7 @@ from simulator.messages import RAU_MESSAGES
 from simulator.score import Report
 
 PROCEDURES = 4000
+SCORED_PROCEDURES = 20_000  # in a shorter run, the tap's gap of 90 s weighs too much
 TARGETS = SETTINGS["perfect"].targets
 
 
@@ -22,7 +23,7 @@ def missed(score, targets):
 
 @pytest.mark.parametrize("setting", SETTINGS)
 def test_the_plugin_meets_the_targets(tshark, setting):
-    run = run_of(setting)
+    run = simulate(SETTINGS[setting], SCORED_PROCEDURES)
     score = Score(run, read_report(tshark.run(run.tap.pcap(), *REPORT_OPTIONS)))
     if missed(score, SETTINGS[setting].targets):
         pytest.fail(f"{missed(score, SETTINGS[setting].targets)}\n{explain(score, 0)}", pytrace=False)
