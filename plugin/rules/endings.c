@@ -1,4 +1,5 @@
 /* An update that ends early, or without its answer. */
+#include "message/message.h"
 #include "rules/evidence.h"
 
 static void flag_abort(const facts_t *facts, bool holds, const char *reason)
@@ -82,11 +83,40 @@ static void unseen(const facts_t *facts)
          reasons[procedure_blind_spot(facts->procedure)]);
 }
 
+/* The SGSN's last word, if it is a question to which no reply came. */
+static const event_t *open_question(const procedure_t *procedure)
+{
+    const event_t *question = NULL;
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
+        if (event->kind == EVENT_GMM && !is_duplicate(event) && event->type != RAU_REQUEST)
+            question = event->type == AUTHENTICATION_REQUEST || event->type == IDENTITY_REQUEST ? event : NULL;
+    return question;
+}
+
+static void flag_open_question(const facts_t *facts, unsigned type)
+{
+    const event_t *question = open_question(facts->procedure);
+    if (is_message(question, type))
+        flag(facts, "No answer: the SGSN waits for the reply to its %s in frame %u, and none came",
+             message_kind(type)->name, question->at.frame);
+}
+
+static void authentication_stalls(const facts_t *facts)
+{
+    flag_open_question(facts, AUTHENTICATION_REQUEST);
+}
+
+static void identification_stalls(const facts_t *facts)
+{
+    flag_open_question(facts, IDENTITY_REQUEST);
+}
+
 static void no_answer(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
-    flag(facts, "No answer to %u Request%s; an Accept or a Reject was due within T3330 (%s)", procedure->requests,
-         procedure->requests == 1 ? "" : "s", duration_label(stretched(procedure, settings.t3330) * SECOND).text);
+    if (!open_question(procedure))
+        flag(facts, "No answer to %u Request%s; an Accept or a Reject was due within T3330 (%s)", procedure->requests,
+             procedure->requests == 1 ? "" : "s", duration_label(stretched(procedure, settings.t3330) * SECOND).text);
 }
 
 // clang-format off
@@ -101,6 +131,8 @@ const rule_t ending_rules[] = {
     RULE(ABORTED, ON_ENDING(OVERTAKEN), MS, "4.7.5.1.6 d.1", NOTHING, request_instead_of_complete),
     RULE(ANSWER_NOT_CAPTURED, ON_ENDING(ANSWER_UNSEEN) | ON_ENDING(COMPLETE_UNSEEN), CAPTURE, "", NOTHING, unseen),
     RULE(NO_RESPONSE, ON_ENDING(NO_ANSWER), NETWORK, "4.7.5.1.5 c", COURSE, no_answer),
+    RULE(NO_RESPONSE, ON_ENDING(NO_ANSWER), RADIO, "4.7.7.6 b", COURSE, authentication_stalls),
+    RULE(NO_RESPONSE, ON_ENDING(NO_ANSWER), RADIO, "4.7.8.4 b", COURSE, identification_stalls),
     END_OF_RULES,
 };
 // clang-format on

@@ -228,6 +228,20 @@ def test_no_answer_is_owed_after_a_radio_failure(tshark, reported):
     assert tshark.blame(capture, notes=True) == ({("aborted", "radio")} if reported else set())
 
 
+@pytest.mark.parametrize("question, reply, side", [
+    (gmm.authentication_request(), None, "radio"),
+    (gmm.IDENTITY_REQUEST, None, "radio"),
+    (gmm.authentication_request(), gmm.AUTHENTICATION_RESPONSE, "network"),
+])
+def test_an_sgsn_that_waits_for_a_reply_is_not_to_blame(tshark, question, reply, side):
+    ms = attached()
+    ms.request()
+    ms.down(question)
+    if reply:
+        ms.up(reply)
+    assert tshark.blame(ended(ms)) == {("no_response", side)}
+
+
 @pytest.mark.parametrize("fails_before", [True, False])
 def test_a_lost_reject_may_be_the_fifth_failure(tshark, fails_before):
     """The radio may have lost the attempts in between, and the MS then waits for T3302 (4.7.5.1.5)."""
