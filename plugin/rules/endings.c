@@ -90,7 +90,10 @@ static const event_t *open_question(const procedure_t *procedure)
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
         if (event->kind == EVENT_GMM && !is_duplicate(event) && event->type != RAU_REQUEST)
             question = event->type == AUTHENTICATION_REQUEST || event->type == IDENTITY_REQUEST ? event : NULL;
-    return question;
+    /* An MS that keeps asking is in reach, so the capture may have lost its reply. */
+    bool reply_may_be_unseen =
+        question && procedure->last_request->at.frame > question->at.frame && reply_blind_spot(question, CROSSING);
+    return reply_may_be_unseen ? NULL : question;
 }
 
 static void flag_open_question(const facts_t *facts, unsigned type)

@@ -163,3 +163,15 @@ def test_an_early_complete_is_not_held_against_the_next_areas_accept(tshark):
     second.complete(npdu={5: 1})
     capture = first.capture.shifted(sender_of(first), 1.5).shifted(sender_of(second), -0.9)
     assert tshark.blame(capture) == set()
+
+
+@pytest.mark.parametrize("lossy, side", [(True, "network"), (False, "radio")])
+def test_a_lossy_link_may_hide_the_authentication_response(tshark, lossy, side):
+    ms = attached()
+    ms.sequences[1] += lossy
+    ms.request()
+    ms.down(gmm.authentication_request())
+    for _ in range(4):
+        ms.repeat()
+    ms.capture.idle(100)
+    assert tshark.blame(ms.capture) == {("no_response", side)}
