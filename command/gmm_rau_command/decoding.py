@@ -64,18 +64,18 @@ def decode(arguments: Namespace) -> int:
     if pieces:
         # Pasted messages have no times.
         preferences = ["gmm_rau.judge_timers:FALSE", "gmm_rau.duplicate_window:0", *arguments.preference]
-        with Tshark(preferences, arguments.keys) as tshark:
-            readings, remarks = wrapping.unwrap(pieces, Framings(tshark))
-            faults += [f"{reading.place}: {reading.pdu.fault}" for reading in readings if reading.pdu.fault]
-            messages = [reading for reading in readings if not reading.pdu.fault]
-            if messages:
-                path = tshark.home / "pasted.pcap"
-                path.write_bytes(pdus.as_pcap([message.pdu for message in messages]))
-                options = ["-O", "gmm_rau,gsm_a.dtap,rrc,lte_rrc", "-z", "gmm_rau,findings"]
-                decoded = Decoded(tshark.run(Capture([str(path)]), options, faults), messages)
-                faults += decoded.faults(messages)
-                remarks += shortfalls(messages)
-                severities = decoded.severities
+        tshark = Tshark(preferences, arguments.keys)
+        readings, remarks = wrapping.unwrap(pieces, Framings(tshark))
+        faults += [f"{reading.place}: {reading.pdu.fault}" for reading in readings if reading.pdu.fault]
+        messages = [reading for reading in readings if not reading.pdu.fault]
+        if messages:
+            path = tshark.home / "pasted.pcap"
+            path.write_bytes(pdus.as_pcap([message.pdu for message in messages]))
+            options = ["-O", "gmm_rau,gsm_a.dtap,rrc,lte_rrc", "-z", "gmm_rau,findings"]
+            decoded = Decoded(tshark.run(Capture([str(path)]), options, faults), messages)
+            faults += decoded.faults(messages)
+            remarks += shortfalls(messages)
+            severities = decoded.severities
     for text in [*faults, *remarks]:
         complain(text)
     return COULD_NOT_RUN if faults else status_of(severities, arguments)

@@ -8,9 +8,10 @@ import time
 from contextlib import ExitStack, suppress
 from typing import IO, TYPE_CHECKING, Callable
 
-from . import interrupts
+from . import interrupts, system
 from .captures import STANDARD_INPUT, Capture
 from .messages import explain
+from .outcome import reason_for
 
 if TYPE_CHECKING:
     from .ticks import Ticker
@@ -62,7 +63,12 @@ class Feed(ExitStack):
 
         def run() -> None:
             with suppress(BrokenPipeError), open(write_end, "wb", buffering=1 << 16) as pipe:
-                write(pipe)
+                try:
+                    write(pipe)
+                except BrokenPipeError:
+                    raise
+                except Exception as error:  # before tshark sees the end
+                    self.faults.append(f"{self.capture.name}: {reason_for(error)}")
 
         threading.Thread(target=run, daemon=True).start()
         return self.enter_context(open(read_end, "rb"))
@@ -73,12 +79,13 @@ class Feed(ExitStack):
     def join_files(self, pipe: IO[bytes]) -> None:
         """Each file becomes one pcapng section, so a cut in one loses nothing of the next."""
         for path in self.capture.paths:
-            result = subprocess.run(["editcap", "-F", "pcapng", os.path.abspath(path), "-"], stdout=pipe,
-                                    stderr=subprocess.PIPE, text=True, errors="replace", check=False)
-            if result.returncode < 0:  # tshark has gone
+            with system.child(["editcap", "-F", "pcapng", os.path.abspath(path), "-"], stdout=pipe, stderr=subprocess.PIPE,
+                              text=True, errors="replace") as editcap:
+                errors = editcap.communicate()[1]
+            if editcap.returncode < 0:  # tshark has gone
                 return
-            if result.stderr:
-                self.faults.append(explain(path, result.stderr))
+            if errors:
+                self.faults.append(explain(path, errors))
             self.finish_file(path)
 
     def merge_files(self, pipe: IO[bytes]) -> None:

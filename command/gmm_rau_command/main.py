@@ -1,12 +1,13 @@
 """The command line."""
 import argparse
 import importlib
+import io
 import os
-import signal
 import sys
+from typing import Any
 
-from . import CannotRun, built, pseudonyms
-from .outcome import COULD_NOT_RUN, INTERRUPTED, complain
+from . import built, pseudonyms, system
+from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, naming, reason_for
 
 # Each command's module is loaded only when it runs.
 COMMANDS = {
@@ -80,22 +81,47 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
-def main() -> None:
-    arguments = parser().parse_args()
-    # Unwinds like Ctrl-C, so that the copy of the keys is removed.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+class StandardOutput(io.FileIO):
+    def write(self, data: Any) -> int:
+        with naming("standard output"):
+            return super().write(data)
+
+
+def prepare_streams() -> None:
+    """A closed one would be taken by the next file that is opened."""
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            os.open(os.devnull, os.O_RDONLY if name == "stdout" else os.O_WRONLY)  # so that its use is an error
+            setattr(sys, name, open(number, "w" if number else "r", closefd=False))
+    sys.stdout = io.TextIOWrapper(io.BufferedWriter(StandardOutput(1, "w", closefd=False)), sys.stdout.encoding,
+                                  "backslashreplace", line_buffering=sys.stdout.isatty())
+
+
+def run(arguments: argparse.Namespace) -> int:
     if arguments.pseudonyms:
         pseudonyms.switch_on()
-    try:
+    with system.until_the_end:
         module = importlib.import_module("." + COMMANDS[arguments.command][0], __package__)
-        status = getattr(module, arguments.command)(arguments)
+        status: int = getattr(module, arguments.command)(arguments)
         sys.stdout.flush()
+    return status
+
+
+def main() -> None:
+    arguments = parser().parse_args()
+    status = COULD_NOT_RUN
+    try:
+        system.unwind_on_signals()
+        prepare_streams()
+        status = run(arguments)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = COULD_NOT_RUN
-    except (CannotRun, OSError) as error:
-        complain(f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else str(error))
-        status = COULD_NOT_RUN
+        pass
     except KeyboardInterrupt:
         status = INTERRUPTED
-    sys.exit(status)
+        sys.stdout.flush()
+    except system.Ended as ending:
+        system.die_of(ending.args[0])
+    except Exception as error:
+        complain(reason_for(error))
+    finally:
+        os._exit(status)  # Python's own ending would wait for threads, and write to the stream that has failed

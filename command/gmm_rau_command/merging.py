@@ -3,13 +3,12 @@ import bisect
 import copy
 import heapq
 import os
-import subprocess
 import tempfile
 from array import array
 from operator import itemgetter
 from typing import Callable, Iterator
 
-from . import CannotRun, pcapng
+from . import CannotRun, pcapng, system
 from .captures import STANDARD_INPUT, Capture
 from .messages import explain
 from .pcapng import Packet
@@ -21,14 +20,9 @@ CHECKPOINT = 1024  # frames
 def packets_of_file(path: str, faults: list[str]) -> Iterator[Packet]:
     source = path if path == STANDARD_INPUT else os.path.abspath(path)
     with tempfile.TemporaryFile("w+", errors="replace") as errors:
-        with subprocess.Popen(["editcap", "-F", "pcapng", source, "-"], stdout=subprocess.PIPE, stderr=errors,
-                              bufsize=1 << 18) as editcap:
+        with system.child(["editcap", "-F", "pcapng", source, "-"], stdin=None, stderr=errors, bufsize=1 << 18) as editcap:
             assert editcap.stdout
-            try:
-                yield from pcapng.packets_in(editcap.stdout)
-            except BaseException:
-                editcap.kill()
-                raise
+            yield from pcapng.packets_in(editcap.stdout)
         errors.seek(0)
         if message := errors.read():
             faults.append(explain(path, message))

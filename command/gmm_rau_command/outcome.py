@@ -3,8 +3,10 @@ import os
 import re
 import sys
 from argparse import Namespace
+from contextlib import contextmanager, suppress
+from typing import Iterator
 
-from . import pseudonyms
+from . import CannotRun, pseudonyms
 
 CLEAN, FOUND, COULD_NOT_RUN = range(3)
 INTERRUPTED = 130
@@ -26,9 +28,30 @@ def counted(number: int, noun: str, form: str = "") -> str:
 
 
 def complain(text: str) -> None:
-    sys.stdout.flush()
+    with suppress(OSError):  # the end of the run tells of that
+        sys.stdout.flush()
     print(f"gmm-rau: {printable(text)}", file=sys.stderr)
 
 
 def status_of(severities: set[str], arguments: Namespace) -> int:
     return FOUND if "error" in severities or (arguments.fail_on_warning and "warning" in severities) else CLEAN
+
+
+def reason_for(error: BaseException) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    if isinstance(error, CannotRun):
+        return str(error)
+    import traceback
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return f"internal error in {os.path.basename(place.filename)}:{place.lineno}: {error!r}"
+
+
+@contextmanager
+def naming(path: object) -> Iterator[None]:
+    """An error in reading or writing does not say which file it is about."""
+    try:
+        yield
+    except OSError as error:
+        error.filename = path
+        raise

@@ -58,7 +58,9 @@ class Screen(io.TextIOWrapper):
 
 
 def screened(stream: TextIO) -> TextIO:
-    return Screen(stream.buffer, stream.encoding, stream.errors, line_buffering=stream is sys.stderr or stream.isatty())
+    assert isinstance(stream, io.TextIOWrapper)
+    encoding, errors, by_lines = stream.encoding, stream.errors, stream is sys.stderr or stream.isatty()
+    return Screen(stream.detach(), encoding, errors, line_buffering=by_lines)
 
 
 def switch_on() -> None:

@@ -8,7 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import IO, Iterable, Iterator
 
-from . import grouping, interrupts, spans
+from . import grouping, interrupts, system
 from .captures import STANDARD_INPUT, Capture
 from .outcome import COULD_NOT_RUN, INTERRUPTED, complain
 from .progress import progress
@@ -27,7 +27,7 @@ class Reader(ExitStack):
         self.decode_as = [part for rule in arguments.decode_as for part in ("-d", rule)]
         self.told: set[str] = set()
         settings = [*SETTINGS, f"gmm_rau.skip_gb:{not self.filter}", *arguments.preference]
-        self.tshark = self.enter_context(Tshark(settings, arguments.keys))
+        self.tshark = Tshark(settings, arguments.keys)
         if STANDARD_INPUT in arguments.files:
             self.enter_context(interrupts.ending_the_input())
         faults: list[str] = []
@@ -69,10 +69,10 @@ class Reader(ExitStack):
             yield self.captures[0], self.tshark.run(self.captures[0], self.options(self.captures[0], forms), faults)
             self.tell(faults)
             return
-        pool = ThreadPoolExecutor(spans.cores())
+        pool = ThreadPoolExecutor(system.cores())
         self.callback(pool.shutdown, wait=False, cancel_futures=True)
         jobs = (pool.submit(self.run_into_file, capture, forms) for capture in self.captures)
-        ahead: deque[Future[tuple[IO[str], list[str]]]] = deque(itertools.islice(jobs, 16 * spans.cores()))
+        ahead: deque[Future[tuple[IO[str], list[str]]]] = deque(itertools.islice(jobs, 16 * system.cores()))
         for done, capture in enumerate(self.captures):
             with progress(f"{len(self.captures)} captures", lambda: done / len(self.captures)):
                 output, faults = ahead.popleft().result()

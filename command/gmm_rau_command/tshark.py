@@ -3,22 +3,21 @@ import os
 import re
 import shutil
 import stat
-import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Any, Callable, Iterator
 
-from . import CannotRun, built, interrupts, preferences
+from . import CannotRun, built, interrupts, preferences, system
 from .captures import Capture
 from .feed import Feed
 from .messages import explain, wrong_option
-from .outcome import complain
+from .outcome import complain, reason_for
 from .progress import progress
+from .system import NOBODY, is_root, open_to_all
 
 PLUGIN = "gmm_rau.so"
-NOBODY = 65534
 # The parts of a Wireshark configuration that decide how a capture is read.
 CONFIGURATION = ["preferences", "gmm_rau_keys", "decode_as_entries", "user_dlts", "heuristic_protos", "disabled_protos",
                  "enabled_protos", "esp_sa"]
@@ -45,32 +44,18 @@ def configuration_dir() -> Path:
     return Path(os.environ.get("WIRESHARK_CONFIG_DIR") or (current if os.path.isdir(current) else older))
 
 
-def is_root() -> bool:
-    return hasattr(os, "geteuid") and os.geteuid() == 0
-
-
-def open_to_all(path: Path) -> bool:
-    path = path.resolve()
-    return bool(path.stat().st_mode & 0o004) and all(folder.stat().st_mode & 0o001 for folder in path.parents)
-
-
-class Tshark(ExitStack):
+class Tshark:
     """A private home that holds the plugin, the keys and a copy of the user's configuration."""
 
     def __init__(self, settings: list[str], keys: str | None) -> None:
-        super().__init__()
         program = shutil.which("tshark")
         if not program:
             raise CannotRun("tshark is not installed, or not on the PATH")
         self.plugin = find_plugin()
-        out_of_reach = is_root() and not open_to_all(Path(tempfile.gettempdir()))
-        self.home = Path(self.enter_context(
-            tempfile.TemporaryDirectory(prefix="gmm-rau-", dir="/tmp" if out_of_reach else None)))
+        self.home = system.workspace()
         self.command = [program, "-n"]
         self.environment = {**os.environ, "WIRESHARK_PLUGIN_DIR": str(self.home / "plugins"),
                             **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "WIRESHARK_CONFIG_DIR", "TMPDIR"), str(self.home))}
-        self.running: set[subprocess.Popen[str]] = set()
-        self.callback(self.stop)
         self.names: dict[str, str] = {}
         self.furnish_home()
         for preference in settings:
@@ -98,7 +83,7 @@ class Tshark(ExitStack):
 
     def leave_out_names(self) -> None:
         """Wireshark 4.0 reads its tables of names again whenever it resets its session, and never frees the last."""
-        folders = subprocess.run([self.command[0], "-G", "folders"], capture_output=True, text=True, check=False).stdout
+        folders = system.output_of(self.command[0], "-G", "folders")[0]
         found = re.search(r"^Global configuration:\s*(.*)", folders, re.MULTILINE)
         if found and os.path.isdir(found[1]):
             data = self.home / "data"
@@ -131,7 +116,7 @@ class Tshark(ExitStack):
         return {"user": NOBODY, "group": NOBODY, "extra_groups": []}
 
     def why_not_loaded(self, errors: str) -> str:
-        version = subprocess.run([self.command[0], "--version"], capture_output=True, text=True, check=False).stdout
+        version = system.output_of(self.command[0], "--version")[0]
         series = re.search(r"\d+\.\d+", version)
         if series and series[0] != built.WIRESHARK_SERIES:
             return (f"the plugin was built for Wireshark {built.WIRESHARK_SERIES}, and tshark is {series[0]}; "
@@ -139,10 +124,6 @@ class Tshark(ExitStack):
         reason = re.search(r"^.*(plugin|gmm_rau\.so).*", errors, re.MULTILINE | re.IGNORECASE)
         return (f"tshark did not load the plugin {self.plugin}; if it was built for another Wireshark, build it again"
                 + (f" ({reason[0].strip()})" if reason else ""))
-
-    def stop(self) -> None:
-        for process in list(self.running):
-            process.kill()
 
     def judge_errors(self, capture: Capture, status: int, errors: str, faults: list[str]) -> None:
         if re.search(r'Invalid -z argument "gmm_rau|-o flag "gmm_rau\.(key_file|judge_timers|skip_user_data).* unknown', errors):
@@ -182,25 +163,16 @@ class Tshark(ExitStack):
         try:
             feed = make_feed(capture, faults)
         except OSError as error:
-            faults.append(f"{error.filename}: {error.strerror}")
+            faults.append(reason_for(error))
             return
         with feed, tempfile.TemporaryFile("w+", errors="replace") as errors:
             stream, source = (self.as_file(feed.stream, feed), "/dev/stdin") if "-2" in options else (feed.stream, "-")
-            # In a session of its own, it does not get the terminal's Ctrl-C.
-            with subprocess.Popen([*self.command, "-r", source, *options], stdin=stream, stdout=subprocess.PIPE, stderr=errors,
-                                  cwd=self.home, env=self.environment, encoding="utf-8", errors="replace",
-                                  start_new_session=True, **self.identity) as process:
+            with system.child([*self.command, "-r", source, *options], stdin=stream, stderr=errors, cwd=self.home,
+                              env=self.environment, encoding="utf-8", errors="replace", **self.identity) as process:
                 assert process.stdout
-                self.running.add(process)
-                try:
-                    with progress(capture.name, feed.fraction_read if shows_progress else lambda: 1):
-                        first_line = process.stdout.readline()
-                    yield from filter(None, [first_line])
-                    yield from process.stdout
-                except BaseException:
-                    process.kill()
-                    raise
-                finally:
-                    self.running.discard(process)
+                with progress(capture.name, feed.fraction_read if shows_progress else lambda: 1):
+                    first_line = process.stdout.readline()
+                yield from filter(None, [first_line])
+                yield from process.stdout
             errors.seek(0)
             self.judge_errors(capture, process.returncode, errors.read(), faults)

@@ -1,12 +1,11 @@
 """The watch command."""
 import json
-import subprocess
 import sys
 import tempfile
 from argparse import Namespace
 from typing import IO, Any
 
-from . import CannotRun, interrupts
+from . import CannotRun, interrupts, system
 from .captures import STANDARD_INPUT, Capture
 from .feed import Feed, pump
 from .messages import explain
@@ -32,8 +31,7 @@ class InterfaceFeed(Feed):
 
     def open(self) -> IO[bytes]:
         errors = self.enter_context(tempfile.TemporaryFile("w+", errors="replace"))
-        dumpcap = self.enter_context(subprocess.Popen(["dumpcap", "-q", *self.options, "-w", "-"], stdout=subprocess.PIPE,
-                                                      stderr=errors, start_new_session=True))
+        dumpcap = self.enter_context(system.child(["dumpcap", "-q", *self.options, "-w", "-"], stderr=errors))
         self.callback(dumpcap.terminate)
 
         def capture(pipe: IO[bytes]) -> None:
@@ -75,8 +73,9 @@ def watch(arguments: Namespace) -> int:
     def make_feed(source: Capture, found: list[str]) -> Feed:
         return InterfaceFeed(source, found, arguments.capture_filter) if arguments.interface else PipeFeed(source, found)
 
-    with Tshark(settings, arguments.keys) as tshark, interrupts.ending_the_input():
-        tshark.leave_out_names()
+    tshark = Tshark(settings, arguments.keys)
+    tshark.leave_out_names()
+    with interrupts.ending_the_input():
         if arguments.interface or sys.stderr.isatty():
             print(f"Watching {printable(capture.name)}. Ctrl-C prints the summary.", file=sys.stderr)
         for line in tshark.run(capture, options, faults, False, make_feed):
