@@ -33,6 +33,22 @@ def test_report_reads_what_tshark_reads(tmp_path):
         assert [record["complete_frame"] for record in json_lines(result.stdout)] == [6]
 
 
+def test_options_may_stand_between_the_files(tmp_path):
+    names = ["a.pcap", "b.pcap", "--c.pcap"]
+    for name in names:
+        (tmp_path / name).write_bytes(MISSING.read_bytes())
+    output = command("report", "a.pcap", "--json", "b.pcap", "-o", "gmm_rau.t3330:9", "--", "--c.pcap", cwd=tmp_path).stdout
+    assert [record["file"] for record in json_lines(output)] == names
+    assert "unrecognized arguments: --jason" in command("report", "a.pcap", "--jason", "b.pcap", cwd=tmp_path).stderr
+    assert "argument 2 (frame 2): 080a" in command("decode", "080b0b00", "-W", "080a").stdout
+
+
+def test_an_abbreviation_keeps_its_meaning():
+    assert len(command("check", "--p", "gmm_rau.release:r15", "--pr=gmm_rau.t3330:9", MISSING).stdout.splitlines()) == 3
+    assert command("report", "--h").stdout.startswith("usage: ")
+    assert "ambiguous" in command("check", "--f", MISSING).stderr
+
+
 def test_a_private_temporary_folder(tmp_path):
     assert command("check", MISSING, env={**os.environ, "TMPDIR": str(tmp_path)}).returncode == 1
 

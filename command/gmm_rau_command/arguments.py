@@ -1,0 +1,99 @@
+"""The command line."""
+import argparse
+import re
+from typing import Any
+
+from . import built
+
+# Each command's module is loaded only when it runs.
+COMMANDS = {
+    "report": ("reporting", "print the summary, one record for each procedure, or a page"),
+    "check": ("checking", "print the findings, and exit 1 on an Error"),
+    "explain": ("explaining", "tell the story of the selected procedures"),
+    "extract": ("extracting", "write the selected procedures as a small capture"),
+    "watch": ("watching", "print each failure on an interface or a pipe as it is settled"),
+    "decode": ("decoding", "decode and judge messages given in hex"),
+}
+# The options that each release has added to commands that were there, the latest first.
+ADDED_OPTIONS = [{"--force", "--profile"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
+
+
+def imsi(text: str) -> str:
+    if not (text.isascii() and text.isdigit() and 6 <= len(text) <= 15):
+        raise argparse.ArgumentTypeError("an IMSI has 6 to 15 digits")
+    return text
+
+
+def add_own_options(commands: dict[str, "Command"]) -> None:
+    form = commands["report"].add_mutually_exclusive_group()
+    form.add_argument("--json", dest="form", action="store_const", const="json", default="summary", help="JSON Lines")
+    form.add_argument("--csv", dest="form", action="store_const", const="csv", help="CSV with a header")
+    form.add_argument("--html", dest="form", action="store_const", const="html", help="one page that needs no network")
+    check, watch = commands["check"], commands["watch"]
+    check.add_argument("--notes", action="store_true", help="print Notes too")
+    check.add_argument("--json", action="store_true", help="each finding as a line of JSON")
+    check.add_argument("--fail-on-unjudged", action="store_true", help="exit 1 on a ciphered or open procedure, or on none")
+    commands["extract"].add_argument("-w", "--output", required=True, metavar="OUT", help="the pcapng file to write")
+    watch.add_argument("--json", action="store_true", help="each record, and the summary on standard error")
+    watch.add_argument("-i", "--interface", help="capture there, with dumpcap")
+    watch.add_argument("-f", "--capture-filter", metavar="FILTER", help="for the interface, as dumpcap -f")
+    watch.add_argument("source", nargs="?", choices=["-"], metavar="-", help="read a capture from standard input")
+    commands["decode"].add_argument("messages", nargs="*", metavar="HEX|FILE",
+                                    help="a message in hex, or a file of them; without any, standard input")
+
+
+def add_shared_options(name: str, command: argparse.ArgumentParser) -> None:
+    if name in ("explain", "extract"):
+        command.add_argument("--imsi", action="append", type=imsi, metavar="DIGITS", help="select this subscriber's procedures")
+        command.add_argument("--procedure", action="append", type=int, metavar="N", help="select the procedure with this index")
+        command.add_argument("--failed", action="store_true", help="select the failures")
+    if name not in ("watch", "decode"):
+        command.add_argument("files", nargs="+", metavar="FILE", help="a capture, a folder of them, or - for standard input")
+        command.add_argument("-Y", "--filter", help="only procedures with a frame that passes this display filter")
+        command.add_argument("--merge", action="store_true", help="read all files as one capture, in order of time")
+    if name != "decode":
+        command.add_argument("-d", "--decode-as", action="append", default=[], metavar="RULE", help="as tshark -d")
+    if name in ("check", "decode"):
+        command.add_argument("-W", "--fail-on-warning", action="store_true", help="exit 1 on a Warning too")
+    command.add_argument("--keys", metavar="FILE", default=argparse.SUPPRESS, help="ciphering keys for Gb")
+    command.add_argument("--pseudonyms", action="store_true", help="replace IMSIs, IMEIs and MSISDNs in the output")
+    command.add_argument("-o", "--preference", action="append", default=[], metavar="NAME:VALUE",
+                         help="as tshark -o, for example gmm_rau.release:r15")
+
+
+def spelt_out(word: str, command: argparse.ArgumentParser) -> str:
+    """An abbreviation keeps the meaning that it had before another option began alike."""
+    start, equals, value = word.partition("=")
+    options = {name for action in command._actions for name in action.option_strings if name.startswith(start)}
+    for added in ADDED_OPTIONS:
+        if len(options) > 1:
+            options -= added
+    return options.pop() + equals + value if start.startswith("--") and len(options) == 1 else word
+
+
+class Command(argparse.ArgumentParser):
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        """Options may stand between the files. parse_intermixed_args() would drop a "--"."""
+        end = args.index("--") if "--" in args else len(args)
+        arguments, rest = super().parse_known_args([*(spelt_out(word, self) for word in args[:end]), *args[end:]], namespace)
+        end = rest.index("--") if "--" in rest else len(rest)
+        operands = getattr(arguments, "files", getattr(arguments, "messages", None))
+        if operands is None or any(re.fullmatch(r"-\S+", word) for word in rest[:end]):
+            return arguments, rest
+        operands += rest[:end] + rest[end + 1:]
+        return arguments, []
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    top = argparse.ArgumentParser(
+        prog="gmm-rau", description="Decodes and judges GPRS routing area updates (3GPP TS 24.008).",
+        epilog="Exit status: 0 clean, 1 a finding or nothing selected, 2 could not run. See also: man gmm-rau")
+    top.add_argument("--version", action="version",
+                     version=f"gmm-rau {built.VERSION} (for Wireshark {built.WIRESHARK_SERIES})")
+    top.add_argument("--keys", metavar="FILE", help="ciphering keys: an IMSI and a Kc or Kc128 on each line")
+    listed = top.add_subparsers(required=True, metavar="COMMAND", dest="command", parser_class=Command)
+    commands = {name: listed.add_parser(name, help=text, description=text) for name, (_, text) in COMMANDS.items()}
+    add_own_options(commands)
+    for name, command in commands.items():
+        add_shared_options(name, command)
+    return top.parse_args(words)
