@@ -9,6 +9,7 @@
 #include "pipeline/pipeline.h"
 #include "pipeline/session.h"
 #include "report/options.h"
+#include "report/reading.h"
 #include "view/view.h"
 
 #include <gmodule.h>
@@ -16,11 +17,17 @@
 int proto_gmm_rau = UNREGISTERED;
 static dissector_handle_t named_handle, post_handle;
 
+static int dissect_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    reading_see_frame();
+    return pipeline_frame(tvb, pinfo, tree, data);
+}
+
 static void proto_register_gmm_rau(void)
 {
     proto_gmm_rau = proto_register_protocol("GPRS Routing Area Update", "GMM-RAU", "gmm_rau");
     named_handle = register_dissector("gmm_rau", pipeline_message, proto_gmm_rau);
-    post_handle = register_dissector("gmm_rau.post", pipeline_frame, proto_gmm_rau);
+    post_handle = register_dissector("gmm_rau.post", dissect_frame, proto_gmm_rau);
     register_postdissector(post_handle);
     session_register();
 

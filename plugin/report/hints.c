@@ -40,6 +40,8 @@ void hints_add_reasons(GPtrArray *hints, const capture_t *seen)
 {
     explain_emptiness(hints, seen);
     add_unread(hints, seen);
+    if (!proto_is_protocol_enabled(find_protocol_by_id(proto_gmm_rau)))
+        hint("The protocol GMM-RAU is disabled, so no frame was read. To enable it, add: --enable-protocol gmm_rau");
     if (hints->len == 0)
         hint(seen->counts[COUNT_FRAMES] ? "No frame has a GMM message." : "The capture has no frames.");
 }

@@ -2,6 +2,7 @@
 
 #include "report/filters.h"
 #include "report/graph.h"
+#include "report/reading.h"
 #include "report/selection.h"
 #include "report/statistics.h"
 #include "report/totals.h"
@@ -109,6 +110,7 @@ void reports_register(void)
     window_register();
     graph_register();
     filters_register();
+    reading_register();
 }
 
 void reports_queue(packet_info *pinfo, const event_t *event, const finding_t *findings)
