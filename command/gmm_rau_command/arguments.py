@@ -56,6 +56,7 @@ def add_shared_options(name: str, command: argparse.ArgumentParser) -> None:
     if name in ("check", "decode"):
         command.add_argument("-W", "--fail-on-warning", action="store_true", help="exit 1 on a Warning too")
     command.add_argument("--keys", metavar="FILE", default=argparse.SUPPRESS, help="ciphering keys for Gb")
+    command.add_argument("-C", "--profile", help="read with this Wireshark profile, its keys and its tables")
     command.add_argument("--pseudonyms", action="store_true", help="replace IMSIs, IMEIs and MSISDNs in the output")
     command.add_argument("-o", "--preference", action="append", default=[], metavar="NAME:VALUE",
                          help="as tshark -o, for example gmm_rau.release:r15")

@@ -21,6 +21,7 @@ class Capture:
     span: tuple[float, float] | None = None
     gaps: list[tuple[float, float]] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
+    frames_read: int = 0  # by tshark
     is_merged = False
 
     @property

@@ -5,25 +5,23 @@ import shutil
 import stat
 import sys
 import tempfile
+from argparse import Namespace
 from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Any, Callable, Iterator
 
-from . import CannotRun, built, interrupts, preferences, system
+from . import CannotRun, built, configuration, interrupts, preferences, system
 from .captures import Capture
 from .feed import Feed
 from .messages import explain, wrong_option
-from .outcome import complain, reason_for
+from .outcome import complain, counted, reason_for
 from .progress import progress
 from .system import NOBODY, is_root, open_to_all
 
 PLUGIN = "gmm_rau.so"
-# The parts of a Wireshark configuration that decide how a capture is read.
-CONFIGURATION = ["preferences", "gmm_rau_keys", "decode_as_entries", "user_dlts", "heuristic_protos", "disabled_protos",
-                 "enabled_protos", "esp_sa"]
 NAME_TABLES = {"manuf", "wka", "services", "enterprises.tsv"}
-# The plugin reports the frames that these are about.
-CHATTER = re.compile(r"resetting session|Dissector bug.*(max_tree_depth|RECURSION_DEPTH)")
+# The plugin's lines for the command, and Wireshark's about frames that the plugin reports.
+CHATTER = re.compile(r"gmm_rau (alert|read): |resetting session|Dissector bug.*(max_tree_depth|RECURSION_DEPTH)")
 
 
 def find_plugin() -> Path:
@@ -38,16 +36,23 @@ def find_plugin() -> Path:
     raise CannotRun("the plugin is not at " + " or ".join(map(str, places)))
 
 
-def configuration_dir() -> Path:
-    current = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "wireshark")
-    older = Path.home() / ".wireshark"
-    return Path(os.environ.get("WIRESHARK_CONFIG_DIR") or (current if os.path.isdir(current) else older))
+def shortfalls(capture: Capture, errors: str, is_whole: bool) -> list[str]:
+    """Whether the plugin has seen the frames that the files have. `is_whole`: nothing has said otherwise."""
+    found = re.search(r"gmm_rau read: (\d+) (\d+) (\S+)", errors)
+    if not found:
+        return [f"{capture.name}: tshark ended before the plugin had reported"] * is_whole
+    capture.frames_read, unseen = int(found[1]), int(found[2])
+    if unseen:
+        return [f"{capture.name}: Wireshark has kept {unseen} of {counted(capture.frames_read, 'frame')} from the plugin"]
+    if is_whole and capture.frames_read < sum(capture.frame_counts):
+        return [f"{capture.name}: only {capture.frames_read} of {sum(capture.frame_counts)} frames could be read"]
+    return []
 
 
 class Tshark:
     """A private home that holds the plugin, the keys and a copy of the user's configuration."""
 
-    def __init__(self, settings: list[str], keys: str | None) -> None:
+    def __init__(self, settings: list[str], arguments: Namespace) -> None:
         program = shutil.which("tshark")
         if not program:
             raise CannotRun("tshark is not installed, or not on the PATH")
@@ -55,49 +60,42 @@ class Tshark:
         self.home = system.workspace()
         self.command = [program, "-n"]
         self.environment = {**os.environ, "WIRESHARK_PLUGIN_DIR": str(self.home / "plugins"),
-                            **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "WIRESHARK_CONFIG_DIR", "TMPDIR"), str(self.home))}
+                            "WIRESHARK_CONFIG_DIR": str(self.home / "configuration"),
+                            **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "TMPDIR"), str(self.home))}
         self.names: dict[str, str] = {}
-        self.furnish_home()
+        self.place_plugin()
+        tables = configuration.tables_in(configuration.folder_of(arguments.profile, program))
+        configuration.copy_tables(tables, self.home / "configuration")
+        key_files = [arguments.keys]
         for preference in settings:
             preferences.check(preference)
             name, _, value = preference.partition(":")
-            if name == "gmm_rau.key_file":
-                keys = keys or value
+            if name.strip() == "gmm_rau.key_file":
+                key_files.append(value.strip())
             else:
                 self.command += ["-o", preference]
-        keys = keys or self.configured_key_file()
-        if keys:
-            self.command += ["-o", f"gmm_rau.key_file:{self.copy_keys(keys)}"]
+        key_files = [path for path in key_files + configuration.key_files_in(self.home / "configuration") if path]
+        if key_files:
+            self.command += ["-o", f"gmm_rau.key_file:{self.copy_keys(key_files[0])}"]
         self.identity = self.give_up_root()
 
-    def furnish_home(self) -> None:
+    def place_plugin(self) -> None:
         plugins = self.home / "plugins" / built.WIRESHARK_SERIES / "epan"
         plugins.mkdir(parents=True)
         if open_to_all(self.plugin):  # a link loads even where the temporary folder is mounted noexec
             (plugins / PLUGIN).symlink_to(self.plugin.resolve())
         else:
             shutil.copyfile(self.plugin, plugins / PLUGIN)
-        for name in CONFIGURATION:
-            if os.path.isfile(configuration_dir() / name):
-                shutil.copyfile(configuration_dir() / name, self.home / name)
 
     def leave_out_names(self) -> None:
         """Wireshark 4.0 reads its tables of names again whenever it resets its session, and never frees the last."""
-        folders = system.output_of(self.command[0], "-G", "folders")[0]
-        found = re.search(r"^Global configuration:\s*(.*)", folders, re.MULTILINE)
-        if found and os.path.isdir(found[1]):
+        if folder := configuration.global_folder(self.command[0]):
             data = self.home / "data"
             data.mkdir()
             data.chmod(0o755)
-            for name in set(os.listdir(found[1])) - NAME_TABLES:
-                (data / name).symlink_to(Path(found[1], name))
+            for name in set(os.listdir(folder)) - NAME_TABLES:
+                (data / name).symlink_to(folder / name)
             self.environment["WIRESHARK_DATA_DIR"] = str(data)
-
-    def configured_key_file(self) -> str | None:
-        path = self.home / "preferences"
-        text = path.read_text(errors="replace") if path.exists() else ""
-        found = re.search(r"^gmm_rau\.key_file: *(\S.*)", text, re.MULTILINE)
-        return found[1] if found else None
 
     def copy_keys(self, path: str) -> Path:
         copy = self.home / "keys"
@@ -136,7 +134,8 @@ class Tshark:
         faults += of_settings
         for alert in re.findall(r"gmm_rau alert: (.*)", errors):
             complain(f"{capture.name}: {capture.renumber(alert)}")
-        others = [line for line in errors.splitlines() if line and "gmm_rau alert: " not in line and not CHATTER.search(line)]
+        others = [line for line in errors.splitlines() if line and not CHATTER.search(line)]
+        faults += shortfalls(capture, errors, is_whole=status == 0 and not faults)
         if interrupts.happened and re.search("cut short|isn't a capture file", errors):
             return
         if status != 0:
@@ -167,8 +166,9 @@ class Tshark:
             return
         with feed, tempfile.TemporaryFile("w+", errors="replace") as errors:
             stream, source = (self.as_file(feed.stream, feed), "/dev/stdin") if "-2" in options else (feed.stream, "-")
-            with system.child([*self.command, "-r", source, *options], stdin=stream, stderr=errors, cwd=self.home,
-                              env=self.environment, encoding="utf-8", errors="replace", **self.identity) as process:
+            with system.child([*self.command, "-r", source, "-zgmm_rau,reading", *options], stdin=stream, stderr=errors,
+                              cwd=self.home, env=self.environment, encoding="utf-8", errors="replace",
+                              **self.identity) as process:
                 assert process.stdout
                 with progress(capture.name, feed.fraction_read if shows_progress else lambda: 1):
                     first_line = process.stdout.readline()

@@ -73,7 +73,7 @@ def watch(arguments: Namespace) -> int:
     def make_feed(source: Capture, found: list[str]) -> Feed:
         return InterfaceFeed(source, found, arguments.capture_filter) if arguments.interface else PipeFeed(source, found)
 
-    tshark = Tshark(settings, arguments.keys)
+    tshark = Tshark(settings, arguments)
     tshark.leave_out_names()
     with interrupts.ending_the_input():
         if arguments.interface or sys.stderr.isatty():

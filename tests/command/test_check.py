@@ -75,8 +75,9 @@ def test_the_frame_after_one_that_wireshark_gives_up_on_is_read_whole():
 def test_a_frame_that_wireshark_gives_up_on():
     ms = Iu(Capture()).attach().move(RA2).update()
     frame = too_many_chunks(ms)
-    assert f"gave up on 1 frame with too many layers or chunks, first on frame {frame}" in command(
-        "check", "-", input=ms.capture.pcap()).stderr
+    result = command("check", "-", input=ms.capture.pcap())
+    assert result.returncode == 2
+    assert f"gave up on 1 frame with too many layers or chunks, first on frame {frame}" in result.stderr
 
 
 def selected(display_filter, capture):
