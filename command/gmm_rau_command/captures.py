@@ -12,6 +12,10 @@ STANDARD_INPUT = "-"
 FRAME_IN_TEXT = re.compile(r"\bframe (\d+)\b")
 
 
+def name_of(path: str) -> str:
+    return "standard input" if path == STANDARD_INPUT else path
+
+
 @dataclass
 class Capture:
     """Its files follow each other. `gaps` are the times of `missing` ones; like `span`, in seconds since 1970."""
@@ -21,13 +25,16 @@ class Capture:
     span: tuple[float, float] | None = None
     gaps: list[tuple[float, float]] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
+    copies: dict[str, str] = field(default_factory=dict)  # of streams that are read more than once
     frames_read: int = 0  # by tshark
     is_merged = False
 
     @property
     def name(self) -> str:
-        first = "standard input" if self.paths[0] == STANDARD_INPUT else self.paths[0]
-        return first + (f" and {len(self.paths) - 1} more" if len(self.paths) > 1 else "")
+        return name_of(self.paths[0]) + (f" and {len(self.paths) - 1} more" if len(self.paths) > 1 else "")
+
+    def file_of(self, path: str) -> str:
+        return self.copies.get(path, path)
 
     @cached_property
     def frames_before(self) -> list[int]:

@@ -6,8 +6,8 @@ from collections import defaultdict
 from operator import itemgetter
 from typing import Any, Callable
 
-from . import pseudonyms
-from .captures import FRAME_IN_TEXT, Capture
+from . import CannotRun, pseudonyms
+from .captures import FRAME_IN_TEXT, Capture, name_of
 from .evidence import Evidence
 from .merging import packets_of
 from .outcome import printable
@@ -35,16 +35,28 @@ def verdict(record: Record, is_selected: bool) -> list[Any]:
     return [record["outcome"], record["cause"], sorted(findings), *details * is_selected]
 
 
+def packets_numbered(wanted: set[int], capture: Capture) -> dict[int, Packet]:
+    """All are counted, since one that is missed would put other frames in the place of those wanted."""
+    faults: list[str] = []
+    packets, frame = {}, 0
+    for frame, packet in enumerate(packets_of(capture, faults), 1):
+        if frame in wanted:
+            packets[frame] = packet
+    if frame < capture.frames_read:
+        raise CannotRun(faults[0] if faults else f"{capture.name}: only {frame} of its {capture.frames_read} frames can be "
+                                                 "read again, so nothing is extracted from it")
+    return packets
+
+
 class Excerpt:
-    def __init__(self, capture: Capture, evidence: Evidence, selected: list[Record], faults: list[str]) -> None:
+    def __init__(self, capture: Capture, evidence: Evidence, selected: list[Record]) -> None:
         self.capture, self.evidence = capture, evidence
         self.selected: dict[int, list[Record]] = defaultdict(list)
         for record in selected:
             self.selected[record["subscriber"]].append(record)
         self.reaches = dict.fromkeys(self.selected, 0)
         wanted = evidence.with_fragments({frame for number in self.selected for frame in evidence.trails[number].all_frames()})
-        numbered = enumerate(itertools.islice(packets_of(capture, faults), max(wanted)), 1)
-        self.packets = {frame: packet for frame, packet in numbered if frame in wanted}
+        self.packets = packets_numbered(wanted, capture)
         self.records: list[Record] = []
         self.frames: list[int] = []
 
@@ -111,7 +123,7 @@ class Excerpt:
         comments = self.comments({frame: number for number, frame in enumerate(self.frames, frames_before + 1)})
         for frame in self.frames:
             path, number = self.capture.locate(frame)
-            comments[frame].append(f"Frame {number} of {printable(os.path.basename(path))}")
+            comments[frame].append(f"Frame {number} of {printable(os.path.basename(name_of(path)))}")
         for frame, lines in self.contexts(frames_before > 0).items():
             comments[frame] += ["\n".join([CONTEXT_HEADING, *lines[start:start + LINES_IN_COMMENT]]) + "\n"
                                 for start in range(0, len(lines) or 1, LINES_IN_COMMENT)]

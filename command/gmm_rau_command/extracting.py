@@ -7,21 +7,13 @@ from argparse import Namespace
 from typing import Iterator
 
 from . import CannotRun, built, pcapng, selection
-from .captures import STANDARD_INPUT, Capture
+from .captures import Capture
 from .evidence import Evidence
 from .excerpt import Excerpt
-from .feed import pump
 from .outcome import CLEAN, FOUND, complain, counted
 from .pcapng import Packet
 from .reading import Reader
 from .selection import Record
-
-
-class Kept(Capture):
-    """Standard input, in a file."""
-
-    def locate(self, frame: int) -> tuple[str, int]:
-        return "standard input", frame
 
 
 def check_output(path: str, captures: list[Capture]) -> None:
@@ -30,16 +22,6 @@ def check_output(path: str, captures: list[Capture]) -> None:
     inputs = [each for capture in captures for each in capture.paths if os.path.exists(each)]
     if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
         raise CannotRun(f"{path}: it is one of the captures, and would be overwritten")
-
-
-def keep_standard_input(reader: Reader) -> None:
-    """The frames are read a second time."""
-    if any(STANDARD_INPUT in capture.paths for capture in reader.captures):
-        if len(reader.captures) > 1 or len(reader.captures[0].paths) > 1:
-            raise CannotRun("extract takes standard input only by itself")
-        with open(reader.tshark.home / "standard input", "wb") as copy:
-            pump(sys.stdin.fileno(), copy)
-        reader.captures = [Kept([copy.name])]
 
 
 def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
@@ -53,7 +35,10 @@ def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
                                   if selection.selects(arguments, record)
                                   and (not arguments.filter or record["procedure"] in passing[id(capture)])]
         if selected:
-            yield Excerpt(capture, evidence, selected, [])  # the first reading has told of any fault
+            try:
+                yield Excerpt(capture, evidence, selected)
+            except CannotRun as error:
+                reader.tell([str(error)])
 
 
 def write(path: str, packets: list[Packet]) -> None:
@@ -93,7 +78,7 @@ def extract(arguments: Namespace) -> int:
     selection.require(arguments)
     with Reader(arguments) as reader:
         check_output(arguments.output, reader.captures)
-        keep_standard_input(reader)
+        reader.keep_streams()
         parts = sorted(excerpts(arguments, reader), key=Excerpt.start)
         packets = joined(reader, parts)
     if not packets:

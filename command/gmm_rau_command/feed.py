@@ -1,16 +1,14 @@
 """Gives tshark a capture on its standard input, so that it needs no rights to the files."""
 import os
 import select
-import subprocess
 import sys
 import threading
 import time
 from contextlib import ExitStack, suppress
 from typing import IO, TYPE_CHECKING, Callable
 
-from . import interrupts, system
+from . import interrupts
 from .captures import STANDARD_INPUT, Capture
-from .messages import explain
 from .outcome import reason_for
 
 if TYPE_CHECKING:
@@ -46,6 +44,7 @@ class Feed(ExitStack):
         self.size = sum(os.path.getsize(path) for path in capture.paths if os.path.exists(path) and path != STANDARD_INPUT)
         self.finished = 0
         self.reading: IO[bytes] | None = None
+        self.path: str | None = None  # if the stream is a file
         self.stream = self.open()
 
     def open(self) -> IO[bytes]:
@@ -53,9 +52,11 @@ class Feed(ExitStack):
             return self.piped(self.merge_files)
         if len(self.capture.paths) > 1:
             return self.piped(self.join_files)
-        if self.capture.paths == [STANDARD_INPUT]:
+        path = self.capture.file_of(self.capture.paths[0])
+        if path == STANDARD_INPUT:
             return self.piped(lambda pipe: pump(sys.stdin.fileno(), pipe))
-        self.reading = self.enter_context(open(self.capture.paths[0], "rb", buffering=0))
+        self.reading = self.enter_context(open(path, "rb", buffering=0))
+        self.path = path if os.path.isfile(path) else None
         return self.reading
 
     def piped(self, write: Callable[[IO[bytes]], None]) -> IO[bytes]:
@@ -77,15 +78,9 @@ class Feed(ExitStack):
         self.finished += os.path.getsize(path) if os.path.isfile(path) else 0
 
     def join_files(self, pipe: IO[bytes]) -> None:
-        """Each file becomes one pcapng section, so a cut in one loses nothing of the next."""
+        from . import converting
         for path in self.capture.paths:
-            with system.child(["editcap", "-F", "pcapng", os.path.abspath(path), "-"], stdout=pipe, stderr=subprocess.PIPE,
-                              text=True, errors="replace") as editcap:
-                errors = editcap.communicate()[1]
-            if editcap.returncode < 0:  # tshark has gone
-                return
-            if errors:
-                self.faults.append(explain(path, errors))
+            converting.append(path, pipe, self.faults)
             self.finish_file(path)
 
     def merge_files(self, pipe: IO[bytes]) -> None:

@@ -2,30 +2,20 @@
 import bisect
 import copy
 import heapq
-import os
-import tempfile
 from array import array
 from operator import itemgetter
 from typing import Callable, Iterator
 
-from . import CannotRun, pcapng, system
-from .captures import STANDARD_INPUT, Capture
-from .messages import explain
+from . import CannotRun, converting
+from .captures import Capture, name_of
 from .pcapng import Packet
 
 MOST_LANES = 256
 CHECKPOINT = 1024  # frames
 
 
-def packets_of_file(path: str, faults: list[str]) -> Iterator[Packet]:
-    source = path if path == STANDARD_INPUT else os.path.abspath(path)
-    with tempfile.TemporaryFile("w+", errors="replace") as errors:
-        with system.child(["editcap", "-F", "pcapng", source, "-"], stdin=None, stderr=errors, bufsize=1 << 18) as editcap:
-            assert editcap.stdout
-            yield from pcapng.packets_in(editcap.stdout)
-        errors.seek(0)
-        if message := errors.read():
-            faults.append(explain(path, message))
+def packets_of_file(capture: Capture, path: str, faults: list[str]) -> Iterator[Packet]:
+    return converting.packets_in(capture.file_of(path), name_of(path), faults)
 
 
 def lanes_of(captures: list[Capture]) -> list[Capture]:
@@ -49,7 +39,8 @@ class Merged(Capture):
     def __init__(self, captures: list[Capture]) -> None:
         super().__init__([path for capture in captures for path in capture.paths],
                          gaps=[gap for capture in captures for gap in capture.gaps],
-                         missing=[name for capture in captures for name in capture.missing])
+                         missing=[name for capture in captures for name in capture.missing],
+                         copies={path: file for capture in captures for path, file in capture.copies.items()})
         self.lanes = lanes_of(captures)
         # These are filled in as the packets are read.
         self.lane_of_frame = bytearray()
@@ -61,7 +52,7 @@ class Merged(Capture):
         count = 0
         for path in self.lanes[index].paths:
             self.file_starts[index].append((count, path))
-            for count, packet in enumerate(packets_of_file(path, faults), count + 1):
+            for count, packet in enumerate(packets_of_file(self, path, faults), count + 1):
                 yield packet.nanos, index, packet
             on_file_end(path)
 
@@ -90,4 +81,4 @@ class Merged(Capture):
 def packets_of(capture: Capture, faults: list[str]) -> Iterator[Packet]:
     if isinstance(capture, Merged):
         return copy.copy(capture).packets(faults)  # the caller may stop early, and still locate any frame
-    return (packet for path in capture.paths for packet in packets_of_file(path, faults))
+    return (packet for path in capture.paths for packet in packets_of_file(capture, path, faults))

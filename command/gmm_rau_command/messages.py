@@ -8,6 +8,8 @@ def explain(name: str, message: str) -> str:
         return f"{name}: not a capture file that Wireshark can read, or cut short in its header"
     if "cut short" in message:
         return f"{name}: the file is cut short; what was read before the cut is reported"
+    if re.search("can't be (written|saved)", message):
+        return f"{name}: pcapng cannot hold its frames, so it can only be read by itself, and not extracted from"
     if "isn't a capture file" in message:
         return f"{name}: not a capture file that Wireshark can read"
     return f"{name}: " + " ".join(re.sub(r"\b(tshark|editcap|dumpcap): ", "", message).split())

@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from . import CannotRun, built
-from .captures import Capture
+from .captures import Capture, name_of
 from .ladder import Ladder
 from .outcome import counted, printable
 from .reading import Reader
@@ -42,7 +42,7 @@ def render(figures: dict[str, Any], captures: list[Capture]) -> str:
     times = figures["response_times"]
     return environment.get_template("page.html").render(
         figures, version=built.VERSION, series=built.WIRESHARK_SERIES, file_count=len(paths),
-        files=[printable(path) if path != "-" else "standard input" for path in paths[:MOST_FILES]],
+        files=[printable(name_of(path)) for path in paths[:MOST_FILES]],
         missing=[printable(name) for capture in captures for name in capture.missing][:MOST_FILES],
         time_chart=figures["intervals"] and charts.over_time(figures["intervals"]),
         response_chart=times and charts.response_times(times["bands"]))

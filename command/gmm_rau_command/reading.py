@@ -1,5 +1,6 @@
 """Runs the plugin's reports over the user's captures, on all cores."""
 import itertools
+import os
 import struct
 import tempfile
 from argparse import Namespace
@@ -8,9 +9,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import IO, Iterable, Iterator
 
-from . import grouping, interrupts, system
+from . import formats, grouping, interrupts, system
 from .captures import STANDARD_INPUT, Capture
-from .outcome import COULD_NOT_RUN, INTERRUPTED, complain
+from .feed import pump
+from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, naming
 from .progress import progress
 from .tshark import Tshark
 
@@ -35,8 +37,19 @@ class Reader(ExitStack):
         self.tell(faults)
         if arguments.merge and len(self.captures) > 1:
             from .merging import Merged
+            self.keep_streams()
             self.captures = [Merged(self.captures)]
         grouping.mention_overlap(self.captures)
+
+    def keep_streams(self) -> None:
+        """In files, so that they can be read again."""
+        for number, capture in enumerate(self.captures):
+            path = capture.paths[0]
+            if formats.is_stream(path) and not capture.is_merged:
+                capture.copies[path] = str(self.tshark.home / f"stream{number}")
+                with open(os.dup(0) if path == STANDARD_INPUT else path, "rb") as stream:
+                    with naming(f"the copy of {capture.name}"), open(capture.copies[path], "wb") as copy:
+                        pump(stream.fileno(), copy)
 
     def tell(self, faults: list[str]) -> None:
         """Once each, though a file may be read twice."""

@@ -3,7 +3,7 @@ import re
 import sys
 from typing import Iterable
 
-from .captures import Capture
+from .captures import Capture, name_of
 from .outcome import printable
 from .reading import Reader
 
@@ -11,7 +11,7 @@ MOST_NAMES = 4
 
 
 def listed(paths: list[str]) -> str:
-    names = [printable(path) if path != "-" else "standard input" for path in paths]
+    names = [printable(name_of(path)) for path in paths]
     if len(names) > MOST_NAMES:
         names[MOST_NAMES - 1:] = ["...", f"{names[-1]} ({len(names)} in all)"]
     return ", ".join(names)

@@ -13,6 +13,7 @@ NOBODY = 65534
 ENDING_SIGNALS = ("SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGVTALRM", "SIGPROF", "SIGXCPU", "SIGPWR", "SIGIO")
 # Leads the children's process group, and waits for the command to end, were it by SIGKILL.
 GUARDIAN = ["/bin/sh", "-c", 'read -r _; command -p rm -rf -- "$0"; kill -s KILL 0']
+OWN_INPUT = "/proc/self/fd/0"
 
 until_the_end = ExitStack()
 
@@ -48,6 +49,14 @@ def is_root() -> bool:
 def open_to_all(path: Path) -> bool:
     path = path.resolve()
     return bool(path.stat().st_mode & 0o004) and all(folder.stat().st_mode & 0o001 for folder in path.parents)
+
+
+def name_for_child(path: str) -> str | None:
+    """How tshark, which has this file as its standard input, may open it once more."""
+    real = Path(path).resolve()
+    if real.is_file() and (not is_root() or open_to_all(real)):
+        return str(real)
+    return OWN_INPUT if os.stat(path).st_mode & 0o004 and os.path.exists(OWN_INPUT) else None
 
 
 def cores() -> int:

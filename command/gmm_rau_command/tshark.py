@@ -2,19 +2,17 @@
 import os
 import re
 import shutil
-import stat
 import sys
 import tempfile
 from argparse import Namespace
-from contextlib import ExitStack
 from pathlib import Path
-from typing import IO, Any, Callable, Iterator
+from typing import Any, Callable, Iterator
 
 from . import CannotRun, built, configuration, interrupts, preferences, system
 from .captures import Capture
 from .feed import Feed
 from .messages import explain, wrong_option
-from .outcome import complain, counted, reason_for
+from .outcome import complain, counted, naming, reason_for
 from .progress import progress
 from .system import NOBODY, is_root, open_to_all
 
@@ -144,17 +142,17 @@ class Tshark:
             for line in others:
                 complain(line)
 
-    def as_file(self, stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
-        """A second pass needs a file that tshark may open again."""
-        mode = os.fstat(stream.fileno()).st_mode
-        if stat.S_ISREG(mode) and (not self.identity or mode & stat.S_IROTH):
-            return stream
-        copy = stack.enter_context(tempfile.NamedTemporaryFile(dir=self.home))
-        shutil.copyfileobj(stream, copy)
-        copy.seek(0)
+    def reopenable(self, feed: Feed) -> str:
+        """For a second pass: a name by which tshark may open the capture again."""
+        if feed.path and (name := system.name_for_child(feed.path)):
+            return name
+        handle, name = tempfile.mkstemp(dir=self.home)
+        feed.callback(os.remove, name)
+        with naming(f"the copy of {feed.capture.name}"), open(handle, "wb") as copy:
+            shutil.copyfileobj(feed.stream, copy)
         if self.identity:
-            os.chown(copy.name, NOBODY, NOBODY)
-        return copy
+            os.chown(name, NOBODY, NOBODY)
+        return name
 
     def run(self, capture: Capture, options: list[str], faults: list[str], shows_progress: bool = True,
             make_feed: Callable[[Capture, list[str]], Feed] = Feed) -> Iterator[str]:
@@ -165,9 +163,9 @@ class Tshark:
             faults.append(reason_for(error))
             return
         with feed, tempfile.TemporaryFile("w+", errors="replace") as errors:
-            stream, source = (self.as_file(feed.stream, feed), "/dev/stdin") if "-2" in options else (feed.stream, "-")
-            with system.child([*self.command, "-r", source, "-zgmm_rau,reading", *options], stdin=stream, stderr=errors,
-                              cwd=self.home, env=self.environment, encoding="utf-8", errors="replace",
+            source = self.reopenable(feed) if "-2" in options else "-"
+            with system.child([*self.command, "-r", source, "-zgmm_rau,reading", *options], stdin=feed.stream,
+                              stderr=errors, cwd=self.home, env=self.environment, encoding="utf-8", errors="replace",
                               **self.identity) as process:
                 assert process.stdout
                 with progress(capture.name, feed.fraction_read if shows_progress else lambda: 1):

@@ -1,9 +1,10 @@
 """The extract command."""
+import gzip
 import re
 
 import pytest
 import samples
-from builder import RA2, RA3, Capture, Core, Gb, Iu
+from builder import RA2, RA3, Capture, Core, Gb, Iu, blocks
 from builder.forms import FORMS
 from harness import CAPTURES, command, json_lines
 from simulator import SETTINGS, simulate
@@ -96,6 +97,33 @@ def test_merged_files(tmp_path, stock):
     assert re.findall(r"Frame (\d+) of (\w+)", "".join(stock.column(tmp_path / "part", "frame.comment"))) == [
         ("60", "gb"), *((str(frame), "core") for frame in range(1, 6)), ("61", "gb")]
     assert json_lines(command("report", "--json", tmp_path / "part").stdout)[0]["root_cause"]["party"] == "hlr"
+
+
+def two_subscribers():
+    capture = Capture()
+    first, second = Gb(capture, 1).attach(), Gb(capture, 2).attach()
+    first.move(RA2).request()
+    second.move(RA2, after=1).update()
+    first.reject(17)
+    return capture
+
+
+def in_two_sections(capture):
+    first, second = capture.with_frames(capture.frames[:7]), capture.with_frames(capture.frames[7:])
+    return blocks.section(first) + blocks.section(FORMS["cooked"](second), ">")
+
+
+@pytest.mark.parametrize("form", [
+    lambda capture: blocks.section(capture, before_each=b"".join(blocks.NO_PACKETS.values())),
+    lambda capture: gzip.compress(blocks.section(capture, obsolete=True, before_each=blocks.NO_PACKETS["not to be copied"])),
+    in_two_sections], ids=["other frames", "obsolete blocks", "two sections"])
+def test_the_frames_are_those_that_wireshark_numbers_so(tmp_path, tshark, stock, form):
+    (tmp_path / "whole").write_bytes(form(two_subscribers()))
+    assert command("extract", "--failed", "-w", "part", "whole", cwd=tmp_path).returncode == 0
+    payloads = stock.column(tmp_path / "whole", "udp.payload")
+    part = tmp_path / "part"
+    assert stock.column(part, "udp.payload") == [payloads[frame - 1] for frame in originals(stock, part)]
+    assert tshark.outcomes(part) == ["rejected"]
 
 
 def test_separate_captures_keep_their_subscribers_apart(tmp_path, tshark):
