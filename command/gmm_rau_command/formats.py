@@ -1,5 +1,6 @@
 """What a file is, by its first octets."""
 import os
+import re
 import shutil
 import struct
 import subprocess
@@ -14,6 +15,15 @@ UNPACKERS = {b"\x28\xb5\x2f\xfd": "zstd", b"\x04\x22\x4d\x18": "lz4"}
 # With microseconds, with nanoseconds, and Kuznetzov's, in either byte order.
 PCAP_MAGIC = {struct.pack(order, number) for number in (0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34) for order in ("<I", ">I")}
 MAGIC = {pcapng.MAGIC, *PCAP_MAGIC}
+# Wireshark opens these too, and gives them these encapsulations. None can hold an update.
+NO_CAPTURE = re.compile(r"mime|jfif|json|xml|mp4|mpeg|mp2ts|ber|rfc7468|tnef|ruby_marshal|sdjournal|logcat.*|packetlogger"
+                        r"|bluetooth.*|dvbci|iso14443|dpauxmon|socketcan|s4607|ipfix|ixveriwave|ems|mmodule")
+COMPRESSED = re.compile(r"\.(gz|zst|lz4|bz2|xz|lzma|lzo|Z|zip|7z)$")
+CAPTURE_NAME = re.compile(r"(?i)\.(p?cap|pcapng|ntar|snoop|erf|rf5|ncfx?|pkt)[-_.]?\d*$")
+
+
+def plain_name(path: str) -> str:
+    return COMPRESSED.sub("", path)
 
 
 def is_stream(path: str) -> bool:
@@ -48,3 +58,13 @@ def magic_of(path: str) -> bytes:
     with suppress(OSError, EOFError, pcapng.Damaged), unpacked(path) as stream:
         magic = stream.read(4)
     return magic
+
+
+def is_packed_capture(path: str) -> bool:
+    """In a way that Wireshark does not undo, as by tcpdump -z bzip2."""
+    import bz2
+    import lzma
+    for unpack in (bz2.BZ2File, lzma.LZMAFile):
+        with suppress(OSError, EOFError, lzma.LZMAError), unpack(path) as stream:
+            return stream.read(4) in MAGIC
+    return False

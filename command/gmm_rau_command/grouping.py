@@ -1,31 +1,12 @@
 """Which files make up one capture."""
 import os
 import re
-from typing import Iterator
 
-from .captures import STANDARD_INPUT, Capture
+from .captures import Capture
+from .folders import named_files
+from .formats import plain_name
 from .outcome import complain
-from .rings import plain_name, rings_among
-from .spans import Span, spans_of
-
-
-def files_in(folder: str) -> Iterator[str]:
-    for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        # While a file is being compressed, it is there twice.
-        once = {plain_name(name): name for name in sorted(names, reverse=True) if not name.startswith(".")}
-        yield from (os.path.join(parent, name) for name in sorted(once.values()))
-
-
-def named_files(arguments: list[str], faults: list[str]) -> tuple[list[str], dict[str, Span | None]]:
-    """With the captures in the folders among them."""
-    members = {path: list(files_in(path)) for path in arguments if path != STANDARD_INPUT and os.path.isdir(path)}
-    candidates = list(dict.fromkeys(each for path in arguments for each in members.get(path, [path])))
-    spans = spans_of(candidates) if members or len(candidates) > 1 else {}
-    # One that looks like a capture and is none must not be passed over in silence.
-    paths = [path for path in candidates if path in spans or path in arguments or re.search(r"\.p?cap", os.path.basename(path))]
-    faults += [f"{folder}: the folder holds no capture" for folder, files in members.items() if not set(files) & set(paths)]
-    return paths, spans
+from .rings import rings_among
 
 
 def group(arguments: list[str], faults: list[str]) -> list[Capture]:

@@ -5,10 +5,10 @@ import re
 from typing import NamedTuple
 
 from .captures import Capture
+from .formats import plain_name
 from .outcome import complain
 from .spans import Span
 
-COMPRESSED = re.compile(r"\.(gz|zst|lz4)$")
 # The file's number and its time, in either order.
 DUMPCAP_RING = re.compile(r"_(\d{5,13})_\d{14}|_\d{14}_(\d{5,})")
 LAST_NUMBER = re.compile(r"(\d+)(?=\D*$)")
@@ -30,10 +30,6 @@ class Numbered(NamedTuple):
         start, end = found.span(found.lastindex or 0) if found else (len(name), len(name))
         head, tail = (re.sub(r"\d{14}", "*", part) for part in (name[:start], name[end:]))
         return cls(head, name[start:end], tail)
-
-
-def plain_name(path: str) -> str:
-    return COMPRESSED.sub("", path)
 
 
 def distance(earlier: Span, later: Span) -> int:

@@ -8,7 +8,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any, Callable, Iterator
 
-from . import CannotRun, built, configuration, interrupts, preferences, system
+from . import CannotRun, built, configuration, formats, interrupts, preferences, system
 from .captures import Capture
 from .feed import Feed
 from .messages import explain, wrong_option
@@ -40,6 +40,8 @@ def shortfalls(capture: Capture, errors: str, is_whole: bool) -> list[str]:
     if not found:
         return [f"{capture.name}: tshark ended before the plugin had reported"] * is_whole
     capture.frames_read, unseen = int(found[1]), int(found[2])
+    if formats.NO_CAPTURE.fullmatch(found[3]) and formats.is_stream(capture.paths[0]):  # a file has been looked at before
+        return [explain(capture.name, "isn't a capture file")]
     if unseen:
         return [f"{capture.name}: Wireshark has kept {unseen} of {counted(capture.frames_read, 'frame')} from the plugin"]
     if is_whole and capture.frames_read < sum(capture.frame_counts):

@@ -67,7 +67,7 @@ def test_files_that_cannot_be_read(tmp_path):
     result = command("check", "absent.pcap", "notes.txt", "folder", "cut.pcap", cwd=tmp_path)
     assert result.returncode == 2 and result.stdout.startswith("cut.pcap:6: error")
     assert [line[:36] for line in result.stderr.splitlines()] == [
-        "gmm-rau: folder: the folder holds no", "gmm-rau: absent.pcap: No such file o", "gmm-rau: notes.txt: not a capture fi",
+        "gmm-rau: absent.pcap: No such file o", "gmm-rau: notes.txt: not a capture fi", "gmm-rau: folder: the folder holds no",
         "gmm-rau: cut.pcap: the file is cut s", "gmm-rau: 1 procedure judged, 0 ciphe"]
 
 

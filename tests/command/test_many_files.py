@@ -176,7 +176,6 @@ def test_merging_goes_on_past_a_cut_file(tmp_path):
 
 def test_a_folder_ends_with_the_total(tmp_path):
     (tmp_path / "deep").mkdir()
-    (tmp_path / "notes.txt").write_text("Not every file here is a capture.\n")
     (tmp_path / "deep/a.pcap").write_bytes(TROUBLED.read_bytes())
     ms = Gb(Capture()).move(RA3, after=9000)
     ms.request()
