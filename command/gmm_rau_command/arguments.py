@@ -34,6 +34,7 @@ def add_own_options(commands: dict[str, "Command"]) -> None:
     check.add_argument("--json", action="store_true", help="each finding as a line of JSON")
     check.add_argument("--fail-on-unjudged", action="store_true", help="exit 1 on a ciphered or open procedure, or on none")
     commands["extract"].add_argument("-w", "--output", required=True, metavar="OUT", help="the pcapng file to write")
+    commands["extract"].add_argument("--force", action="store_true", help="even if OUT is an input, a capture or the key file")
     watch.add_argument("--json", action="store_true", help="each record, and the summary on standard error")
     watch.add_argument("-i", "--interface", help="capture there, with dumpcap")
     watch.add_argument("-f", "--capture-filter", metavar="FILTER", help="for the interface, as dumpcap -f")

@@ -1,27 +1,17 @@
 """The extract command."""
 import itertools
 import json
-import os
-import sys
 from argparse import Namespace
 from typing import Iterator
 
-from . import CannotRun, built, pcapng, selection
+from . import CannotRun, output, pcapng, selection
 from .captures import Capture
 from .evidence import Evidence
 from .excerpt import Excerpt
-from .outcome import CLEAN, FOUND, complain, counted
+from .outcome import CLEAN, FOUND, complain, counted, naming
 from .pcapng import Packet
 from .reading import Reader
 from .selection import Record
-
-
-def check_output(path: str, captures: list[Capture]) -> None:
-    if path == "-" and sys.stdout.isatty():
-        raise CannotRun("a capture is not written to a terminal")
-    inputs = [each for capture in captures for each in capture.paths if os.path.exists(each)]
-    if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
-        raise CannotRun(f"{path}: it is one of the captures, and would be overwritten")
 
 
 def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
@@ -41,16 +31,10 @@ def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
                 reader.tell([str(error)])
 
 
-def write(path: str, packets: list[Packet]) -> None:
-    with open(sys.stdout.fileno() if path == "-" else path, "wb", closefd=path != "-") as file:
-        pcapng.write_packets(file, packets, f"Routing area updates extracted by gmm-rau {built.VERSION}. "
-                             "Its findings are in the packet comments. The frames are not anonymised.")
-
-
 def judged(reader: Reader, packets: list[Packet]) -> list[Record]:
-    with open(reader.tshark.home / "trial.pcapng", "wb") as file:
+    capture = Capture([str(reader.tshark.home / "trial.pcapng")])
+    with naming(capture.name), open(capture.name, "wb") as file:
         pcapng.write_packets(file, packets)
-    capture = Capture([file.name])
     return [json.loads(line) for line in reader.tshark.run(capture, reader.options(capture, ["json"]), [])]
 
 
@@ -77,14 +61,15 @@ def joined(reader: Reader, parts: list[Excerpt]) -> list[Packet]:
 def extract(arguments: Namespace) -> int:
     selection.require(arguments)
     with Reader(arguments) as reader:
-        check_output(arguments.output, reader.captures)
+        inputs = [*arguments.files, *(path for capture in reader.captures for path in capture.paths)]
+        output.check(arguments.output, inputs, reader.tshark.settings_files, arguments.force)
         reader.keep_streams()
         parts = sorted(excerpts(arguments, reader), key=Excerpt.start)
         packets = joined(reader, parts)
     if not packets:
-        complain("no procedure fits the selection, and nothing is written")
+        complain("no procedure fits the selection, and nothing is written" if not reader.told else "nothing is written")
         return reader.status(FOUND)
-    write(arguments.output, packets)
+    output.write(arguments.output, packets)
     procedures = sum(len(records) for part in parts for records in part.selected.values())
     others = sum(len(part.records) for part in parts) - procedures
     complain(f"{arguments.output}: {counted(len(packets), 'frame')} of {counted(procedures, 'procedure')}"

@@ -3,7 +3,7 @@ import os
 import signal
 import subprocess
 import tempfile
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, Iterator, NoReturn
@@ -57,6 +57,21 @@ def name_for_child(path: str) -> str | None:
     if real.is_file() and (not is_root() or open_to_all(real)):
         return str(real)
     return OWN_INPUT if os.stat(path).st_mode & 0o004 and os.path.exists(OWN_INPUT) else None
+
+
+def names_open_file(path: str) -> bool:
+    return os.path.abspath(path).startswith(("/dev/fd/", "/dev/std", "/proc/"))
+
+
+def give_rights_of(model: str, path: str) -> None:
+    """Where there is no model, those of a new file. Some file systems have none."""
+    mask = os.umask(0o077)
+    os.umask(mask)
+    old = os.stat(model) if os.path.exists(model) else None
+    with suppress(OSError):
+        os.chmod(path, old.st_mode & 0o777 if old else 0o666 & ~mask)
+        if old:
+            os.chown(path, old.st_uid if is_root() else -1, old.st_gid)
 
 
 def cores() -> int:

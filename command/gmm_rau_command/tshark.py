@@ -75,6 +75,7 @@ class Tshark:
             else:
                 self.command += ["-o", preference]
         key_files = [path for path in key_files + configuration.key_files_in(self.home / "configuration") if path]
+        self.settings_files = [*key_files, *map(str, tables)]
         if key_files:
             self.command += ["-o", f"gmm_rau.key_file:{self.copy_keys(key_files[0])}"]
         self.identity = self.give_up_root()

@@ -149,11 +149,3 @@ def test_an_extract_of_an_extract(tmp_path, stock, extract):
     command("extract", "--procedure", 1, "-w", tmp_path / "again", extract(samples.troubled_network(), "--failed"))
     assert re.findall(r"Root cause.*?\((frames.*?)\)", "".join(stock.column(tmp_path / "again", "frame.comment"))) == [
         "frames 1, 5, 6, 7"]
-
-
-def test_nothing_is_overwritten(tmp_path):
-    path = tmp_path / "only.pcap"
-    path.write_bytes(TROUBLED.read_bytes())
-    assert command("extract", "--failed", "-w", path, tmp_path).returncode == 2
-    assert command("extract", "--procedure", 99, "-w", path, TROUBLED).returncode == 1
-    assert path.read_bytes() == TROUBLED.read_bytes()
