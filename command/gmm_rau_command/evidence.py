@@ -2,13 +2,22 @@
 import bisect
 import json
 from collections import defaultdict
-from typing import Iterable
+from typing import Iterable, NamedTuple
 
+from .captures import FRAME_IN_TEXT
 from .pcapng import NANOS, Packet
 from .selection import Record
 
 # The opening of a connection, or a reply from a tap whose clock is ahead, may come so long before a first message.
 LEAD_IN = 2 * NANOS
+
+
+class Reach(NamedTuple):
+    """How many of a subscriber's episodes to take before and after a procedure, and whether its landmarks too."""
+
+    before: int
+    after: int
+    landmarks: bool = False
 
 
 class Trail:
@@ -18,10 +27,15 @@ class Trail:
         self.records: list[Record] = []
         self.loose: list[int] = []  # in no procedure
         self.openings: list[int] = []
+        self.exchanges: list[int] = []  # the openings that are no procedure's
+        self.acceptances: list[int] = []
 
     def finish(self) -> None:
-        self.openings = sorted({*self.openings, *(record["first_frame"] for record in self.records)})
+        self.exchanges.sort()
+        self.openings = sorted({*self.exchanges, *(record["first_frame"] for record in self.records)})
         self.loose = sorted(set(self.loose) - {frame for record in self.records for frame in record["frames"]})
+        self.acceptances = sorted(record["first_frame"] for record in self.records
+                                  if record["outcome"] in ("accepted", "ra_only"))
 
     def all_frames(self) -> set[int]:
         return {*self.loose, *(frame for record in self.records for frame in record["frames"])}
@@ -29,11 +43,18 @@ class Trail:
     def episode_of(self, frame: int) -> int:
         return max(bisect.bisect_right(self.openings, frame) - 1, 0)
 
-    def around(self, selected: list[Record], before: int, after: int,
-               packets: dict[int, Packet]) -> tuple[list[Record], set[int]]:
-        """The procedures and the loose frames of their episodes, and of so many on either side."""
+    def landmarks(self, record: Record) -> list[int]:
+        """Frames that may lie far off: those that it names, the MS's last attach and Accept, and where its IMSI may show."""
+        latest = [frame for frames in (self.exchanges, self.acceptances)
+                  for place in [bisect.bisect_left(frames, record["first_frame"])] for frame in frames[max(place - 1, 0):place]]
+        named = [int(frame) for finding in record["findings"] for frame in FRAME_IN_TEXT.findall(finding["text"])]
+        return [*named, *latest, self.openings[0]]
+
+    def around(self, selected: list[Record], reach: Reach, packets: dict[int, Packet]) -> tuple[list[Record], set[int]]:
+        """The procedures and the loose frames of their episodes, and of those within reach."""
         episodes = {episode for record in selected for own in [self.episode_of(record["first_frame"])]
-                    for episode in range(max(own - before, 0), min(own + after + 1, len(self.openings)))}
+                    for episode in range(max(own - reach.before, 0), min(own + reach.after + 1, len(self.openings)))}
+        episodes |= {self.episode_of(frame) for record in selected * reach.landmarks for frame in self.landmarks(record)}
 
         def leads_in(frame: int) -> bool:
             following = self.episode_of(frame) + 1
@@ -57,7 +78,7 @@ class Evidence:
                 self.fragments[entry["needed_by"]].append(entry["frame"])
             else:
                 self.trails[entry["of"]].loose.append(entry["frame"])
-                self.trails[entry["of"]].openings += [entry["frame"]] * entry.get("opens", 0)
+                self.trails[entry["of"]].exchanges += [entry["frame"]] * entry.get("opens", 0)
         for trail in self.trails.values():
             trail.finish()
 

@@ -4,11 +4,11 @@ import os
 import re
 from collections import defaultdict
 from operator import itemgetter
-from typing import Any, Callable
+from typing import Any, Callable, NamedTuple
 
 from . import CannotRun, pseudonyms
 from .captures import FRAME_IN_TEXT, Capture, name_of
-from .evidence import Evidence
+from .evidence import Evidence, Reach
 from .merging import packets_of
 from .outcome import printable
 from .pcapng import Packet
@@ -17,22 +17,45 @@ from .selection import Record
 CONTEXT_HEADING = "gmm-rau context 1"
 OF_AN_EXTRACT = re.compile(rb"(note|warning|error): \w+: |Root cause of the outcome |gmm-rau context ")
 LINES_IN_COMMENT = 200  # a comment holds 64 KB
-WHOLE = 2**32
-# How many of a subscriber's episodes to take before and after a procedure. Each is tried if the last was too little.
-REACHES = [(0, 0), (1, 0), (0, 1), (1, 1), (2, 1), (4, 2), (16, 2), (WHOLE, WHOLE)]
+# Each is tried if the last was too little. Only a selected procedure's own verdict is worth the far ones. It may take
+# five attempts of five Requests each to be sure of the attempt counter.
+NEAR = [Reach(0, 0), Reach(1, 0), Reach(0, 1), Reach(1, 1), Reach(2, 1), Reach(1, 1, True), Reach(4, 2), Reach(5, 1, True),
+        Reach(10, 2, True), Reach(16, 4, True)]
+REACHES = [*NEAR, Reach(26, 1, True), Reach(64, 16, True), Reach(2**32, 2**32)]
+
+
+class Distance(NamedTuple):
+    """How far a subscriber's part of an extract is from the original. The gravest comes first."""
+
+    selected: int = 0  # procedures with another verdict
+    accused: int = 0  # others, with a Warning or an Error that the original lacks
+    nameless: int = 0  # selected, with no IMSI
+    others: bool = False  # some differ. In a loop the first always does, since it rests on the one before
 
 
 def anchor(record: Record) -> int:
     return int(record["request_frame"] or record["response_frame"] or record["frames"][0])
 
 
-def verdict(record: Record, is_selected: bool) -> list[Any]:
+def blame(record: Record) -> set[tuple[str, str, str]]:
+    return {(each["name"], each["severity"], each["side"]) for each in record["findings"] if each["severity"] != "note"}
+
+
+def verdict(record: Record) -> list[Any]:
+    findings = [(each["name"], each["severity"], each["side"], FRAME_IN_TEXT.sub("", each["text"]))
+                for each in record["findings"]]
+    return [record["outcome"], record["cause"], sorted(findings), record["scope"], record["requests"],
+            [leg["leg"] for leg in record["legs"]], (record["root_cause"] or {}).get("text")]
+
+
+def distance(record: Record, again: list[Record], is_selected: bool) -> Distance:
     """A procedure that is only there for another's sake need not keep its Notes."""
-    findings = [(each["name"], each["severity"], each["side"], FRAME_IN_TEXT.sub("", each["text"]) * is_selected)
-                for each in record["findings"] if is_selected or each["severity"] != "note"]
-    cause = record["root_cause"] or {}
-    details = [record["imsi"], record["scope"], record["requests"], [leg["leg"] for leg in record["legs"]], cause.get("text")]
-    return [record["outcome"], record["cause"], sorted(findings), *details * is_selected]
+    if is_selected:
+        return Distance(selected=verdict(record) not in map(verdict, again),
+                        nameless=all(each["imsi"] != record["imsi"] for each in again))
+    gist = itemgetter("outcome", "cause")
+    return Distance(accused=bool(again) and not any(blame(each) <= blame(record) for each in again),
+                    others=not any(gist(each) == gist(record) and blame(each) == blame(record) for each in again))
 
 
 def packets_numbered(wanted: set[int], capture: Capture) -> dict[int, Packet]:
@@ -64,7 +87,7 @@ class Excerpt:
         return min(packet.nanos for packet in self.packets.values())
 
     def choose(self) -> None:
-        parts = [self.evidence.trails[number].around(records, *REACHES[self.reaches[number]], self.packets)
+        parts = [self.evidence.trails[number].around(records, REACHES[self.reaches[number]], self.packets)
                  for number, records in self.selected.items()]
         self.records = [record for records, _ in parts for record in records]
         frames = {frame for _, loose in parts for frame in loose}.union(*(record["frames"] for record in self.records))
@@ -73,25 +96,42 @@ class Excerpt:
     def is_selected(self, record: Record) -> bool:
         return any(record is each for each in self.selected[record["subscriber"]])
 
-    def differing(self, judged: list[Record], frames_before: int = 0) -> list[Record]:
-        """The procedures that the extract's own records tell otherwise."""
+    def distances(self, judged: list[Record], frames_before: int = 0) -> list[tuple[Record, Distance]]:
+        """Of each procedure, by the extract's own records."""
         originals = dict(enumerate(self.frames, frames_before + 1))
         again: dict[int | None, list[Record]] = defaultdict(list)
         for record in judged:
             again[originals.get(anchor(record))].append(record)
-        return [record for record in self.records for own in [self.is_selected(record)]
-                if verdict(record, own) not in [verdict(each, own) for each in again[anchor(record)]]]
+        return [(record, distance(record, again[anchor(record)], self.is_selected(record))) for record in self.records]
+
+    def differing(self, judged: list[Record], frames_before: int = 0) -> list[Record]:
+        """The selected procedures that the extract tells otherwise."""
+        return [record for record, found in self.distances(judged, frames_before) if found.selected]
 
     def settle(self, judge: Callable[[list[Packet]], list[Record]]) -> list[Record]:
-        """Widens it until the verdicts are the same. Returns the selected procedures whose verdicts still differ."""
+        """Gives each subscriber the least reach that comes closest. Returns the selected procedures that still differ."""
+        trials: dict[int, list[Distance]] = defaultdict(list)
+        unsettled = set(self.selected)
+        tried: list[int] = []
+        judged: list[Record] = []
         while True:
             self.choose()
-            differing = self.differing(judge(self.commented(0)))
-            widened = {record["subscriber"] for record in differing if self.reaches[record["subscriber"]] + 1 < len(REACHES)}
-            if not widened:
-                return [record for record in differing if self.is_selected(record)]
-            for number in widened:
-                self.reaches[number] += 1
+            if self.frames != tried:
+                tried, judged = self.frames, judge(self.commented(0))
+            if not unsettled:
+                return self.differing(judged)
+            found: dict[int, list[Distance]] = defaultdict(list)
+            for record, each in self.distances(judged):
+                found[record["subscriber"]].append(each)
+            for number in list(unsettled):
+                selected, accused, nameless, others = map(sum, zip(*found[number]))
+                so_far = trials[number]
+                so_far.append(Distance(selected, accused, nameless, others > 0))
+                best = min(so_far)
+                goes_on = best != Distance() and len(so_far) < len(REACHES if best.selected else NEAR)
+                self.reaches[number] = len(so_far) if goes_on else so_far.index(best)
+                if not goes_on:
+                    unsettled.remove(number)
 
     def comments(self, numbers: dict[int, int]) -> dict[int, list[str]]:
         def renumbered(text: str) -> str:

@@ -53,7 +53,7 @@ def joined(reader: Reader, parts: list[Excerpt]) -> list[Packet]:
     for part, start, alone in zip(parts, starts, unsettled):
         warn(part, alone, "it rests on frames that are not this subscriber's")
         if together is not None:
-            warn(part, [record for record in part.differing(together, start) if part.is_selected(record) and record not in alone],
+            warn(part, [record for record in part.differing(together, start) if record not in alone],
                  "it meets another capture's frames there; extract each capture by itself")
     return packets
 

@@ -89,6 +89,19 @@ def test_a_timeout_needs_no_frame_of_anyone_else(tshark, stock, extract):
     assert tshark.outcomes(path) == ["no_response"] and max(originals(stock, path)) == frame
 
 
+@pytest.mark.parametrize("cause, after", [(17, 15), (11, 5), (None, 5)])
+def test_one_attempt_of_a_loop(tshark, stock, extract, cause, after):
+    ms = samples.attached()
+    for _ in range(200):
+        ms.move(RA2, after=after).request()
+        ms.reject(cause) if cause else ms.accept()
+    path = extract(ms.capture, "--procedure", 100)
+    start, verdict = list(verdicts(tshark, ms.capture).items())[100]
+    imsi, *again = verdicts(tshark, path)[start]
+    assert again == list(verdict[1:]) and len(originals(stock, path)) <= 60
+    assert imsi == ms.imsi or not cause  # each Accept gives a new P-TMSI
+
+
 def test_merged_files(tmp_path, stock):
     whole = samples.troubled_network()
     (tmp_path / "gb.pcap").write_bytes(whole.without(*range(61, 66)).pcap())
