@@ -82,13 +82,17 @@ def beside(path: str) -> Iterator[IO[bytes]]:
             os.remove(name)
 
 
-def write(path: str, packets: list[Packet]) -> None:
+def opened(path: str) -> ContextManager[IO[bytes]]:
+    """In place only where no other file can take its name."""
     target = os.path.realpath(path)
-    in_place = (formats.is_stream(path) or system.names_open_file(path)
-                or os.path.exists(path) and not os.access(os.path.dirname(target), os.W_OK))
-    with naming("standard output" if path == "-" else path):
-        opened: ContextManager[IO[bytes]] = open(os.dup(1) if path == "-" else path, "wb") if in_place else beside(target)
-        with opened as file:
-            refuse_terminal(file.fileno())
-            pcapng.write_packets(file, packets, f"{SIGNATURE}{built.VERSION}. "
-                                 "Its findings are in the packet comments. The frames are not anonymised.")
+    if (formats.is_stream(path) or system.names_open_file(path)
+            or os.path.exists(path) and not os.access(os.path.dirname(target), os.W_OK)):
+        return open(os.dup(1) if path == "-" else path, "wb")
+    return beside(target)
+
+
+def write(path: str, packets: list[Packet]) -> None:
+    with naming("standard output" if path == "-" else path), opened(path) as file:
+        refuse_terminal(file.fileno())
+        pcapng.write_packets(file, packets, f"{SIGNATURE}{built.VERSION}. "
+                             "Its findings are in the packet comments. The frames are not anonymised.")
