@@ -35,6 +35,11 @@ def pump(source: int, sink: IO[bytes], ticker: "Ticker | None" = None, on_interr
         sink.flush()
 
 
+def first_octet(source: int) -> bytes:
+    """Nothing if the stream ends or the user stops it first."""
+    return os.read(source, 1) if source in select.select([source, interrupts.wakeup], [], [])[0] else b""
+
+
 class Feed(ExitStack):
     """`stream` is for tshark. A file that fails adds to `faults`."""
 

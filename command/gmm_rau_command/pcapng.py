@@ -61,6 +61,9 @@ class Interface:
                 interface.offset = struct.unpack(order + "q", value)[0]
         return interface
 
+    def nanos(self, units: int) -> int:
+        return units * NANOS // self.per_second + self.offset * NANOS
+
 
 class Packet(NamedTuple):
     nanos: int
@@ -128,7 +131,7 @@ def packets_in(stream: IO[bytes]) -> Iterator[Packet]:
             if number >= len(interfaces):
                 raise Damaged("a packet has no interface")
             interface = interfaces[number]
-            nanos = (high << 32 | low) * NANOS // interface.per_second + interface.offset * NANOS
+            nanos = interface.nanos(high << 32 | low)
             yield Packet(nanos, interface, block, secrets)
             secrets = b""
         elif kind in OTHER_FRAMES:  # only its number matters

@@ -7,7 +7,7 @@ from typing import IO, Any
 
 from . import CannotRun, interrupts, system
 from .captures import STANDARD_INPUT, Capture
-from .feed import Feed, pump
+from .feed import Feed, first_octet, pump
 from .messages import explain
 from .outcome import CLEAN, COULD_NOT_RUN, complain, printable
 from .reading import SETTINGS
@@ -19,8 +19,14 @@ from .tshark import Tshark
 FRAMES_FOR_A_SESSION = 50_000
 
 
+def announce(capture: Capture) -> None:
+    print(f"Watching {printable(capture.name)}. Ctrl-C prints the summary.", file=sys.stderr)
+
+
 class PipeFeed(Feed):
     def open(self) -> IO[bytes]:
+        if sys.stderr.isatty():
+            announce(self.capture)
         return self.piped(lambda pipe: pump(sys.stdin.fileno(), pipe, Ticker()))
 
 
@@ -31,16 +37,28 @@ class InterfaceFeed(Feed):
 
     def open(self) -> IO[bytes]:
         errors = self.enter_context(tempfile.TemporaryFile("w+", errors="replace"))
-        dumpcap = self.enter_context(system.child(["dumpcap", "-q", *self.options, "-w", "-"], stderr=errors))
+        dumpcap = self.enter_context(system.child(["dumpcap", "-q", *self.options, "-w", "-"], stdin=None, stderr=errors))
         self.callback(dumpcap.terminate)
+        assert dumpcap.stdout
+        source = dumpcap.stdout.fileno()
+
+        def failure() -> str:
+            status = dumpcap.wait()
+            errors.seek(0)
+            reason = errors.read().rpartition("dumpcap: ")[2].strip().splitlines()
+            return explain(self.capture.name, reason[0] if reason else f"dumpcap ended with status {status}")
+
+        # dumpcap writes its header once it captures.
+        if not (start := first_octet(source)) and not interrupts.happened:
+            raise CannotRun(failure())
+        announce(self.capture)
 
         def capture(pipe: IO[bytes]) -> None:
-            assert dumpcap.stdout
-            pump(dumpcap.stdout.fileno(), pipe, Ticker(), dumpcap.terminate)
-            if not interrupts.happened and dumpcap.wait() > 0:
-                errors.seek(0)
-                reason = errors.read().rpartition("dumpcap: ")[2].strip().splitlines()
-                self.faults.append(explain(self.capture.name, reason[0] if reason else "the capture has failed"))
+            ticker = Ticker()
+            pipe.write(ticker.whole_records(start))
+            pump(source, pipe, ticker, dumpcap.terminate)
+            if not interrupts.happened and dumpcap.wait():
+                self.faults.append(failure())
 
         return self.piped(capture)
 
@@ -76,8 +94,6 @@ def watch(arguments: Namespace) -> int:
     tshark = Tshark(settings, arguments)
     tshark.leave_out_names()
     with interrupts.ending_the_input():
-        if arguments.interface or sys.stderr.isatty():
-            print(f"Watching {printable(capture.name)}. Ctrl-C prints the summary.", file=sys.stderr)
         for line in tshark.run(capture, options, faults, False, make_feed):
             if not line.startswith("{"):
                 summary.append(line)
@@ -86,7 +102,7 @@ def watch(arguments: Namespace) -> int:
             elif '"findings":[]' not in line:
                 sys.stdout.writelines(f"{text}\n" for text in describe(json.loads(line)))
             sys.stdout.flush()
-    if summary:
+    if summary and (capture.frames_read or not faults):
         print("\n" * (not arguments.json) + "".join(summary), end="", file=sys.stderr if arguments.json else sys.stdout)
     for fault in faults[:1] if arguments.interface else faults:  # tshark only misses what dumpcap has not sent
         complain(fault)

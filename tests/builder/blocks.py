@@ -11,14 +11,19 @@ def block(kind, body, order="<"):
     return struct.pack(order + "I", kind) + length + padded(body) + length
 
 
-def packet(time, data, order, obsolete):
+def interface(link, order="<"):
+    return block(1, struct.pack(order + "HHI", link, 0, 0), order)
+
+
+def packet(time, data, order="<", obsolete=False, interface=0):
     micros = START * 10**6 + round(time * 10**6)
-    return block(2 if obsolete else 6, struct.pack(order + "5I", 0, *divmod(micros, 2**32), len(data), len(data)) + data, order)
+    fields = struct.pack(order + "5I", interface, *divmod(micros, 2**32), len(data), len(data))
+    return block(2 if obsolete else 6, fields + data, order)
 
 
 def section(capture, order="<", obsolete=False, before_each=b""):
     return (block(0x0A0D0D0A, struct.pack(order + "IHHq", 0x1A2B3C4D, 1, 0, -1), order)
-            + block(1, struct.pack(order + "HHI", capture.link, 0, 0), order)
+            + interface(capture.link, order)
             + b"".join(before_each + packet(time, data, order, obsolete) for time, data in capture.frames))
 
 

@@ -5,6 +5,7 @@ import json
 import os
 import select
 import signal
+import struct
 import subprocess
 import termios
 import time
@@ -12,7 +13,9 @@ import time
 import pytest
 import samples
 from benchmark.traffic import one_subscriber, write_frames
-from builder import RA2, Gb
+from builder import RA2, Capture, Gb, blocks
+from builder.capture import START
+from builder.forms import FORMS
 from harness import BUILD, CAPTURES, command, json_lines
 
 PATIENCE = 120  # seconds, on a machine that is busy with other tests
@@ -42,17 +45,22 @@ def interrupted(process):
     return process.wait(PATIENCE), process.stdout.read().decode(), process.stderr.read().decode()
 
 
-def as_pcapng(capture):
-    return subprocess.run(["editcap", "-F", "pcapng", "-", "-"], input=capture, capture_output=True, check=True).stdout
+def as_erf(capture):
+    """Each frame after the header of an ERF Ethernet record (Wireshark's erf_record.h)."""
+    return capture.with_frames([(time, struct.pack("<Q", int((START + time) * 2**32))
+                                 + struct.pack(">BBHHH2x", 2, 0, 18 + len(data), 0, len(data)) + data)
+                                for time, data in capture.frames], link=197)
 
 
-@pytest.mark.parametrize("form", [bytes, as_pcapng])
+@pytest.mark.parametrize("form", [Capture.pcap, blocks.section, lambda capture: as_erf(capture).pcap(),
+                                  lambda capture: blocks.section(as_erf(capture), ">")],
+                         ids=["pcap", "pcapng", "ERF", "ERF in pcapng"])
 def test_a_timeout_is_told_while_the_link_is_silent(form):
     ms = samples.attached()
     ms.request()
     for _ in range(4):
         frame = ms.repeat(after=1)
-    with fed(form(ms.capture.pcap()), "watch", "-o", "gmm_rau.t3330:1", "-") as process:
+    with fed(form(ms.capture), "watch", "-o", "gmm_rau.t3330:1", "-") as process:
         line = next_line(process)
         status, summary, errors = interrupted(process)
     assert f"IMSI {ms.imsi} in 001-01-1-2: no_response: " in line
@@ -71,6 +79,19 @@ def test_a_silence_takes_no_frame_numbers():
         next_line(process)
         process.stdin.write(capture.pcap()[before_silence:])
         assert json.loads(next_line(process))["request_frame"] == frame
+
+
+def test_an_interface_that_comes_after_a_tick():
+    capture = samples.npdu_missing()
+    capture.idle(9.9)
+    first = blocks.section(capture)
+    Gb(capture, 2).move(RA2, after=60).update()
+    later = FORMS["cooked"](capture.with_frames(capture.frames[7:]))
+    with fed(first, "watch", "--json", "-") as process:
+        next_line(process)
+        process.stdin.write(blocks.interface(later.link) + b"".join(blocks.packet(*frame, interface=1) for frame in later.frames))
+        process.stdin.close()
+        assert (json.loads(next_line(process))["outcome"], process.wait(PATIENCE)) == ("accepted", 0)
 
 
 def test_json_keeps_the_summary_off_standard_output():
@@ -110,10 +131,10 @@ def test_the_two_signals_of_timeout_are_one():
 
 
 @pytest.mark.parametrize("arguments, due", [([], "either -i"), (["-i", "no-such-port0"], "no-such-port0"),
-                                            (["-"], "not a capture")])
+                                            (["-i", "lo", "-f", "no such filter"], "lo: "), (["-"], "not a capture")])
 def test_a_source_that_fails(arguments, due):
     result = command("watch", *arguments, input=b"This is no capture, and never was one.")
-    assert result.returncode == 2 and due in result.stderr.splitlines()[-1]
+    assert result.returncode == 2 and due in result.stderr and (len(result.stderr.splitlines()), result.stdout) == (1, "")
 
 
 def test_memory_stays_flat(tmp_path):
