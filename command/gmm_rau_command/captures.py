@@ -1,6 +1,7 @@
 """One capture in one or more files, and where each of its frames stands."""
 import bisect
 import itertools
+import os
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -32,6 +33,12 @@ class Capture:
     @property
     def name(self) -> str:
         return name_of(self.paths[0]) + (f" and {len(self.paths) - 1} more" if len(self.paths) > 1 else "")
+
+    @property
+    def size(self) -> int:
+        """Of a stream, 0."""
+        return sum(os.path.getsize(file) for file in map(self.file_of, self.paths)
+                   if file != STANDARD_INPUT and os.path.isfile(file))
 
     def file_of(self, path: str) -> str:
         return self.copies.get(path, path)

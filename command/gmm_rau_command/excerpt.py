@@ -12,6 +12,7 @@ from .evidence import Evidence, Reach
 from .merging import packets_of
 from .outcome import printable
 from .pcapng import Packet
+from .progress import meter
 from .selection import Record
 
 CONTEXT_HEADING = "gmm-rau context 1"
@@ -58,13 +59,14 @@ def distance(record: Record, again: list[Record], is_selected: bool) -> Distance
                     others=not any(gist(each) == gist(record) and blame(each) == blame(record) for each in again))
 
 
-def packets_numbered(wanted: set[int], capture: Capture) -> dict[int, Packet]:
+def packets_numbered(wanted: set[int], capture: Capture, share: float) -> dict[int, Packet]:
     """All are counted, since one that is missed would put other frames in the place of those wanted."""
     faults: list[str] = []
     packets, frame = {}, 0
-    for frame, packet in enumerate(packets_of(capture, faults), 1):
-        if frame in wanted:
-            packets[frame] = packet
+    with meter.waiting(), meter.step(share, lambda: frame / (capture.frames_read or 1)):
+        for frame, packet in enumerate(packets_of(capture, faults), 1):
+            if frame in wanted:
+                packets[frame] = packet
     if frame < capture.frames_read:
         raise CannotRun(faults[0] if faults else f"{capture.name}: only {frame} of its {capture.frames_read} frames can be "
                                                  "read again, so nothing is extracted from it")
@@ -72,14 +74,14 @@ def packets_numbered(wanted: set[int], capture: Capture) -> dict[int, Packet]:
 
 
 class Excerpt:
-    def __init__(self, capture: Capture, evidence: Evidence, selected: list[Record]) -> None:
+    def __init__(self, capture: Capture, evidence: Evidence, selected: list[Record], share: float) -> None:
         self.capture, self.evidence = capture, evidence
         self.selected: dict[int, list[Record]] = defaultdict(list)
         for record in selected:
             self.selected[record["subscriber"]].append(record)
         self.reaches = dict.fromkeys(self.selected, 0)
         wanted = evidence.with_fragments({frame for number in self.selected for frame in evidence.trails[number].all_frames()})
-        self.packets = packets_numbered(wanted, capture)
+        self.packets = packets_numbered(wanted, capture, share)
         self.records: list[Record] = []
         self.frames: list[int] = []
 
@@ -107,6 +109,9 @@ class Excerpt:
     def differing(self, judged: list[Record], frames_before: int = 0) -> list[Record]:
         """The selected procedures that the extract tells otherwise."""
         return [record for record, found in self.distances(judged, frames_before) if found.selected]
+
+    def fraction_settled(self) -> float:
+        return max(self.reaches.values()) / len(REACHES)
 
     def settle(self, judge: Callable[[list[Packet]], list[Record]]) -> list[Record]:
         """Gives each subscriber the least reach that comes closest. Returns the selected procedures that still differ."""

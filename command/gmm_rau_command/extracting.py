@@ -10,23 +10,28 @@ from .evidence import Evidence
 from .excerpt import Excerpt
 from .outcome import CLEAN, FOUND, complain, counted, naming
 from .pcapng import Packet
+from .progress import meter
 from .reading import Reader
 from .selection import Record
+
+# Parts of the work, for the progress. The rest is the trials'.
+READING, FILTERING, COPYING = 0.7, 0.45, 0.1
 
 
 def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
     """The filter picks the records, and the evidence is of all procedures."""
     passing = {id(capture): {json.loads(line)["procedure"] for line in lines}
-               for capture, lines in reader.each("json")} if reader.filter else {}
+               for capture, lines in reader.each("json", part=FILTERING)} if reader.filter else {}
     reader.filter = None
-    for capture, lines in reader.each("evidence", "alerts"):
-        evidence = Evidence(lines)
+    for capture, lines in reader.each("evidence", "alerts", part=READING - FILTERING * bool(arguments.filter)):
+        with meter.waiting():
+            evidence = Evidence(lines)
         selected: list[Record] = [record for trail in evidence.trails.values() for record in trail.records
                                   if selection.selects(arguments, record)
                                   and (not arguments.filter or record["procedure"] in passing[id(capture)])]
         if selected:
             try:
-                yield Excerpt(capture, evidence, selected)
+                yield Excerpt(capture, evidence, selected, reader.share_of(capture, COPYING))
             except CannotRun as error:
                 reader.tell([str(error)])
 
@@ -46,7 +51,12 @@ def warn(excerpt: Excerpt, records: list[Record], reason: str) -> None:
 
 def joined(reader: Reader, parts: list[Excerpt]) -> list[Packet]:
     """In one file, separate captures keep their subscribers apart, but share what is known of links and areas."""
-    unsettled = [part.settle(lambda trial: judged(reader, trial)) for part in parts]
+    unsettled = []
+    share = (1 - meter.done) / (len(parts) or 1)
+    with meter.waiting():
+        for part in parts:
+            with meter.step(share, part.fraction_settled):
+                unsettled.append(part.settle(lambda trial: judged(reader, trial)))
     starts = list(itertools.accumulate((len(part.frames) for part in parts), initial=0))
     packets = [packet for part, start in zip(parts, starts) for packet in part.commented(start)]
     together = judged(reader, packets) if len(parts) > 1 else None

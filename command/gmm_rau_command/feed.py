@@ -46,7 +46,7 @@ class Feed(ExitStack):
     def __init__(self, capture: Capture, faults: list[str]) -> None:
         super().__init__()
         self.capture, self.faults = capture, faults
-        self.size = sum(os.path.getsize(path) for path in capture.paths if os.path.exists(path) and path != STANDARD_INPUT)
+        self.size = capture.size
         self.finished = 0
         self.reading: IO[bytes] | None = None
         self.path: str | None = None  # if the stream is a file
@@ -96,4 +96,4 @@ class Feed(ExitStack):
     def fraction_read(self) -> float:
         if self.reading and self.reading.seekable():
             self.finished = self.reading.tell()  # tshark shares the offset
-        return self.finished / self.size if self.size else 1
+        return self.finished / self.size if self.size else 0

@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Iterator
 
 from . import CannotRun, pseudonyms
+from .progress import meter
 
 CLEAN, FOUND, COULD_NOT_RUN = range(3)
 INTERRUPTED = 130
@@ -30,7 +31,9 @@ def counted(number: int, noun: str, form: str = "") -> str:
 def complain(text: str) -> None:
     with suppress(OSError):  # the end of the run tells of that
         sys.stdout.flush()
-    print(f"gmm-rau: {printable(text)}", file=sys.stderr)
+    with meter.lock:
+        meter.erase()
+        print(f"gmm-rau: {printable(text)}", file=sys.stderr)
 
 
 def status_of(severities: set[str], arguments: Namespace) -> int:

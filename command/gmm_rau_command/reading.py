@@ -7,13 +7,14 @@ from argparse import Namespace
 from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import cached_property
 from typing import IO, Iterable, Iterator
 
 from . import formats, grouping, interrupts, system
 from .captures import STANDARD_INPUT, Capture
 from .feed import pump
-from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, naming
-from .progress import progress
+from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, naming, printable
+from .progress import meter
 from .tshark import Tshark
 
 # Where two taps' clocks differ, TCP's analysis takes Diameter and GSUP for retransmissions. The times cost memory.
@@ -33,7 +34,9 @@ class Reader(ExitStack):
         if STANDARD_INPUT in arguments.files:
             self.enter_context(interrupts.ending_the_input())
         faults: list[str] = []
+        meter.start(printable(Capture(arguments.files).name))
         self.captures = grouping.group(arguments.files, faults)
+        self.work = 1 - meter.done
         self.tell(faults)
         if arguments.merge and len(self.captures) > 1:
             from .merging import Merged
@@ -68,26 +71,39 @@ class Reader(ExitStack):
         return ["-q", *self.decode_as, *["-2"] * bool(self.filter), *["-o", f"gmm_rau.gaps:{gaps}"] * bool(gaps),
                 *(f"-zgmm_rau,{form}{selection}" for form in forms)]
 
-    def run_into_file(self, capture: Capture, forms: Iterable[str]) -> tuple[IO[str], list[str]]:
+    def run_into_file(self, capture: Capture, forms: Iterable[str], share: float) -> tuple[IO[str], list[str]]:
         faults: list[str] = []
-        output = tempfile.TemporaryFile("w+", encoding="utf-8")
-        output.writelines(self.tshark.run(capture, self.options(capture, forms), faults, shows_progress=False))
-        output.seek(0)
+        with naming(tempfile.gettempdir()):
+            output = tempfile.TemporaryFile("w+", encoding="utf-8")
+            output.writelines(self.tshark.run(capture, self.options(capture, forms), faults, share))
+            output.seek(0)
         return output, faults
 
-    def each(self, *forms: str) -> Iterator[tuple[Capture, Iterable[str]]]:
-        """Each capture in its order, with the lines of those reports."""
+    def share_of(self, capture: Capture, part: float) -> float:
+        """In the progress, of that part of the work on one capture."""
+        return part * self.work * capture.size / (self.size or 1)
+
+    @cached_property
+    def size(self) -> int:
+        return sum(capture.size for capture in self.captures)
+
+    def each(self, *forms: str, part: float = 1) -> Iterator[tuple[Capture, Iterable[str]]]:
+        """Each capture in its order, with the lines of those reports. `part` is how much of the command's work this is."""
         if len(self.captures) == 1:
             faults: list[str] = []
-            yield self.captures[0], self.tshark.run(self.captures[0], self.options(self.captures[0], forms), faults)
+            capture, = self.captures
+            lines = self.tshark.run(capture, self.options(capture, forms), faults, self.share_of(capture, part))
+            with meter.waiting():
+                first = list(itertools.islice(lines, 1))
+            yield capture, itertools.chain(first, lines)
             self.tell(faults)
             return
         pool = ThreadPoolExecutor(system.cores())
         self.callback(pool.shutdown, wait=False, cancel_futures=True)
-        jobs = (pool.submit(self.run_into_file, capture, forms) for capture in self.captures)
+        jobs = (pool.submit(self.run_into_file, capture, forms, self.share_of(capture, part)) for capture in self.captures)
         ahead: deque[Future[tuple[IO[str], list[str]]]] = deque(itertools.islice(jobs, 16 * system.cores()))
-        for done, capture in enumerate(self.captures):
-            with progress(f"{len(self.captures)} captures", lambda: done / len(self.captures)):
+        for capture in self.captures:
+            with meter.waiting():
                 output, faults = ahead.popleft().result()
             ahead.extend(itertools.islice(jobs, 1))
             with output:

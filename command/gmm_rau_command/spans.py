@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from . import formats, system
 from .pcapng import NANOS
+from .progress import meter
 
 FILES_FOR_ONE_CALL = 16
+SHARE_OF_THE_RUN = 0.1
 # The formats that are left out have no magic number, and Wireshark takes many a text for a damaged file of theirs.
 DAMAGED = r" appears to be damaged.*\s+\((?i:(?!vwr|commview|erf|peekclassic|packetlogger|hcidump|i4b|csids|ipfix|mpeg|ber))"
 
@@ -49,9 +51,16 @@ def read_spans(paths: list[str]) -> dict[str, Span | None]:
     return spans
 
 
+def frames_in(path: str) -> int:
+    span = read_spans([path]).get(path)
+    return span.frames if span else 0
+
+
 def spans_of(paths: list[str]) -> dict[str, Span | None]:
     files = [path for path in paths if os.path.isfile(path)]
     size = min(-(-len(files) // system.cores()), FILES_FOR_ONE_CALL) or 1
-    batches = ThreadPoolExecutor(system.cores()).map(read_spans, [files[start:start + size]
-                                                                  for start in range(0, len(files), size)])
-    return {path: span for batch in batches for path, span in batch.items()}
+    batches = [files[start:start + size] for start in range(0, len(files), size)]
+    read: list[dict[str, Span | None]] = []
+    with meter.waiting(), meter.step(SHARE_OF_THE_RUN * bool(files), lambda: len(read) / (len(batches) or 1)):
+        read.extend(ThreadPoolExecutor(system.cores()).map(read_spans, batches))
+    return {path: span for batch in read for path, span in batch.items()}

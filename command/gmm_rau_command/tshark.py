@@ -1,4 +1,5 @@
 """Runs tshark with the plugin. Wireshark loads no personal plugin for root, so root's tshark runs as nobody."""
+import itertools
 import os
 import re
 import shutil
@@ -13,10 +14,13 @@ from .captures import Capture
 from .feed import Feed
 from .messages import explain, wrong_option
 from .outcome import complain, counted, naming, reason_for
-from .progress import progress
+from .progress import meter
+from .spans import frames_in
 from .system import NOBODY, is_root, open_to_all
 
 PLUGIN = "gmm_rau.so"
+PROGRESS = "gmm_rau progress: "
+SHARE_OF_COPYING = 0.1
 NAME_TABLES = {"manuf", "wka", "services", "enterprises.tsv"}
 # The plugin's lines for the command, and Wireshark's about frames that the plugin reports.
 CHATTER = re.compile(r"gmm_rau (alert|read): |resetting session|Dissector bug.*(max_tree_depth|RECURSION_DEPTH)")
@@ -157,23 +161,32 @@ class Tshark:
             os.chown(name, NOBODY, NOBODY)
         return name
 
-    def run(self, capture: Capture, options: list[str], faults: list[str], shows_progress: bool = True,
+    def run(self, capture: Capture, options: list[str], faults: list[str], share: float = 0,
             make_feed: Callable[[Capture, list[str]], Feed] = Feed) -> Iterator[str]:
-        """Yields tshark's output. Whatever keeps the capture from being read whole is added to `faults`."""
+        """Yields tshark's output. Whatever keeps the capture from being read whole is added to `faults`.
+
+        `share` is this run's part in the command's progress.
+        """
         try:
             feed = make_feed(capture, faults)
         except OSError as error:
             faults.append(reason_for(error))
             return
         with feed, tempfile.TemporaryFile("w+", errors="replace") as errors:
-            source = self.reopenable(feed) if "-2" in options else "-"
-            with system.child([*self.command, "-r", source, "-zgmm_rau,reading", *options], stdin=feed.stream,
-                              stderr=errors, cwd=self.home, env=self.environment, encoding="utf-8", errors="replace",
-                              **self.identity) as process:
+            source, frames = "-", 0
+            if "-2" in options:
+                with meter.step(share * SHARE_OF_COPYING, feed.fraction_read):
+                    source = self.reopenable(feed)
+                    frames = (sum(capture.frame_counts) or frames_in(feed.path or source)) if meter.name and share else 0
+                share *= 1 - SHARE_OF_COPYING
+            command = [*self.command, "-r", source, "-zgmm_rau,reading" + ",progress" * bool(frames), *options]
+            with system.child(command, stdin=feed.stream, stderr=errors, cwd=self.home, env=self.environment,
+                              encoding="utf-8", errors="replace", **self.identity) as process:
                 assert process.stdout
-                with progress(capture.name, feed.fraction_read if shows_progress else lambda: 1):
-                    first_line = process.stdout.readline()
-                yield from filter(None, [first_line])
-                yield from process.stdout
+                dissected, line = 0, ""
+                with meter.step(share * bool(feed.size), (lambda: dissected / frames / 2) if frames else feed.fraction_read):
+                    while (line := process.stdout.readline()).startswith(PROGRESS):
+                        dissected = int(line.removeprefix(PROGRESS))
+                yield from (each for each in itertools.chain([line], process.stdout) if each and not each.startswith(PROGRESS))
             errors.seek(0)
             self.judge_errors(capture, process.returncode, errors.read(), faults)

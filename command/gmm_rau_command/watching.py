@@ -94,7 +94,7 @@ def watch(arguments: Namespace) -> int:
     tshark = Tshark(settings, arguments)
     tshark.leave_out_names()
     with interrupts.ending_the_input():
-        for line in tshark.run(capture, options, faults, False, make_feed):
+        for line in tshark.run(capture, options, faults, make_feed=make_feed):
             if not line.startswith("{"):
                 summary.append(line)
             elif arguments.json:

@@ -7,9 +7,12 @@
 #include <wiretap/wtap.h>
 
 #define OPTION "gmm_rau,reading"
+#define PROGRESS_STEP 2048
 
 static struct {
     uint64_t frames, unseen;
+    uint64_t dissections;
+    bool shows_progress;
     int encapsulation; /* of the last packet */
     bool last_was_seen;
 } reading;
@@ -17,6 +20,10 @@ static struct {
 void reading_see_frame(void)
 {
     reading.last_was_seen = true;
+    if (reading.shows_progress && ++reading.dissections % PROGRESS_STEP == 0) {
+        printf("gmm_rau progress: %" PRIu64 "\n", reading.dissections);
+        fflush(stdout);
+    }
 }
 
 /* Wireshark taps a frame also where it calls no postdissector. */
@@ -39,8 +46,9 @@ static void print(void *listener G_GNUC_UNUSED)
             wtap_encap_name(reading.encapsulation));
 }
 
-static stat_init_result start(const char *argument G_GNUC_UNUSED, void *user_data G_GNUC_UNUSED)
+static stat_init_result start(const char *argument, void *user_data G_GNUC_UNUSED)
 {
+    reading.shows_progress = g_str_equal(argument, OPTION ",progress");
     STAT_INIT_RETURN(
         !register_tap_listener("frame", &reading, NULL, TL_REQUIRES_NOTHING, NULL, after_frame, print, NULL));
 }

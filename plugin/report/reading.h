@@ -1,5 +1,5 @@
-/* -z gmm_rau,reading: tells the command how many frames tshark has read, and how many of them never reached the plugin.
- */
+/* -z gmm_rau,reading: tells the command how many frames tshark has read, and how many never reached the plugin.
+ * With ",progress" it also counts aloud through both passes, as the command cannot see how far tshark is in a file. */
 #pragma once
 
 #include "base/base.h"

@@ -1,4 +1,5 @@
 """The gmm-rau command."""
+import contextlib
 import csv
 import gzip
 import io
@@ -103,14 +104,18 @@ def test_a_plugin_for_another_wireshark(tmp_path):
         assert result.returncode == 2 and "another Wireshark" in result.stderr and len(result.stderr.splitlines()) == 1
 
 
-def test_a_long_run_shows_progress_on_a_terminal(tmp_path):
-    frames = Gb(Capture()).move(RA2).update().capture.pcap()
-    (tmp_path / "long.pcap").write_bytes(frames + frames[24:] * 150_000)
+@pytest.mark.parametrize("arguments, frames", [(["report"], 600_000), (["extract", "-Y", "gmm_rau", "-w", "part"], 100_000)])
+def test_a_long_run_shows_progress_on_a_terminal(tmp_path, arguments, frames):
+    capture = Gb(Capture()).move(RA2).update().capture
+    capture.idle(1)
+    idle = capture.with_frames(capture.frames[-1:]).pcap()[24:]
+    (tmp_path / "long.pcap").write_bytes(capture.pcap() + idle * frames)
     terminal, device = pty.openpty()
-    with subprocess.Popen([BUILD / "gmm-rau", "report", "long.pcap"], cwd=tmp_path, stdout=subprocess.DEVNULL,
-                          stderr=device) as process:
+    shown = b""
+    with subprocess.Popen([BUILD / "gmm-rau", *arguments, "long.pcap"], cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=device):
         os.close(device)
-        shown = os.read(terminal, 100)
-        process.terminate()
-    os.close(terminal)
-    assert re.match(rb"\rlong.pcap: \d+%", shown)
+        with open(terminal, "rb", buffering=0) as screen, contextlib.suppress(OSError):  # which is how a terminal ends
+            while data := screen.read(1000):
+                shown += data
+    figures = [int(figure) for figure in re.findall(rb"\rlong.pcap: (\d+)%", shown)]
+    assert figures == sorted(figures) and figures[-1] == 100 and any(0 < figure < 99 for figure in figures)
