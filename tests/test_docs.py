@@ -8,7 +8,7 @@ import time
 
 import pytest
 import samples
-from builder import gmm
+from builder import RA2, Capture, Gb, gmm
 from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, json_lines
 
 
@@ -72,6 +72,7 @@ def shell(tshark):
         shutil.copy(BUILD / name, folder)
     whole = samples.troubled_network()
     for site in ("site1", "site2"):
+        whole = whole.with_frames((second + 1, data) for second, data in whole.frames)
         (folder / site).mkdir()
         (folder / site / "gb.pcap").write_bytes(whole.without(*range(61, 66)).pcap())
         (folder / site / "core.pcap").write_bytes(whole.with_frames(whole.frames[60:65]).pcap())
@@ -89,6 +90,22 @@ def shell(tshark):
 ])
 def test_recipe(shell, heading, due):
     assert re.search(due, subprocess.run(["bash", "-eo", "pipefail", "-c", recipe(heading)], check=True, **shell).stdout)
+
+
+def test_the_database_counts_an_update_once(shell):
+    """It starts as an earlier recipe left it. Two of the updates start at one time, in one cell."""
+    capture = Capture()
+    for number in (1, 2):
+        ms = Gb(capture, number).move(RA2)
+        capture.at(5)
+        ms.request()
+        ms.reject(22)
+    (shell["cwd"] / "twins.pcap").write_bytes(capture.with_frames(sorted(capture.frames)).pcap())
+    script = f"""mkdir -p again/site1; cd again; cp ../twins.pcap site1
+        gmm-rau report --json site1 | sed "s/'/''/g; s/.*/INSERT INTO updates VALUES ('&');/" > old.sql
+        sqlite3 rau.db 'CREATE TABLE updates (record TEXT UNIQUE)' '.read old.sql'
+        gzip site1/*; cp -r site1 site2\n{recipe("Many probes")}"""
+    assert subprocess.run(["bash", "-eo", "pipefail", "-c", script], check=True, **shell).stdout == "2|sgsn|001-01-1-2\n"
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="capturing needs root")
