@@ -10,6 +10,7 @@
 #include "pipeline/session.h"
 #include "report/options.h"
 #include "report/reading.h"
+#include "report/refilter.h"
 #include "view/view.h"
 
 #include <gmodule.h>
@@ -20,6 +21,7 @@ static dissector_handle_t named_handle, post_handle;
 static int dissect_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     reading_see_frame();
+    refilter_see_frame(pinfo);
     return pipeline_frame(tvb, pinfo, tree, data);
 }
 
