@@ -12,7 +12,8 @@ def explain(name: str, message: str) -> str:
         return f"{name}: pcapng cannot hold its frames, so it can only be read by itself, and not extracted from"
     if "isn't a capture file" in message:
         return f"{name}: not a capture file that Wireshark can read"
-    return f"{name}: " + " ".join(re.sub(r"\b(tshark|editcap|dumpcap): ", "", message).split())
+    message = re.sub(r"\b(tshark|editcap|dumpcap): ", "", message).replace("The standard input ", "it ")
+    return f"{name}: " + " ".join(message.split())
 
 
 def wrong_option(message: str) -> str | None:

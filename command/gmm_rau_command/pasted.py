@@ -5,10 +5,10 @@ import re
 import sys
 from pathlib import Path
 
-from . import CannotRun, hexdumps, hextext, literals, loglines, pdus
+from . import CannotRun, formats, hexdumps, hextext, literals, loglines, pdus
 from .hextext import Bond, Piece, Place
+from .spans import frames_in
 
-CAPTURE_MAGIC = (b"\xd4\xc3\xb2\xa1", b"\xa1\xb2\xc3\xd4", b"\x4d\x3c\xb2\xa1", b"\xa1\xb2\x3c\x4d", b"\n\r\r\n", b"\x1f\x8b")
 CONTROLS = re.compile(b"[\0-\x08\x0e-\x19\x1c-\x1f]")
 COLOURS = re.compile(r"\x1b\[[0-9;]*[mK]")
 LOOKALIKES = str.maketrans({"\ufeff": " ", "\u200b": " ", "\u2018": "'", "\u2019": "'", "\u201c": '"', "\u201d": '"',
@@ -47,9 +47,10 @@ def decode_text(data: bytes) -> str | None:
 
 
 def from_data(data: bytes, source: str) -> list[Piece]:
-    if data.startswith(CAPTURE_MAGIC) and CONTROLS.search(data[:32]):
-        raise CannotRun(f"{source or 'standard input'}: a capture or an archive, not hex; for a capture use gmm-rau check")
     text = decode_text(data)
+    if (data.startswith((*formats.MAGIC, formats.GZIP, *formats.UNPACKERS)) and CONTROLS.search(data[:32])
+            or text is None and os.path.isfile(source) and frames_in(source)):
+        raise CannotRun(f"{source or 'standard input'}: a capture or an archive, not hex; for a capture use gmm-rau check")
     if text is not None:
         return from_text(text, source)
     if not pdus.recognise(data).dissector and not pdus.llc_within(data):
