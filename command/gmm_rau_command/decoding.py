@@ -64,7 +64,7 @@ def decode(arguments: Namespace) -> int:
     if pieces:
         # Pasted messages have no times.
         preferences = ["gmm_rau.judge_timers:FALSE", "gmm_rau.duplicate_window:0", *arguments.preference]
-        tshark = Tshark(preferences, arguments)
+        tshark = Tshark(preferences, arguments.keys, arguments.profile)
         readings, remarks = wrapping.unwrap(pieces, Framings(tshark))
         faults += [f"{reading.place}: {reading.pdu.fault}" for reading in readings if reading.pdu.fault]
         messages = [reading for reading in readings if not reading.pdu.fault]

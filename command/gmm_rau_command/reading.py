@@ -30,7 +30,7 @@ class Reader(ExitStack):
         self.decode_as = [part for rule in arguments.decode_as for part in ("-d", rule)]
         self.told: set[str] = set()
         settings = [*SETTINGS, f"gmm_rau.skip_gb:{not self.filter}", *arguments.preference]
-        self.tshark = Tshark(settings, arguments)
+        self.tshark = Tshark(settings, arguments.keys, arguments.profile)
         if STANDARD_INPUT in arguments.files:
             self.enter_context(interrupts.ending_the_input())
         faults: list[str] = []

@@ -5,7 +5,6 @@ import re
 import shutil
 import sys
 import tempfile
-from argparse import Namespace
 from pathlib import Path
 from typing import Any, Callable, Iterator
 
@@ -56,7 +55,7 @@ def shortfalls(capture: Capture, errors: str, is_whole: bool) -> list[str]:
 class Tshark:
     """A private home that holds the plugin, the keys and a copy of the user's configuration."""
 
-    def __init__(self, settings: list[str], arguments: Namespace) -> None:
+    def __init__(self, settings: list[str], keys: str | None, profile: str | None = None) -> None:
         program = shutil.which("tshark")
         if not program:
             raise CannotRun("tshark is not installed, or not on the PATH")
@@ -68,9 +67,9 @@ class Tshark:
                             **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "TMPDIR"), str(self.home))}
         self.names: dict[str, str] = {}
         self.place_plugin()
-        tables = configuration.tables_in(configuration.folder_of(arguments.profile, program))
+        tables = configuration.tables_in(configuration.folder_of(profile, program))
         configuration.copy_tables(tables, self.home / "configuration")
-        key_files = [arguments.keys]
+        key_files = [keys]
         for preference in settings:
             preferences.check(preference)
             name, _, value = preference.partition(":")

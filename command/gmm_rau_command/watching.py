@@ -91,7 +91,7 @@ def watch(arguments: Namespace) -> int:
     def make_feed(source: Capture, found: list[str]) -> Feed:
         return InterfaceFeed(source, found, arguments.capture_filter) if arguments.interface else PipeFeed(source, found)
 
-    tshark = Tshark(settings, arguments)
+    tshark = Tshark(settings, arguments.keys, arguments.profile)
     tshark.leave_out_names()
     with interrupts.ending_the_input():
         for line in tshark.run(capture, options, faults, make_feed=make_feed):

@@ -10,7 +10,7 @@ from builder import gb, gmm
 from harness import BUILD
 
 sys.path.insert(0, str(BUILD / "gmm-rau"))
-from gmm_rau_command import pasted, wrapping  # noqa: E402
+from gmm_rau_command import pasted, system, wrapping  # noqa: E402
 from gmm_rau_command.framing import Framings  # noqa: E402
 from gmm_rau_command.tshark import Tshark  # noqa: E402
 
@@ -150,7 +150,10 @@ def test_raw_octets_and_headers_before_llc():
 def unwrap():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("GMM_RAU_PLUGIN", str(BUILD / "gmm_rau.so"))
-        with Tshark(["gmm_rau.duplicate_window:0"], None) as tshark:
+        with system.until_the_end:
+            system.until_the_end.callback(system.guardian.cache_clear)
+            tshark = Tshark(["gmm_rau.duplicate_window:0"], None)
+
             def run(lines):
                 readings, remarks = wrapping.unwrap(pasted.from_text("\n".join(lines)), Framings(tshark))
                 return [reading.pdu.fault or reading.pdu.octets for reading in readings], remarks

@@ -52,7 +52,7 @@ def watching(*source, wrapper=()):
 @pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGQUIT, signal.SIGUSR1, signal.SIGKILL], ids=lambda each: each.name)
 def test_a_signal_ends_the_children_and_leaves_no_keys(number):
     source = ["-i", "lo", "-f", "udp port 9 and host 127.78.0.9"] if os.geteuid() == 0 else ["-"]
-    with watching(*source, wrapper=["prlimit", "--core=0"]) as (process, children, folder):
+    with watching(*source, wrapper=["env", "--default-signal", "prlimit", "--core=0"]) as (process, children, folder):
         assert [path.stat().st_mode & 0o077 for path in folder.iterdir()] == [0]
         process.send_signal(number)
         assert process.wait(PATIENCE) == -number
