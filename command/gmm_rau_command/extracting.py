@@ -8,7 +8,7 @@ from . import CannotRun, output, pcapng, selection
 from .captures import Capture
 from .evidence import Evidence
 from .excerpt import Excerpt
-from .outcome import CLEAN, FOUND, complain, counted, naming
+from .outcome import CLEAN, FOUND, complain, counted
 from .pcapng import Packet
 from .progress import meter
 from .reading import Reader
@@ -38,7 +38,7 @@ def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
 
 def judged(reader: Reader, packets: list[Packet]) -> list[Record]:
     capture = Capture([str(reader.tshark.home / "trial.pcapng")])
-    with naming(capture.name), open(capture.name, "wb") as file:
+    with open(capture.name, "wb") as file:
         pcapng.write_packets(file, packets)
     return [json.loads(line) for line in reader.tshark.run(capture, reader.options(capture, ["json"]), [])]
 

@@ -1,7 +1,9 @@
 """How a run ends: its exit status, and what it says on standard error."""
+import errno
 import os
 import re
 import sys
+import tempfile
 from argparse import Namespace
 from contextlib import contextmanager, suppress
 from typing import Iterator
@@ -42,7 +44,9 @@ def status_of(severities: set[str], arguments: Namespace) -> int:
 
 def reason_for(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        # Whatever is written elsewhere is named.
+        name = error.filename or (tempfile.gettempdir() if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) else None)
+        return f"{name}: {error.strerror}" if name else error.strerror
     if isinstance(error, CannotRun):
         return str(error)
     import traceback

@@ -13,7 +13,7 @@ from typing import IO, Iterable, Iterator
 from . import formats, grouping, interrupts, system
 from .captures import STANDARD_INPUT, Capture
 from .feed import pump
-from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, naming, printable
+from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, printable
 from .progress import meter
 from .tshark import Tshark
 
@@ -50,9 +50,8 @@ class Reader(ExitStack):
             path = capture.paths[0]
             if formats.is_stream(path) and not capture.is_merged:
                 capture.copies[path] = str(self.tshark.home / f"stream{number}")
-                with open(os.dup(0) if path == STANDARD_INPUT else path, "rb") as stream:
-                    with naming(f"the copy of {capture.name}"), open(capture.copies[path], "wb") as copy:
-                        pump(stream.fileno(), copy)
+                with open(os.dup(0) if path == STANDARD_INPUT else path, "rb") as stream, open(capture.copies[path], "wb") as copy:
+                    pump(stream.fileno(), copy)
 
     def tell(self, faults: list[str]) -> None:
         """Once each, though a file may be read twice."""
@@ -73,10 +72,9 @@ class Reader(ExitStack):
 
     def run_into_file(self, capture: Capture, forms: Iterable[str], share: float) -> tuple[IO[str], list[str]]:
         faults: list[str] = []
-        with naming(tempfile.gettempdir()):
-            output = tempfile.TemporaryFile("w+", encoding="utf-8")
-            output.writelines(self.tshark.run(capture, self.options(capture, forms), faults, share))
-            output.seek(0)
+        output = tempfile.TemporaryFile("w+", encoding="utf-8")
+        output.writelines(self.tshark.run(capture, self.options(capture, forms), faults, share))
+        output.seek(0)
         return output, faults
 
     def share_of(self, capture: Capture, part: float) -> float:

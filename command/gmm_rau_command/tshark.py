@@ -12,7 +12,7 @@ from . import CannotRun, built, configuration, formats, interrupts, preferences,
 from .captures import Capture
 from .feed import Feed
 from .messages import explain, wrong_option
-from .outcome import complain, counted, naming, reason_for
+from .outcome import complain, counted, reason_for
 from .progress import meter
 from .spans import frames_in
 from .system import NOBODY, is_root, open_to_all
@@ -104,9 +104,10 @@ class Tshark:
     def copy_keys(self, path: str) -> Path:
         copy = self.home / "keys"
         try:
-            copy.write_bytes(Path(path).read_bytes())
+            keys = Path(path).read_bytes()
         except OSError as error:
             raise CannotRun(f"key file {path}: {error.strerror}") from error
+        copy.write_bytes(keys)
         self.names[str(copy)] = path
         return copy
 
@@ -154,7 +155,7 @@ class Tshark:
             return name
         handle, name = tempfile.mkstemp(dir=self.home)
         feed.callback(os.remove, name)
-        with naming(f"the copy of {feed.capture.name}"), open(handle, "wb") as copy:
+        with open(handle, "wb") as copy:
             shutil.copyfileobj(feed.stream, copy)
         if self.identity:
             os.chown(name, NOBODY, NOBODY)
