@@ -7,6 +7,7 @@ tcpdump -G puts in the local time of the frame that opens the file, in the user'
 import itertools
 import os
 import re
+from functools import cache
 from typing import NamedTuple
 
 from .formats import plain_name
@@ -30,6 +31,7 @@ class Numbered(NamedTuple):
     tail: str
 
     @classmethod
+    @cache
     def of(cls, path: str) -> "Numbered":
         folder, name = os.path.split(plain_name(path))
         counter = COUNTER.search(name)
@@ -42,10 +44,12 @@ class Numbered(NamedTuple):
         return self.head + str(number).zfill(len(self.digits)) + self.tail
 
 
+@cache
 def is_dumpcaps(path: str) -> bool:
     return bool(DUMPCAP_RING.search(os.path.basename(plain_name(path))))
 
 
+@cache
 def without_counter(path: str) -> tuple[str, str]:
     """The name that tcpdump was given, with its time, and the counter."""
     name = plain_name(path)

@@ -74,6 +74,7 @@ class Family:
         self.longest = self.longest_period(others)
         self.period = self.usual_period(self.clock, others) if self.clock else 0
         self.step = self.usual_step(others)
+        self.spacing = statistics.median([later.first - earlier.first for earlier, later in itertools.pairwise(others)] or [0])
 
     @staticmethod
     def longest_period(spans: list[Span]) -> float:
@@ -113,8 +114,7 @@ class Family:
             return None
         steps, rest = divmod(distance(earlier, later), self.step)
         # A time in a name jumps too, as from 0959 to 1000, but leaves no room for the files.
-        usual = min(earlier.duration, later.duration) if steps < 10 else statistics.median(
-            other.first - one.first for one, other in itertools.pairwise(self.spans))
+        usual = min(earlier.duration, later.duration) if steps < 10 else self.spacing
         if rest or max(gap, 0) < (steps - 2) * usual / 2:
             return []
         name = Numbered.of(earlier.path)
