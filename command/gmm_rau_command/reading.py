@@ -50,7 +50,8 @@ class Reader(ExitStack):
             path = capture.paths[0]
             if formats.is_stream(path) and not capture.is_merged:
                 capture.copies[path] = str(self.tshark.home / f"stream{number}")
-                with open(os.dup(0) if path == STANDARD_INPUT else path, "rb") as stream, open(capture.copies[path], "wb") as copy:
+                source: int | str = os.dup(0) if path == STANDARD_INPUT else path
+                with open(source, "rb") as stream, open(capture.copies[path], "wb") as copy:
                     pump(stream.fileno(), copy)
 
     def tell(self, faults: list[str]) -> None:

@@ -69,7 +69,7 @@ class Tshark:
         self.place_plugin()
         tables = configuration.tables_in(configuration.folder_of(profile, program))
         configuration.copy_tables(tables, self.home / "configuration")
-        key_files = [keys]
+        key_files = [keys or ""]
         for preference in settings:
             preferences.check(preference)
             name, _, value = preference.partition(":")

@@ -5,7 +5,7 @@ import re
 
 import pytest
 import samples
-from builder import RA2, RA3, Capture, Gb
+from builder import RA2, RA3, Capture, Gb, blocks
 from harness import CAPTURES, command, json_lines
 
 MISSING = CAPTURES / "npdu-missing.pcap"
@@ -33,6 +33,16 @@ def test_a_cut_in_one_file_of_a_ring_loses_nothing_of_the_next(tmp_path):
         first.write(MISSING.read_bytes()[24:50])
     result = command("check", *names, cwd=tmp_path)
     assert result.returncode == 2 and "gb3.pcap:1: error" in result.stdout and "gb1.pcap: the file is cut" in result.stderr
+
+
+@pytest.mark.parametrize("flaw, due", [(lambda data: data[:-9], "is cut short"),
+                                       (lambda data: data[:-4] + bytes(4), "is damaged")], ids=["cut", "damaged"])
+def test_nor_does_a_flaw_in_pcapng(tmp_path, flaw, due):
+    capture = samples.npdu_missing()
+    (tmp_path / "gb.pcap").write_bytes(flaw(blocks.section(capture.with_frames(capture.frames[:5] + capture.frames[4:5]))))
+    (tmp_path / "gb.pcap1").write_bytes(blocks.section(capture.with_frames(capture.frames[5:])))
+    result = command("check", "gb.pcap", "gb.pcap1", cwd=tmp_path)
+    assert result.returncode == 2 and "gb.pcap1:1: error" in result.stdout and f"gb.pcap: the file {due}" in result.stderr
 
 
 def test_files_that_overlap_in_time_stay_apart(tmp_path):
