@@ -67,7 +67,7 @@ def packets_numbered(wanted: set[int], capture: Capture, share: float) -> dict[i
         for frame, packet in enumerate(packets_of(capture, faults), 1):
             if frame in wanted:
                 packets[frame] = packet
-    if frame < capture.frames_read:
+    if frame < (max(wanted) if faults else capture.frames_read):
         raise CannotRun(faults[0] if faults else f"{capture.name}: only {frame} of its {capture.frames_read} frames can be "
                                                  "read again, so nothing is extracted from it")
     return packets
