@@ -2,6 +2,7 @@
 import os
 import signal
 import subprocess
+import sys
 import tempfile
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
@@ -78,12 +79,19 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def in_group(leader: int) -> dict[str, Any]:
+    """Popen's option for it. With 0, the child leads a new one."""
+    if sys.version_info >= (3, 11):
+        return {"process_group": leader}
+    return {"preexec_fn": lambda: os.setpgid(0, leader)}
+
+
 @cache
 def guardian() -> tuple[Path, int]:
     out_of_reach = is_root() and not open_to_all(Path(tempfile.gettempdir()))
     folder = until_the_end.enter_context(tempfile.TemporaryDirectory(prefix="gmm-rau-", dir="/tmp" if out_of_reach else None))
     process = until_the_end.enter_context(subprocess.Popen([*GUARDIAN, folder], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
-                                                           stderr=subprocess.DEVNULL, process_group=0))
+                                                           stderr=subprocess.DEVNULL, **in_group(0)))
     return Path(folder), process.pid
 
 
@@ -96,7 +104,7 @@ def workspace() -> Path:
 def child(command: list[str], **options: Any) -> Iterator["subprocess.Popen[Any]"]:
     """It does not get the terminal's Ctrl-C, and is ended if the block fails."""
     options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, **options}
-    with subprocess.Popen(command, process_group=guardian()[1], **options) as process:
+    with subprocess.Popen(command, **in_group(guardian()[1]), **options) as process:
         try:
             yield process
         except BaseException:
