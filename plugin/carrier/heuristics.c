@@ -46,7 +46,7 @@ static verdict_t judge_gmm(tvbuff_t *tvb, packet_info *pinfo)
     if (message.type == RAU_COMPLETE && tvb_get_uint8(tvb, GMM_HEADER_LENGTH) != message.kind->optional->iei)
         return PLAUSIBLE; /* its containers take any octets, and only the N-PDU list does not */
     if (is_rau(message.type))
-        message_check(&message, pinfo, LENGTH_PROVEN);
+        message_check(&message, pinfo->pool, LENGTH_PROVEN);
     for (const span_t *span = message.spans; span < message.spans + message.span_count; span++)
         if (!span_is_ordinary(&message, span))
             return PLAUSIBLE;

@@ -217,14 +217,14 @@ static bool search_and_count(search_t *search, const key_range_t ranges[2])
     return true;
 }
 
-tvbuff_t *decipher(packet_info *pinfo, const llc_frame_t *frame, direction_t direction, imsi_t imsi, cipher_t *cipher,
-                   const char **why_not)
+tvbuff_t *decipher(wmem_allocator_t *scope, const llc_frame_t *frame, direction_t direction, imsi_t imsi,
+                   cipher_t *cipher, const char **why_not)
 {
     unsigned length = tvb_captured_length(frame->tvb);
     search_t search = {.frame = frame,
                        .direction = direction,
                        .cipher = cipher,
-                       .plain = wmem_alloc(pinfo->pool, length),
+                       .plain = wmem_alloc(scope, length),
                        .iov_ui = cipher->iov_ui};
     const key_range_t ranges[2] = {imsi ? keys_of(imsi) : keys_all(), imsi ? keys_of(0) : (key_range_t){0}};
     /* The algorithm last seen does not narrow the search: a lost authentication may have changed it. */

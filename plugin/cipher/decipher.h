@@ -29,5 +29,5 @@ void cipher_take_algorithm(cipher_t *cipher, int algorithm);
 void cipher_take_success(cipher_t *cipher, const cipher_t *found);
 
 /* The plain frame, whose FCS holds, or NULL with the reason, a text that is never freed. */
-tvbuff_t *decipher(packet_info *pinfo, const llc_frame_t *frame, direction_t direction, imsi_t imsi, cipher_t *cipher,
-                   const char **why_not);
+tvbuff_t *decipher(wmem_allocator_t *scope, const llc_frame_t *frame, direction_t direction, imsi_t imsi,
+                   cipher_t *cipher, const char **why_not);

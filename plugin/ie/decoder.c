@@ -80,7 +80,7 @@ void complain(decoder_t *decoder, finding_id_t id, severity_t severity, const ch
         return;
     va_list arguments;
     va_start(arguments, format);
-    finding_t *finding = finding_addv(decoder->findings, decoder->pinfo->pool, id, severity,
+    finding_t *finding = finding_addv(decoder->findings, decoder->scope, id, severity,
                                       side_of_sender(decoder->direction), format, arguments);
     va_end(arguments);
     finding->clause = decoder->coding->clause;

@@ -8,7 +8,8 @@
 
 struct decoder {
     /* Set by the caller. */
-    packet_info *pinfo;
+    wmem_allocator_t *scope;
+    packet_info *pinfo; /* only with a tree */
     element_id_t id;
     tvbuff_t *tvb;
     int offset;      /* of the value part */

@@ -27,7 +27,7 @@ static void show_digits(decoder_t *decoder, const char *kind)
     if (!decoder->tree)
         return;
     const char *digits =
-        tvb_bcd_dig_to_str(decoder->pinfo->pool, decoder->tvb, decoder->offset, (int)decoder->end / 8, NULL, true);
+        tvb_bcd_dig_to_str(decoder->scope, decoder->tvb, decoder->offset, (int)decoder->end / 8, NULL, true);
     show_text(decoder, DIGITS, 0, decoder->end, digits);
     summarise(decoder, "%s %s", kind, digits);
 }

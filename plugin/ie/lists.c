@@ -70,7 +70,7 @@ static void read_emergency_number(decoder_t *decoder)
     read_fields(decoder, EMERGENCY_HEADER);
     if (!decoder->tree || bits_left(decoder) == 0)
         return;
-    const char *number = tvb_bcd_dig_to_str(decoder->pinfo->pool, decoder->tvb, decoder->offset + (int)decoder->bit / 8,
+    const char *number = tvb_bcd_dig_to_str(decoder->scope, decoder->tvb, decoder->offset + (int)decoder->bit / 8,
                                             (int)bits_left(decoder) / 8, &digit_set, false);
     show_text(decoder, EMERGENCY_NUMBER, decoder->bit, bits_left(decoder), number);
     summarise(decoder, "%s", number);

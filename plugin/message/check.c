@@ -10,7 +10,7 @@
 
 typedef struct {
     message_t *message;
-    packet_info *pinfo;
+    wmem_allocator_t *scope;
     bool snapped;
 } check_t;
 
@@ -22,7 +22,7 @@ static finding_t *report(const check_t *check, const span_t *span, finding_id_t 
     bool of_the_capture = id == FINDING_SNAPPED || id == FINDING_TRAILING_DATA;
     side_t side = of_the_capture ? SIDE_CAPTURE : side_of_sender(check->message->kind->direction);
     finding_t *finding =
-        finding_addv(&check->message->findings, check->pinfo->pool, id, SEVERITY_USUAL, side, format, arguments);
+        finding_addv(&check->message->findings, check->scope, id, SEVERITY_USUAL, side, format, arguments);
     va_end(arguments);
     finding->span = span ? (int)(span - check->message->spans) : ABSENT;
     return finding;
@@ -33,7 +33,7 @@ static decoder_t decode_value(const check_t *check, span_t *span)
 {
     message_t *message = check->message;
     decoder_t decoder = {
-        .pinfo = check->pinfo,
+        .scope = check->scope,
         .id = span->row->element,
         .tvb = message->tvb,
         .offset = span->value,
@@ -123,11 +123,11 @@ static void allow_for_the_log(message_t *message, length_trust_t trust)
     }
 }
 
-void message_check(message_t *message, packet_info *pinfo, length_trust_t trust)
+void message_check(message_t *message, wmem_allocator_t *scope, length_trust_t trust)
 {
     unsigned captured = tvb_captured_length(message->tvb);
     unsigned reported = tvb_reported_length(message->tvb);
-    const check_t check = {message, pinfo, captured < reported};
+    const check_t check = {message, scope, captured < reported};
     unsigned skip_indicator = tvb_get_uint8(message->tvb, 0) >> 4;
 
     if (skip_indicator != 0)

@@ -77,7 +77,7 @@ typedef struct message {
 /* False if the octets are no GMM message. */
 bool message_split(message_t *message, tvbuff_t *tvb, length_trust_t trust);
 /* Finds what is wrong within an RAU message. The findings live in packet scope. */
-void message_check(message_t *message, packet_info *pinfo, length_trust_t trust);
+void message_check(message_t *message, wmem_allocator_t *scope, length_trust_t trust);
 
 /* Whether an IE is as real equipment sends it, beyond being legal. For telling GMM from other octets. */
 bool span_is_ordinary(const message_t *message, const span_t *span);

@@ -18,7 +18,7 @@ typedef struct {
     direction_t direction; /* as far as the type tells */
     uint32_t digest;
     bool ignored;                /* by its receiver, for its skip indicator; or of SM, by the plugin */
-    const struct finding *flaws; /* in one allocation of file scope, which the caller now owns */
+    const struct finding *flaws; /* in the scope that it was read in */
     union {
         gmm_values_t gmm;
         session_values_t session;
@@ -26,4 +26,6 @@ typedef struct {
 } nas_message_t;
 
 /* False if the octets are none of those kinds. `sent` is the carrier's word on the direction. */
-bool nas_read(nas_message_t *nas, packet_info *pinfo, tvbuff_t *tvb, length_trust_t trust, direction_t sent);
+bool nas_read(nas_message_t *nas, wmem_allocator_t *scope, tvbuff_t *tvb, length_trust_t trust, direction_t sent);
+/* A copy in one lasting allocation, which the caller owns. */
+const struct finding *nas_keep_flaws(const nas_message_t *nas);

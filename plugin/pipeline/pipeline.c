@@ -26,8 +26,9 @@
 static const event_t *take_message(packet_info *pinfo, const carrier_t *carrier, tvbuff_t *tvb, const cipher_t *cipher)
 {
     nas_message_t nas;
-    return nas_read(&nas, pinfo, tvb, carrier->trust, carrier->direction) ? track_message(pinfo, carrier, &nas, cipher)
-                                                                          : NULL;
+    return nas_read(&nas, pinfo->pool, tvb, carrier->trust, carrier->direction)
+               ? track_message(pinfo, carrier, &nas, cipher)
+               : NULL;
 }
 
 static void take_ciphered(packet_info *pinfo, const sighting_t *sighting)
@@ -36,7 +37,7 @@ static void take_ciphered(packet_info *pinfo, const sighting_t *sighting)
     imsi_t imsi = 0;
     const char *why_not = NULL;
     cipher_t cipher = tracker_cipher(&carrier, &imsi);
-    tvbuff_t *plain = decipher(pinfo, &sighting->llc, carrier.direction, imsi, &cipher, &why_not);
+    tvbuff_t *plain = decipher(pinfo->pool, &sighting->llc, carrier.direction, imsi, &cipher, &why_not);
     const key_counts_t keys = keys_counts();
     capture_set_key_use(keys.given > 0 ? keys.frames_closed : 0, keys.frames_opened);
     carrier.deciphered = true;

@@ -192,7 +192,7 @@ const event_t *track_message(const packet_info *pinfo, const carrier_t *carrier,
         return NULL;
     }
     count_message(carrier, nas);
-    const remarks_t remarks = {.flaws = nas->flaws};
+    const remarks_t remarks = {.flaws = nas_keep_flaws(nas)};
     const gmm_values_t *values = nas->kind == NAS_GMM ? &nas->gmm : &no_values;
     event_t draft = draft_message(pinfo, carrier, nas);
     draft.remarks = nas->flaws ? &remarks : NULL;

@@ -99,6 +99,7 @@ void message_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *event
     proto_tree_add_item(tree, hf_msg_type, tvb, 1, 1, ENC_BIG_ENDIAN);
 
     decoder_t decoder = {
+        .scope = pinfo->pool,
         .pinfo = pinfo,
         .tvb = tvb,
         .direction = message.kind->direction,

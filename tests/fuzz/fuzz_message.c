@@ -40,11 +40,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     /* Nothing here catches an exception, so one is a crash. */
     nas_message_t nas;
-    if (nas_read(&nas, &dissection->pi, tvb, trust, UPLINK)) {
-        if (nas.kind == NAS_GMM && is_rau(nas.type))
-            show(dissection, &nas, trust, data[0] & 8 ? ACCESS_IU : ACCESS_GB);
-        wmem_free(wmem_file_scope(), (void *)nas.flaws);
-    }
+    if (nas_read(&nas, dissection->pi.pool, tvb, trust, UPLINK) && nas.kind == NAS_GMM && is_rau(nas.type))
+        show(dissection, &nas, trust, data[0] & 8 ? ACCESS_IU : ACCESS_GB);
     epan_dissect_reset(dissection);
     return 0;
 }
