@@ -4,7 +4,7 @@
 #define LARGEST 512
 #define CHUNK ((size_t)64 * 1024)
 
-static wmem_allocator_t *scope;
+static wmem_allocator_t *scope, *scope_of_file;
 /* By size, in grains. A free block points to the next. */
 static void *free_blocks[LARGEST / GRAIN + 1];
 static char *unused;
@@ -15,11 +15,23 @@ static size_t largest_carved;
 void lasting_shut_down(void)
 {
     g_clear_pointer(&scope, wmem_destroy_allocator);
+    g_clear_pointer(&scope_of_file, wmem_destroy_allocator);
+}
+
+void file_scope_restart(void)
+{
+    g_clear_pointer(&scope_of_file, wmem_destroy_allocator);
+    scope_of_file = wmem_allocator_new(WMEM_ALLOCATOR_BLOCK);
+}
+
+wmem_allocator_t *file_scope(void)
+{
+    return scope_of_file;
 }
 
 void lasting_restart(void)
 {
-    lasting_shut_down();
+    g_clear_pointer(&scope, wmem_destroy_allocator);
     scope = wmem_allocator_new(WMEM_ALLOCATOR_BLOCK);
     memset(free_blocks, 0, sizeof free_blocks);
     unused_size = 0;

@@ -9,6 +9,10 @@ void lasting_shut_down(void);
 
 wmem_allocator_t *lasting_scope(void);
 
+/* For what is known of the file before the tracker. It stays when the tracker starts over on the same frames. */
+void file_scope_restart(void);
+wmem_allocator_t *file_scope(void);
+
 /* For what a capture has millions of. These have no header, so whoever frees one says its size. */
 void *lasting_alloc(size_t size);
 void lasting_free(const void *block, size_t size);

@@ -22,7 +22,7 @@ static address ends[2]; /* of the frame under way */
 
 void skim_start(void)
 {
-    gb_flows = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    gb_flows = wmem_map_new(file_scope(), wmem_int64_hash, g_int64_equal);
     fragments_start();
     user_plane_start();
 }
@@ -41,8 +41,9 @@ static bool is_gb_flow(const carrier_t *carrier)
 
 void skim_learn_gb(const carrier_t *carrier)
 {
+    uint64_t flow = flow_of(carrier);
     if (!is_gb_flow(carrier))
-        lasting_insert(gb_flows, flow_of(carrier), gb_flows);
+        wmem_map_insert(gb_flows, wmem_memdup(file_scope(), &flow, sizeof flow), gb_flows);
 }
 
 /* A first fragment is read as a snapped frame would be. NULL if the lengths disagree. */

@@ -74,7 +74,7 @@ static int by_imsi(const void *one, const void *other)
 
 void keys_load(void)
 {
-    loaded = wmem_array_new(lasting_scope(), sizeof(user_key_t));
+    loaded = wmem_array_new(file_scope(), sizeof(user_key_t));
     for (unsigned i = 0; i < row_count; i++) {
         user_key_t parsed;
         if (!key_parse(rows[i].imsi, rows[i].key, &parsed))

@@ -23,12 +23,17 @@ static bool read_time(const char **text, nanos_t *time)
 
 void gaps_start(void)
 {
-    gaps = missing_times = NULL;
+    gaps = NULL;
+}
+
+void missing_times_clear(void)
+{
+    missing_times = NULL;
 }
 
 void missing_times_load(void)
 {
-    missing_times = wmem_array_new(lasting_scope(), sizeof(period_t));
+    missing_times = wmem_array_new(file_scope(), sizeof(period_t));
     for (const char *text = settings.gaps; text && *text; text += *text == ',') {
         nanos_t from = 0;
         nanos_t to = 0;

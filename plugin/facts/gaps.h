@@ -13,5 +13,6 @@ periods_t *gaps_all(void);
 /* The times of missing files, which the preference names. Among several probes each concerns only some links, so they
  * may overlap. */
 void missing_times_load(void);
+void missing_times_clear(void);
 /* NULL after the last. */
 const period_t *missing_time_at(unsigned index);

@@ -1,5 +1,6 @@
 #include "pipeline/session.h"
 
+#include "base/lasting.h"
 #include "base/numbering.h"
 #include "base/settings.h"
 #include "carrier/heuristics.h"
@@ -70,6 +71,8 @@ static void start_afresh(void)
 {
     frames_before_session = 0;
     session.is_single_pass = false;
+    file_scope_restart();
+    missing_times_clear();
     tracker_start();
     skim_start();
 }

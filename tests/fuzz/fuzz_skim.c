@@ -59,7 +59,7 @@ static void skim(unsigned setting, const uint8_t *octets, unsigned length)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    lasting_restart();
+    file_scope_restart();
     skim_start();
     while (size > RECORD_HEADER && data[1] > 0) {
         unsigned length = (unsigned)MIN(data[1], size - RECORD_HEADER);
