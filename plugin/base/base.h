@@ -14,6 +14,8 @@
 typedef int64_t nanos_t;
 #define SECOND INT64_C(1000000000)
 #define MILLISECOND INT64_C(1000000)
+/* About the year 2106. Sums and differences of times then stay within 64 bits. */
+#define LATEST_TIME (INT64_C(0xFFFFFFFF) * SECOND)
 
 typedef enum {
     ACCESS_UNKNOWN,

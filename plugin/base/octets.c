@@ -27,11 +27,6 @@ octets_t octets_of(tvbuff_t *tvb)
     };
 }
 
-const uint8_t *octets_to_copy(const packet_info *pinfo, tvbuff_t *tvb)
-{
-    return tvb_get_ds_tvb(tvb) == frame_octets(pinfo) ? NULL : tvb_get_ptr(tvb, 0, octets_of(tvb).captured);
-}
-
 static bool holds(tvbuff_t *source, const octets_t *octets, const uint8_t *copy)
 {
     return tvb_bytes_exist(source, (int)octets->offset, octets->captured) &&

@@ -14,7 +14,5 @@ bool frame_is_snapped(const packet_info *pinfo);
 int frame_encapsulation(const packet_info *pinfo);
 
 octets_t octets_of(tvbuff_t *tvb);
-/* Those that stand in no frame, but were reassembled, realigned or deciphered. Else NULL. */
-const uint8_t *octets_to_copy(const packet_info *pinfo, tvbuff_t *tvb);
 /* NULL if the frame no longer has them. */
 tvbuff_t *octets_find(const octets_t *octets, const uint8_t *copy, packet_info *pinfo, bool deciphered);

@@ -1,10 +1,12 @@
 #include "carrier/carrier.h"
 
+#include <epan/to_str.h>
+
 static endpoint_t endpoint(const address *host, uint32_t port)
 {
     uint32_t digest = digest_add(DIGEST_START, host->data, (size_t)host->len);
     uint32_t socket = digest_add(digest, &port, sizeof port);
-    return (endpoint_t){digest, socket, socket, host};
+    return (endpoint_t){digest, socket, socket, port, host};
 }
 
 carrier_t carrier_between(const address *from, uint32_t from_port, const address *to, uint32_t to_port)
@@ -19,4 +21,15 @@ carrier_t carrier_between(const address *from, uint32_t from_port, const address
         .ranap_procedure = ABSENT,
         .cause = ABSENT,
     };
+}
+
+sentence_t carrier_link_name(const carrier_t *carrier)
+{
+    if (carrier->from.host == NO_ADDRESS)
+        return sentence_printf("The link with no addresses");
+    label_t ends[2];
+    address_to_str_buf(carrier->from.address, ends[0].text, sizeof ends[0].text);
+    address_to_str_buf(carrier->to.address, ends[1].text, sizeof ends[1].text);
+    bool in_order = cmp_address(carrier->from.address, carrier->to.address) <= 0;
+    return sentence_printf("%s <-> %s", ends[!in_order].text, ends[in_order].text);
 }

@@ -12,7 +12,7 @@ typedef enum {
 
 /* Digests of the address, and of that with the port. `node` is a point code where there is one, else the socket. */
 typedef struct {
-    uint32_t host, socket, node;
+    uint32_t host, socket, node, port;
     const address *address; /* lasts for the frame */
 } endpoint_t;
 
@@ -89,6 +89,9 @@ typedef struct {
 
 /* A carrier of which only the addresses are known. */
 carrier_t carrier_between(const address *from, uint32_t from_port, const address *to, uint32_t to_port);
+
+/* The same in both directions. */
+sentence_t carrier_link_name(const carrier_t *carrier);
 
 static inline carrier_t carrier_from_addresses(const packet_info *pinfo)
 {

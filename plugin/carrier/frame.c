@@ -88,7 +88,8 @@ static void read_ns(walk_t *walk, const layer_t *layer)
         walk->carrier.from = outer.from;
         walk->carrier.to = outer.to;
     }
-    sighting_add(&walk->found, SIGHTING_NS, &walk->carrier);
+    sighting_add(&walk->found, SIGHTING_NS, &walk->carrier)->ns_type =
+        hit_has_octets(layer->hits, 0, 1) ? tvb_get_uint8(ns->ds_tvb, ns->start) : NS_UNITDATA;
     if (!has_header)
         return;
     walk->quoted = tvb_get_uint8(ns->ds_tvb, ns->start) != NS_UNITDATA;
@@ -119,7 +120,7 @@ static void read_dtap(walk_t *walk, const layer_t *layer)
 {
     walk->message_due = false;
     if (!walk->only_quotes)
-        sighting_add(&walk->found, SIGHTING_MESSAGE, &walk->carrier)->tvb = layer_payload(walk, layer);
+        sighting_add_message(&walk->found, &walk->carrier, layer_payload(walk, layer));
     walk->only_quotes |= walk->carrier.ranap_procedure != ABSENT;
 }
 

@@ -19,7 +19,7 @@ static void read_ui_frame(sightings_t *found, carrier_t *carrier, const llc_fram
     carrier->trust = LENGTH_PROVEN;
     if (fcs_holds || !frame->cipher_bit || looks_plain(frame)) {
         carrier->damaged = !fcs_holds && !frame->snapped;
-        sighting_add(found, SIGHTING_MESSAGE, carrier)->tvb = llc_information(frame->tvb);
+        sighting_add_message(found, carrier, llc_information(frame->tvb));
     } else {
         sighting_add(found, SIGHTING_CIPHERED, carrier)->llc = *frame;
     }

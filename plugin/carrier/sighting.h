@@ -1,19 +1,21 @@
 /* One thing that a frame holds, as a plain value. */
 #pragma once
 
+#include "base/octets.h"
 #include "carrier/bssgp.h"
 #include "carrier/legs.h"
 #include "carrier/llc.h"
 #include "carrier/lte.h"
 #include "carrier/sctp.h"
+#include "message/nas.h"
 
 typedef enum {
-    SIGHTING_MESSAGE,    /* `tvb`: a layer 3 message */
+    SIGHTING_MESSAGE,    /* `message`: of layer 3 */
     SIGHTING_CIPHERED,   /* `llc`: a ciphered frame of GMM's SAPI */
     SIGHTING_XID,        /* `xid`, from the SGSN */
     SIGHTING_OTHER_LLC,  /* user data, and the other frames with no layer 3 message */
     SIGHTING_BSS_SIGNAL, /* `bss_signal` */
-    SIGHTING_NS,         /* any PDU, which shows that the link is being captured */
+    SIGHTING_NS,         /* `ns_type`: any PDU, which shows that the link is being captured */
     SIGHTING_SCTP,       /* `sctp`: any packet */
     SIGHTING_CONNECTION, /* a message of SCCP, SUA or RUA */
     SIGHTING_RANAP,
@@ -24,12 +26,20 @@ typedef enum {
     SIGHTING_SNAPPED      /* the snap length has cut off whatever message there was */
 } sighting_kind_t;
 
+typedef struct {
+    tvbuff_t *tvb;
+    const nas_message_t *nas; /* NULL until it is read, and for a message of no interest */
+    octets_t place;
+    bool in_frame; /* and not reassembled, realigned or deciphered */
+} sighted_message_t;
+
 typedef struct sighting {
     struct sighting *next;
     sighting_kind_t kind;
     carrier_t carrier;
     union {
-        tvbuff_t *tvb;
+        sighted_message_t message;
+        uint8_t ns_type;
         llc_frame_t llc;
         llc_xid_t xid;
         bss_signal_t bss_signal;
@@ -44,7 +54,26 @@ typedef struct {
     sighting_t *first, *last;
 } sightings_t;
 
+/* A frame, as far as the steps after the carriers need it. */
+typedef struct {
+    uint32_t number, interface;
+    nanos_t stamp;
+    uint32_t captured, length;
+    const char *context;       /* the lines of an extract's comments, or NULL; see facts/context.h */
+    const uint32_t *fragments; /* the frames that it is reassembled from, ending with 0; or NULL */
+    sighting_t *first;
+    bool follows_unseen; /* Wireshark has given up on the one before */
+} frame_t;
+
+static inline bool is_snapped(const frame_t *frame)
+{
+    return frame->captured < frame->length;
+}
+
 /* The caller fills in the member of the union that the kind has. */
 sighting_t *sighting_add(sightings_t *list, sighting_kind_t kind, const carrier_t *carrier);
+void sighting_add_message(sightings_t *list, const carrier_t *carrier, tvbuff_t *tvb);
+/* Fills in a message's `nas`, which lasts as long as the scope. */
+void sighting_read(sighting_t *sighting, wmem_allocator_t *scope);
 /* For a carrier with nothing readable in it, which matters if the snap length is why. */
 bool sighting_add_if_snapped(sightings_t *list, const carrier_t *carrier);

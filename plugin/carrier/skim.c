@@ -79,7 +79,7 @@ static content_t read_datagram(tvbuff_t *frame, const ip_packet_t *packet, sight
         return CONTENT_GB;
     if (!settings.skip_gb || !evidence->in_llc || packet->more_fragments)
         return CONTENT_OTHER;
-    sighting_add(found, SIGHTING_NS, &bare);
+    sighting_add(found, SIGHTING_NS, &bare)->ns_type = NS_UNITDATA;
     carrier_t carrier = bare;
     carrier.bvci = evidence->bvci;
     gb_read_bssgp(found, carrier, tvb_new_subset_remaining(payload, NS_HEADER));
@@ -88,7 +88,7 @@ static content_t read_datagram(tvbuff_t *frame, const ip_packet_t *packet, sight
 
 static void add_evidence(sightings_t *found, const carrier_t *evidence)
 {
-    sighting_add(found, SIGHTING_NS, &(carrier_t){.from = evidence->from, .to = evidence->to});
+    sighting_add(found, SIGHTING_NS, &(carrier_t){.from = evidence->from, .to = evidence->to})->ns_type = NS_UNITDATA;
     sighting_add(found, SIGHTING_OTHER_LLC, evidence);
 }
 

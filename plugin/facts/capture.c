@@ -1,8 +1,5 @@
 #include "facts/capture.h"
 
-#include "base/octets.h"
-#include "facts/clock.h"
-
 #include <wiretap/wtap.h>
 
 static capture_t capture;
@@ -63,11 +60,10 @@ void capture_take_abandoned_frame(uint32_t frame)
         capture.first_abandoned = frame;
 }
 
-void capture_take_frame(const packet_info *pinfo)
+void capture_take_frame(nanos_t stamp, int encapsulation)
 {
-    take_times(&capture, clock_now(), clock_now());
+    take_times(&capture, stamp, stamp);
     capture.counts[COUNT_FRAMES]++;
-    int encapsulation = frame_encapsulation(pinfo);
     if (encapsulation >= WTAP_ENCAP_USER0 && encapsulation <= WTAP_ENCAP_USER15)
         capture.user_dlt = FIRST_USER_DLT + (unsigned)(encapsulation - WTAP_ENCAP_USER0);
 }

@@ -35,7 +35,7 @@ const capture_t *capture_so_far(void);
 capture_t capture_sum(capture_t one, const capture_t *other);
 
 void capture_start(void);
-void capture_take_frame(const packet_info *pinfo);
+void capture_take_frame(nanos_t stamp, int encapsulation);
 void capture_take_unread_sctp(const char *dissector, unsigned port);
 void capture_take_abandoned_frame(uint32_t frame);
 void capture_set_key_use(uint64_t closed, uint64_t opened);

@@ -1,13 +1,10 @@
 #include "facts/clock.h"
 
 #include "base/lasting.h"
-#include "base/numbering.h"
 #include "base/settings.h"
 
 /* Loggers and merged taps jitter by less than this. */
 #define JITTER SECOND
-/* About the year 2106. Sums and differences of times then stay within 64 bits. */
-#define LATEST_SECOND INT64_C(0xFFFFFFFF)
 
 /* The frames that no later one has caught up with: times fall as frame numbers rise. */
 static moment_t *peaks;
@@ -24,12 +21,6 @@ void clock_start(void)
 nanos_t clock_now(void)
 {
     return peaks[peak_count - 1].stamp;
-}
-
-void clock_advance(const packet_info *pinfo)
-{
-    clock_reach((moment_t){CLAMP((int64_t)pinfo->abs_ts.secs, 0, LATEST_SECOND) * SECOND + pinfo->abs_ts.nsecs,
-                           frame_number(pinfo)});
 }
 
 void clock_reach(moment_t at)

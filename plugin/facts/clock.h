@@ -16,8 +16,6 @@ nanos_t clock_latest_since(uint32_t frame);
 bool clock_is_steady(moment_t earlier, moment_t later);
 
 void clock_start(void);
-void clock_advance(const packet_info *pinfo);
-/* For a time that no frame has. */
 void clock_reach(moment_t at);
 
 static inline nanos_t distance(moment_t one, moment_t other)

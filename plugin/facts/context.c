@@ -1,17 +1,12 @@
 #include "facts/context.h"
 
-#include "base/numbering.h"
 #include "facts/gaps.h"
 #include "facts/routing_area.h"
 #include "facts/taps.h"
 
-#include <wiretap/wtap.h>
-
-#define HEADING "gmm-rau context 1\n"
 #define MOST_NUMBERS 5
 /* More flaws than this around one procedure are told as one. */
 #define MOST_PERIODS 256
-#define LATEST_TIME (INT64_C(0xFFFFFFFF) * SECOND)
 
 #define add_line(lines, ...) g_ptr_array_add(lines, g_strdup_printf(__VA_ARGS__))
 
@@ -180,22 +175,16 @@ static void take_line(char *text, uint32_t frame)
     }
 }
 
-bool context_begin_frame(const packet_info *pinfo)
+bool context_begin_frame(const char *text, uint32_t frame)
 {
-    bool is_apart = false;
-    char *comment = NULL;
-    for (unsigned i = 0; pinfo->rec->block && wtap_block_get_nth_string_option_value(pinfo->rec->block, OPT_COMMENT, i,
-                                                                                     &comment) == WTAP_OPTTYPE_SUCCESS;
-         i++) {
-        if (!g_str_has_prefix(comment, HEADING))
-            continue;
-        links_stop_measuring();
-        char **lines = g_strsplit(comment + strlen(HEADING), "\n", 0);
-        for (char **line = lines; *line; line++)
-            take_line(*line, frame_number(pinfo));
-        is_apart |= g_strv_contains((const char *const *)lines, "apart");
-        g_strfreev(lines);
-    }
+    if (!text)
+        return false;
+    links_stop_measuring();
+    char **lines = g_strsplit(text, "\n", 0);
+    for (char **line = lines; *line; line++)
+        take_line(*line, frame);
+    bool is_apart = g_strv_contains((const char *const *)lines, "apart");
+    g_strfreev(lines);
     return is_apart;
 }
 

@@ -25,7 +25,7 @@ static bool is_of_frame(const event_t *event, uint32_t frame)
     return event && event->at.frame == frame && !event->dropped;
 }
 
-void event_log_begin_frame(uint32_t frame)
+void event_log_drop_frame(uint32_t frame)
 {
     for (uint32_t number = events.end - 1; is_of_frame(event_log_at(number), frame); number--)
         event_drop(event_log_at(number));

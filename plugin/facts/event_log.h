@@ -12,8 +12,8 @@ typedef struct {
 frame_events_t events_of_frame(uint32_t frame);
 
 void event_log_start(void);
-/* A frame that a read filter drops leaves its number to the next, so call this before each frame's first event. */
-void event_log_begin_frame(uint32_t frame);
+/* For the latest frame, if a read filter has dropped it. */
+void event_log_drop_frame(uint32_t frame);
 uint32_t event_log_add(event_t *event);
 /* For an event that may be of an earlier frame. */
 void event_log_insert(event_t *event);

@@ -4,10 +4,9 @@
 #include "base/settings.h"
 #include "carrier/heuristics.h"
 #include "carrier/marks.h"
-#include "cipher/keys.h"
-#include "facts/capture.h"
 #include "facts/context.h"
 #include "facts/event_log.h"
+#include "pipeline/intake.h"
 #include "pipeline/session.h"
 #include "pipeline/skimming.h"
 #include "report/options.h"
@@ -15,56 +14,11 @@
 #include "rules/verdict.h"
 #include "track/forgetting.h"
 #include "track/settling.h"
-#include "track/tracker.h"
-#include "track/trails.h"
 #include "view/view.h"
 
 #include <epan/proto_data.h>
 
 #define SHOWN_KEY 0
-
-static const event_t *take_message(packet_info *pinfo, const carrier_t *carrier, tvbuff_t *tvb, const cipher_t *cipher)
-{
-    nas_message_t nas;
-    return nas_read(&nas, pinfo->pool, tvb, carrier->trust, carrier->direction)
-               ? track_message(pinfo, carrier, &nas, cipher)
-               : NULL;
-}
-
-static void take_ciphered(packet_info *pinfo, const sighting_t *sighting)
-{
-    carrier_t carrier = sighting->carrier;
-    imsi_t imsi = 0;
-    const char *why_not = NULL;
-    cipher_t cipher = tracker_cipher(&carrier, &imsi);
-    tvbuff_t *plain = decipher(pinfo->pool, &sighting->llc, carrier.direction, imsi, &cipher, &why_not);
-    const key_counts_t keys = keys_counts();
-    capture_set_key_use(keys.given > 0 ? keys.frames_closed : 0, keys.frames_opened);
-    carrier.deciphered = true;
-    if (plain)
-        take_message(pinfo, &carrier, llc_information(plain), &cipher);
-    else
-        track_ciphered(pinfo, sighting, why_not);
-}
-
-/* Where it is not an RAU message, the named dissector has Wireshark's own decoder show it, which is then sighted. */
-static bool was_taken_directly(const packet_info *pinfo, tvbuff_t *tvb)
-{
-    frame_events_t frame = events_of_frame(frame_number(pinfo));
-    for (size_t i = 0; tvb && i < frame.count; i++)
-        if (frame.events[i]->direct && frame.events[i]->octets.offset == (uint32_t)tvb_raw_offset(tvb))
-            return true;
-    return false;
-}
-
-static void take_sighting(packet_info *pinfo, sighting_t *sighting)
-{
-    track_sighting(pinfo, sighting);
-    if (sighting->kind == SIGHTING_CIPHERED)
-        take_ciphered(pinfo, sighting);
-    else if (sighting->kind == SIGHTING_MESSAGE && !was_taken_directly(pinfo, sighting->tvb))
-        take_message(pinfo, &sighting->carrier, sighting->tvb, NULL);
-}
 
 static void show(packet_info *pinfo, proto_tree *tree, const event_t *event, tvbuff_t *tvb)
 {
@@ -92,12 +46,9 @@ int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     heuristics_try_frame_relay(tvb, pinfo, tree);
     /* The fields that the carriers read exist only on the first pass. */
     if (!PINFO_FD_VISITED(pinfo)) {
-        tracker_begin_frame(pinfo);
+        intake_begin_frame(pinfo);
         let_go();
-        sighting_t *first = skimming_or_full_sightings(pinfo, tree);
-        for (sighting_t *sighting = first; sighting; sighting = sighting->next)
-            take_sighting(pinfo, sighting);
-        trails_take_frame(pinfo, first);
+        intake_take_sightings(pinfo, skimming_or_full_sightings(pinfo, tree));
         context_end_frame();
     }
     frame_events_t frame = events_of_frame(frame_number(pinfo));
@@ -123,15 +74,15 @@ static const event_t *next_direct_event(packet_info *pinfo, tvbuff_t *tvb)
 
 int pipeline_message(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data G_GNUC_UNUSED)
 {
-    const event_t *event = NULL;
-    if (PINFO_FD_VISITED(pinfo)) {
-        event = next_direct_event(pinfo, tvb);
-    } else if (!pinfo->flags.in_error_pkt) {
+    if (!PINFO_FD_VISITED(pinfo) && !pinfo->flags.in_error_pkt) {
+        sightings_t found = {.pinfo = pinfo};
         carrier_t carrier = carrier_from_addresses(pinfo);
         carrier.direct = true;
-        tracker_begin_frame(pinfo);
-        event = take_message(pinfo, &carrier, tvb, NULL);
+        intake_begin_frame(pinfo);
+        sighting_add_message(&found, &carrier, tvb);
+        intake_take_sightings(pinfo, found.first);
     }
+    const event_t *event = next_direct_event(pinfo, tvb);
     col_set_str(pinfo->cinfo, COL_PROTOCOL, "GMM-RAU");
     col_clear(pinfo->cinfo, COL_INFO);
     if (!event || !is_update(event))

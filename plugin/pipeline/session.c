@@ -3,6 +3,7 @@
 #include "base/lasting.h"
 #include "base/numbering.h"
 #include "base/settings.h"
+#include "carrier/frame_head.h"
 #include "carrier/heuristics.h"
 #include "carrier/marks.h"
 #include "carrier/skim.h"
@@ -10,6 +11,7 @@
 #include "facts/capture.h"
 #include "facts/clock.h"
 #include "facts/gaps.h"
+#include "pipeline/intake.h"
 #include "pipeline/skimming.h"
 #include "report/options.h"
 #include "report/selection.h"
@@ -43,7 +45,7 @@ bool session_take_tick(const packet_info *pinfo)
     if (!is_stream() || pinfo->fd->pkt_len > 0)
         return false;
     frames_before_session--;
-    clock_advance(pinfo);
+    clock_reach((moment_t){frame_stamp(pinfo), frame_number(pinfo)});
     return true;
 }
 
@@ -73,6 +75,8 @@ static void start_afresh(void)
     session.is_single_pass = false;
     file_scope_restart();
     missing_times_clear();
+    capture_start();
+    intake_start();
     tracker_start();
     skim_start();
 }

@@ -1,10 +1,7 @@
 #include "track/links.h"
 
 #include "base/lasting.h"
-#include "base/octets.h"
 #include "facts/clock.h"
-
-#include <epan/to_str.h>
 
 /* A longer jump of the TSN is a new association. */
 #define LONGEST_JUMP 1000000
@@ -54,17 +51,10 @@ link_t *link_of(const carrier_t *carrier)
     return carrier->naming == NAMED_BY_SOURCE ? NULL : link_beneath(carrier);
 }
 
-static link_t *find_or_make(const packet_info *pinfo, const carrier_t *carrier)
+static link_t *find_or_make(const carrier_t *carrier)
 {
     link_t *link = link_find(key_of(carrier));
-    if (link)
-        return link;
-    if (carrier->from.host == NO_ADDRESS)
-        return link_new(key_of(carrier), "The link with no addresses");
-    const char *ends[] = {address_to_str(pinfo->pool, carrier->from.address),
-                          address_to_str(pinfo->pool, carrier->to.address)};
-    bool in_order = cmp_address(carrier->from.address, carrier->to.address) <= 0;
-    return link_new(key_of(carrier), wmem_strdup_printf(pinfo->pool, "%s <-> %s", ends[!in_order], ends[in_order]));
+    return link ? link : link_new(key_of(carrier), carrier_link_name(carrier).text);
 }
 
 static tsn_t *tsn_of(uint32_t association, uint32_t path, uint32_t first)
@@ -103,13 +93,13 @@ static void take_tsns(link_t *link, const carrier_t *carrier, const sctp_packet_
                            since);
 }
 
-void links_take_sighting(const packet_info *pinfo, const sighting_t *sighting)
+void links_take_sighting(const frame_t *frame, const sighting_t *sighting)
 {
     const carrier_t *carrier = &sighting->carrier;
     bool is_transport = sighting->kind == SIGHTING_NS || sighting->kind == SIGHTING_SCTP;
     if (!is_transport && sighting->kind != SIGHTING_SNAPPED && carrier->naming == NAMED_BY_SOURCE)
         return;
-    link_t *link = find_or_make(pinfo, carrier);
+    link_t *link = find_or_make(carrier);
     if (is_transport)
         link_take_frame(link);
     if (sighting->kind == SIGHTING_SCTP && sighting->sctp.has_data)
@@ -117,6 +107,6 @@ void links_take_sighting(const packet_info *pinfo, const sighting_t *sighting)
     if (!is_transport && sighting->kind != SIGHTING_BSS_SIGNAL)
         link_take_message(link, way_of(carrier),
                           sighting->kind == SIGHTING_MESSAGE || sighting->kind == SIGHTING_CIPHERED);
-    if (sighting->kind == SIGHTING_SNAPPED || (sighting->kind == SIGHTING_MESSAGE && frame_is_snapped(pinfo)))
-        link_take_snap(link, way_of(carrier), pinfo->fd->cap_len, sighting->kind == SIGHTING_SNAPPED && !carrier->tlli);
+    if (sighting->kind == SIGHTING_SNAPPED || (sighting->kind == SIGHTING_MESSAGE && is_snapped(frame)))
+        link_take_snap(link, way_of(carrier), frame->captured, sighting->kind == SIGHTING_SNAPPED && !carrier->tlli);
 }

@@ -5,7 +5,7 @@
 #include "facts/link.h"
 
 void link_tracking_start(void);
-void links_take_sighting(const packet_info *pinfo, const sighting_t *sighting);
+void links_take_sighting(const frame_t *frame, const sighting_t *sighting);
 /* NULL for a carrier that is no link between nodes, such as a handset's log. */
 link_t *link_of(const carrier_t *carrier);
 /* Also for a message that names no MS by its carrier, such as one of a leg. */

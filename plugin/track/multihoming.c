@@ -66,9 +66,9 @@ static reference_t *slot_of(uint64_t key)
 }
 
 /* The stream on which the addressed reference was announced, or NULL. */
-static stream_t *announcer(const packet_info *pinfo, const carrier_t *carrier)
+static stream_t *announcer(const carrier_t *carrier)
 {
-    uint64_t key = reference_key(pinfo->destport, pinfo->srcport, carrier->receiver_reference);
+    uint64_t key = reference_key(carrier->to.port, carrier->from.port, carrier->receiver_reference);
     const reference_t *known = slot_of(key);
     bool recent = known->key == key && ABS(clock_now() - known->since) <= latest_expiry(settings.t3330);
     return recent && carrier->signal != SIGNAL_OPEN ? known->announced_on : NULL;
@@ -86,7 +86,7 @@ static void pair(stream_t *stream, stream_t *opposite, const carrier_t *carrier)
     opposite->paired = true;
 }
 
-void multihoming_unify(const packet_info *pinfo, carrier_t *carrier)
+void multihoming_unify(carrier_t *carrier)
 {
     if (!carrier->in_sctp || carrier->naming != NAMED_BY_CONNECTION || carrier->signal == SIGNAL_NONE ||
         (carrier->has_point_codes && !carrier->association))
@@ -95,13 +95,13 @@ void multihoming_unify(const packet_info *pinfo, carrier_t *carrier)
     adopt(carrier, stream);
     if (carrier->has_point_codes)
         return;
-    stream_t *opposite = stream->paired ? NULL : announcer(pinfo, carrier);
+    stream_t *opposite = stream->paired ? NULL : announcer(carrier);
     if (opposite) {
         pair(stream, opposite, carrier);
         adopt(carrier, stream);
     }
     if (carrier->signal == SIGNAL_OPEN || carrier->signal == SIGNAL_CONFIRM) {
-        uint64_t key = reference_key(pinfo->srcport, pinfo->destport, carrier->sender_reference);
+        uint64_t key = reference_key(carrier->from.port, carrier->to.port, carrier->sender_reference);
         *slot_of(key) = (reference_t){key, stream, clock_now()};
     }
 }

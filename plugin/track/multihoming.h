@@ -5,4 +5,4 @@
 
 void multihoming_start(void);
 /* Rewrites the hosts and the nodes of a carrier that names a connection. Its sockets stay those of the path. */
-void multihoming_unify(const packet_info *pinfo, carrier_t *carrier);
+void multihoming_unify(carrier_t *carrier);

@@ -1,6 +1,5 @@
 #include "track/recording.h"
 
-#include "base/numbering.h"
 #include "facts/event_log.h"
 #include "track/cells.h"
 #include "track/duplicates.h"
@@ -10,10 +9,10 @@
 #include "track/rerouting.h"
 #include "track/temporary_ids.h"
 
-event_t draft_event(const packet_info *pinfo, const carrier_t *carrier, event_kind_t kind, direction_t direction)
+event_t draft_event(moment_t at, const carrier_t *carrier, event_kind_t kind, direction_t direction)
 {
     return (event_t){
-        .at = {clock_now(), frame_number(pinfo)},
+        .at = at,
         .earlier = NO_NUMBER,
         .link = link_of(carrier),
         .way = way_of(carrier),
@@ -45,11 +44,9 @@ static event_t *make_lasting(const event_t *draft, const gmm_values_t *values, c
     return event_new(draft, &(other_values_t){values->answer.cause, (int8_t)values->kind, values->imsi != 0}, octets);
 }
 
-const event_t *record_alone(const event_t *draft, const gmm_values_t *values, const uint8_t *octets)
+void record_alone(const event_t *draft, const gmm_values_t *values, const uint8_t *octets)
 {
-    event_t *event = make_lasting(draft, values, octets);
-    event_log_add(event);
-    return event;
+    event_log_add(make_lasting(draft, values, octets));
 }
 
 event_t *record_notice(const ms_t *ms, const carrier_t *carrier, moment_t at, notice_t notice)

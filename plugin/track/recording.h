@@ -3,9 +3,9 @@
 
 #include "track/pdu.h"
 
-event_t draft_event(const packet_info *pinfo, const carrier_t *carrier, event_kind_t kind, direction_t direction);
+event_t draft_event(moment_t at, const carrier_t *carrier, event_kind_t kind, direction_t direction);
 /* For an event that is nobody's. */
-const event_t *record_alone(const event_t *draft, const gmm_values_t *values, const uint8_t *octets);
+void record_alone(const event_t *draft, const gmm_values_t *values, const uint8_t *octets);
 /* Records an event of one MS, and has `step` act on it unless it is a second sighting. `pdu` has the draft, and its
  * MS if that is known. */
 pdu_t record_and_follow(pdu_t pdu, void (*step)(const pdu_t *pdu));

@@ -1,7 +1,6 @@
 #include "track/tracker.h"
 
 #include "base/lasting.h"
-#include "base/numbering.h"
 #include "facts/capture.h"
 #include "facts/context.h"
 #include "facts/event_log.h"
@@ -36,12 +35,6 @@
 #include "track/trails.h"
 #include "track/update.h"
 
-/* The frame under way. A frame that a read filter drops leaves its number to the next, so the number will not do. */
-static struct {
-    uint32_t number;
-    int64_t file_offset;
-} begun;
-
 void tracker_stop(void)
 {
     temporary_ids_stop();
@@ -62,9 +55,7 @@ static void start_identifying(void)
 
 void tracker_start(void)
 {
-    begun.number = 0;
     lasting_restart();
-    capture_start();
     clock_start();
     gaps_start();
     link_tracking_start();
@@ -83,22 +74,25 @@ void tracker_start(void)
     forgetting_start();
 }
 
-void tracker_begin_frame(const packet_info *pinfo)
+void tracker_begin_frame(const frame_t *frame)
 {
-    if (begun.number == frame_number(pinfo) && begun.file_offset == pinfo->fd->file_off)
-        return;
-    bool follows_unseen = begun.number > 0 && frame_number(pinfo) > begun.number + 1;
-    nanos_t before = follows_unseen ? clock_now() : 0;
-    begun.number = frame_number(pinfo);
-    begun.file_offset = pinfo->fd->file_off;
-    event_log_begin_frame(frame_number(pinfo));
-    leg_matching_drop_frame(frame_number(pinfo));
-    clock_advance(pinfo);
-    if (follows_unseen) /* Wireshark has given up on that one */
+    nanos_t before = frame->follows_unseen ? clock_now() : 0;
+    clock_reach((moment_t){frame->stamp, frame->number});
+    if (frame->follows_unseen)
         gaps_add(before, clock_now());
-    capture_take_frame(pinfo);
-    if (context_begin_frame(pinfo))
+    if (context_begin_frame(frame->context, frame->number))
         start_identifying();
+}
+
+void tracker_drop_frame(uint32_t number)
+{
+    event_log_drop_frame(number);
+    leg_matching_drop_frame(number);
+}
+
+static moment_t moment_of(const frame_t *frame)
+{
+    return (moment_t){clock_now(), frame->number};
 }
 
 static void on_request(const pdu_t *pdu)
@@ -156,16 +150,19 @@ static void (*const gmm_steps[GMM_TYPE_COUNT])(const pdu_t *pdu) = {
     [GMM_STATUS] = on_status,
 };
 
-static event_t draft_message(const packet_info *pinfo, const carrier_t *carrier, const nas_message_t *nas)
+static event_t draft_message(const frame_t *frame, const sighting_t *sighting)
 {
+    const carrier_t *carrier = &sighting->carrier;
+    const nas_message_t *nas = sighting->message.nas;
     static const event_kind_t kinds[] = {
         [NAS_GMM] = EVENT_GMM, [NAS_SESSION] = EVENT_SESSION, [NAS_STUB] = EVENT_UNREADABLE};
     bool by_carrier = nas->direction == DIRECTION_UNKNOWN && carrier->naming != NAMED_BY_CONNECTION;
-    event_t draft = draft_event(pinfo, carrier, kinds[nas->kind], by_carrier ? carrier->direction : nas->direction);
+    event_t draft =
+        draft_event(moment_of(frame), carrier, kinds[nas->kind], by_carrier ? carrier->direction : nas->direction);
     draft.type = (uint8_t)nas->type;
     draft.digest = nas->digest;
     if (nas->kind != NAS_STUB)
-        draft.octets = octets_of(nas->tvb);
+        draft.octets = sighting->message.place;
     return draft;
 }
 
@@ -179,26 +176,36 @@ static void count_message(const carrier_t *carrier, const nas_message_t *nas)
     }
 }
 
-const event_t *track_message(const packet_info *pinfo, const carrier_t *carrier, const nas_message_t *nas,
-                             const cipher_t *cipher)
+/* Those that stand in no frame, or NULL. */
+static const uint8_t *octets_to_keep(const sighted_message_t *message)
 {
+    return message->nas->kind == NAS_STUB || message->in_frame ? NULL
+                                                               : tvb_get_ptr(message->tvb, 0, message->place.captured);
+}
+
+void track_message(const frame_t *frame, const sighting_t *sighting, const cipher_t *cipher)
+{
+    const carrier_t *carrier = &sighting->carrier;
+    const nas_message_t *nas = sighting->message.nas;
     bool is_session = nas->kind == NAS_SESSION;
     if (nas->kind == NAS_IMSI_DETACH) {
-        departure_on_imsi_detach(carrier, (moment_t){clock_now(), frame_number(pinfo)});
-        return NULL;
+        departure_on_imsi_detach(carrier, moment_of(frame));
+        return;
     }
     if (is_session && nas->ignored && !cipher) {
-        lower_layers_take_llc(carrier, (moment_t){clock_now(), frame_number(pinfo)});
-        return NULL;
+        lower_layers_take_llc(carrier, moment_of(frame));
+        return;
     }
     count_message(carrier, nas);
     const remarks_t remarks = {.flaws = nas_keep_flaws(nas)};
     const gmm_values_t *values = nas->kind == NAS_GMM ? &nas->gmm : &no_values;
-    event_t draft = draft_message(pinfo, carrier, nas);
+    event_t draft = draft_message(frame, sighting);
     draft.remarks = nas->flaws ? &remarks : NULL;
-    const uint8_t *octets = nas->kind == NAS_STUB ? NULL : octets_to_copy(pinfo, nas->tvb);
-    if (nas->ignored && !is_session)
-        return record_alone(&draft, values, octets);
+    const uint8_t *octets = octets_to_keep(&sighting->message);
+    if (nas->ignored && !is_session) {
+        record_alone(&draft, values, octets);
+        return;
+    }
 
     pdu_t pdu = record_and_follow((pdu_t){.event = &draft, .carrier = carrier, .values = values, .octets = octets},
                                   gmm_steps[nas->type]);
@@ -210,7 +217,6 @@ const event_t *track_message(const packet_info *pinfo, const carrier_t *carrier,
         cipher_take_success(ms_cipher(ms_root(pdu.ms)), cipher);
     if (pdu.event->procedure)
         leg_matching_retry(ms_root(pdu.ms));
-    return pdu.event;
 }
 
 static void on_ciphered(const pdu_t *pdu)
@@ -223,14 +229,14 @@ static void on_ciphered(const pdu_t *pdu)
     }
 }
 
-void track_ciphered(const packet_info *pinfo, const sighting_t *sighting, const char *why)
+void track_ciphered(const frame_t *frame, const sighting_t *sighting, const char *why)
 {
     const carrier_t *carrier = &sighting->carrier;
     ms_t *ms = identify_by_carrier(carrier);
     capture_count(COUNT_CIPHERED);
     if (!ms)
         return;
-    event_t draft = draft_event(pinfo, carrier, EVENT_CIPHERED, carrier->direction);
+    event_t draft = draft_event(moment_of(frame), carrier, EVENT_CIPHERED, carrier->direction);
     draft.digest = digest_tvb(sighting->llc.tvb, 0, (int)tvb_captured_length(sighting->llc.tvb));
     const remarks_t remarks = {.why_ciphered = why};
     draft.remarks = &remarks;
@@ -247,26 +253,26 @@ cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi)
     return ms && ms->extras->cipher ? *ms->extras->cipher : CIPHER_UNKNOWN;
 }
 
-static void take_snapped(const packet_info *pinfo, const carrier_t *carrier)
+static void take_snapped(const frame_t *frame, const carrier_t *carrier)
 {
-    const remarks_t remarks = {.frame_captured = pinfo->fd->cap_len, .frame_length = pinfo->fd->pkt_len};
-    event_t draft = draft_event(pinfo, carrier, EVENT_UNREADABLE, carrier->direction);
+    const remarks_t remarks = {.frame_captured = frame->captured, .frame_length = frame->length};
+    event_t draft = draft_event(moment_of(frame), carrier, EVENT_UNREADABLE, carrier->direction);
     draft.remarks = &remarks;
     capture_count(COUNT_SNAPPED);
     record_alone(&draft, &no_values, NULL);
     lower_layers_take_snapped(carrier);
 }
 
-void track_sighting(const packet_info *pinfo, sighting_t *sighting)
+void track_sighting(const frame_t *frame, sighting_t *sighting)
 {
     const carrier_t *carrier = &sighting->carrier;
-    multihoming_unify(pinfo, &sighting->carrier);
+    multihoming_unify(&sighting->carrier);
     if (carrier->in_llc)
         capture_count(COUNT_LLC);
-    links_take_sighting(pinfo, sighting);
+    links_take_sighting(frame, sighting);
     if (carrier->cell)
         routing_area_set_link(carrier->cell, link_of(carrier));
-    const moment_t at = {clock_now(), frame_number(pinfo)};
+    const moment_t at = moment_of(frame);
     switch (sighting->kind) {
     case SIGHTING_OTHER_LLC:
         lower_layers_take_llc(carrier, at);
@@ -293,10 +299,10 @@ void track_sighting(const packet_info *pinfo, sighting_t *sighting)
         capture_count(COUNT_RADIO_BLOCKS);
         break;
     case SIGHTING_UNREAD_SCTP:
-        capture_take_unread_sctp(sighting->sctp.looks_like, MIN(pinfo->srcport, pinfo->destport));
+        capture_take_unread_sctp(sighting->sctp.looks_like, MIN(carrier->from.port, carrier->to.port));
         break;
     case SIGHTING_SNAPPED:
-        take_snapped(pinfo, carrier);
+        take_snapped(frame, carrier);
         break;
     default:
         break;

@@ -1,7 +1,6 @@
 #include "track/trails.h"
 
 #include "base/lasting.h"
-#include "base/numbering.h"
 #include "facts/trail.h"
 #include "track/connection.h"
 #include "track/identify.h"
@@ -68,17 +67,12 @@ static void take_sighting(const sighting_t *sighting, moment_t at)
     }
 }
 
-static void add_fragment(void *frame, void *needed_by)
+void trails_take_frame(const frame_t *frame)
 {
-    if (frame != needed_by)
-        trail_add((trace_t){GPOINTER_TO_UINT(frame), GPOINTER_TO_UINT(needed_by), NULL});
-}
-
-void trails_take_frame(const packet_info *pinfo, const sighting_t *first)
-{
-    if (!trail_is_kept() || !first)
+    if (!trail_is_kept())
         return;
-    for (const sighting_t *sighting = first; sighting; sighting = sighting->next)
-        take_sighting(sighting, (moment_t){clock_now(), frame_number(pinfo)});
-    for_each_dependency(pinfo, add_fragment, GUINT_TO_POINTER(frame_number(pinfo)));
+    for (const sighting_t *sighting = frame->first; sighting; sighting = sighting->next)
+        take_sighting(sighting, (moment_t){clock_now(), frame->number});
+    for (const uint32_t *fragment = frame->fragments; fragment && *fragment; fragment++)
+        trail_add((trace_t){*fragment, frame->number, NULL});
 }

@@ -5,4 +5,4 @@
 
 void trails_start(void);
 /* Call it when the frame's sightings have been tracked. */
-void trails_take_frame(const packet_info *pinfo, const sighting_t *first);
+void trails_take_frame(const frame_t *frame);

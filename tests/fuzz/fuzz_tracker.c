@@ -30,7 +30,7 @@ typedef struct {
     GByteArray *octets;
     frame_data data;
     wtap_rec record;
-} frame_t;
+} input_t;
 
 static void append(GByteArray *frame, const void *octets, size_t length)
 {
@@ -61,7 +61,7 @@ static void wrap_in_gb(GByteArray *frame, const uint8_t *header, unsigned sequen
     append(frame, &(uint32_t){GUINT32_TO_LE(fcs)}, LLC_FCS_LENGTH);
 }
 
-static void make_frame(frame_t *frame, unsigned number, time_t time, const uint8_t *header, size_t length)
+static void make_frame(input_t *frame, unsigned number, time_t time, const uint8_t *header, size_t length)
 {
     unsigned carrier = header[0] % G_N_ELEMENTS(dissectors);
     uint8_t tags[24] = {0, 12, 0, 16}; /* an exported PDU: the dissector's name, then the end of the tags */
@@ -80,7 +80,7 @@ static void make_frame(frame_t *frame, unsigned number, time_t time, const uint8
     frame_data_init(&frame->data, number, &frame->record, 0, 0);
 }
 
-static void dissect(epan_t *session, frame_t *frame, bool visible)
+static void dissect(epan_t *session, input_t *frame, bool visible)
 {
     const wtap_packet_header *header = &frame->record.rec_header.packet_header;
     epan_dissect_t *dissection = epan_dissect_new(session, true, visible);
@@ -109,7 +109,7 @@ static epan_t *session_for_input(void)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const int releases[] = {RELEASE_LENIENT, RELEASE_99, RELEASE_15};
-    static frame_t frames[MAX_FRAMES];
+    static input_t frames[MAX_FRAMES];
     epan_t *session = session_for_input();
     unsigned count = 0;
     time_t time = 100000;

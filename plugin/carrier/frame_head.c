@@ -1,0 +1,58 @@
+#include "carrier/frame_head.h"
+
+#include "base/numbering.h"
+
+#include <wiretap/wtap.h>
+
+nanos_t frame_stamp(const packet_info *pinfo)
+{
+    return CLAMP((int64_t)pinfo->abs_ts.secs, 0, LATEST_TIME / SECOND) * SECOND + pinfo->abs_ts.nsecs;
+}
+
+/* The lines of all the comments with that heading, or NULL. */
+static const char *comment_lines(const packet_info *pinfo, const char *heading)
+{
+    const char *lines = NULL;
+    char *comment = NULL;
+    for (unsigned i = 0; pinfo->rec->block && wtap_block_get_nth_string_option_value(pinfo->rec->block, OPT_COMMENT, i,
+                                                                                     &comment) == WTAP_OPTTYPE_SUCCESS;
+         i++)
+        if (g_str_has_prefix(comment, heading))
+            lines = wmem_strdup_printf(pinfo->pool, "%s%s\n", lines ? lines : "\n", comment + strlen(heading));
+    return lines;
+}
+
+frame_t frame_head(const packet_info *pinfo)
+{
+    const wtap_rec *record = pinfo->rec;
+    bool has_interface = record->rec_type == REC_TYPE_PACKET && record->presence_flags & WTAP_HAS_INTERFACE_ID;
+    return (frame_t){
+        .number = frame_number(pinfo),
+        .interface = has_interface ? record->rec_header.packet_header.interface_id : 0,
+        .stamp = frame_stamp(pinfo),
+        .captured = pinfo->fd->cap_len,
+        .length = pinfo->fd->pkt_len,
+        .context = comment_lines(pinfo, CONTEXT_HEADING),
+    };
+}
+
+typedef struct {
+    wmem_array_t *numbers;
+    uint32_t own;
+} fragments_t;
+
+static void add_fragment(void *frame, void *context)
+{
+    const fragments_t *found = context;
+    uint32_t number = GPOINTER_TO_UINT(frame);
+    if (number && number != found->own)
+        wmem_array_append_one(found->numbers, number);
+}
+
+const uint32_t *frame_fragments(const packet_info *pinfo)
+{
+    fragments_t found = {wmem_array_new(pinfo->pool, sizeof(uint32_t)), frame_number(pinfo)};
+    for_each_dependency(pinfo, add_fragment, &found);
+    wmem_array_append(found.numbers, &(uint32_t){0}, 1);
+    return wmem_array_get_raw(found.numbers);
+}
