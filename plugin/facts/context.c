@@ -18,8 +18,8 @@ static void add_period(GPtrArray *lines, const char *prefix, nanos_t from, nanos
 /* Those that touch the window, and the nearest on either side. */
 static void add_periods(GPtrArray *lines, const char *prefix, periods_t *periods, period_t window)
 {
-    const period_t *before = periods_before(periods, window.from);
-    const period_t *period = before ? before : periods_after(periods, window.from);
+    const period_t *earlier = periods_before(periods, window.from);
+    const period_t *period = earlier ? earlier : periods_after(periods, window.from);
     for (int count = 1; period; period = periods_after(periods, period->to), count++) {
         const period_t *last = count == MOST_PERIODS ? periods_before(periods, window.to) : NULL;
         nanos_t from = period->from;
@@ -56,7 +56,7 @@ static void add_area(GPtrArray *lines, rai_t rai, period_t window)
 GPtrArray *context_of(const procedure_t *procedure)
 {
     GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
-    const period_t window = {procedure->first->at.stamp - CROSSING, procedure->last->at.stamp + LONGEST_UPDATE / 4};
+    const period_t window = {procedure->first->at.time - CROSSING, procedure->last->at.time + LONGEST_UPDATE / 4};
     rai_t old_rai = request_of(procedure)->common.rai;
     rai_t given = answer_of(procedure)->common.rai;
     const link_t *last = NULL;
@@ -89,10 +89,9 @@ GPtrArray *context_of(const procedure_t *procedure)
 typedef struct {
     uint64_t numbers[MOST_NUMBERS];
     const char *text;
-    uint32_t frame;
 } line_t;
 
-static moment_t runs_until;
+static nanos_t runs_until;
 
 static nanos_t time_in(uint64_t number)
 {
@@ -142,16 +141,16 @@ static void take_t3312(const line_t *line)
 
 static void take_unresolved(const line_t *line)
 {
-    routing_area_set_failed_lookup(line->numbers[0], (moment_t){clock_now(), line->frame});
+    routing_area_set_failed_lookup(line->numbers[0], moment_now());
 }
 
 static void take_until(const line_t *line)
 {
-    runs_until = (moment_t){MAX(time_in(line->numbers[0]), clock_now()), line->frame};
+    runs_until = time_in(line->numbers[0]);
 }
 
 /* A line that it does not know is passed over. */
-static void take_line(char *text, uint32_t frame)
+static void take_line(char *text)
 {
     static const struct kind {
         const char *word;
@@ -165,7 +164,7 @@ static void take_line(char *text, uint32_t frame)
     FOR_EACH (struct kind, kind, kinds) {
         if (!g_str_has_prefix(text, kind->word))
             continue;
-        line_t line = {.frame = frame};
+        line_t line = {0};
         char *rest = text + strlen(kind->word);
         for (int i = 0; i < kind->numbers; i++)
             line.numbers[i] = g_ascii_strtoull(rest, &rest, 10);
@@ -175,14 +174,14 @@ static void take_line(char *text, uint32_t frame)
     }
 }
 
-bool context_begin_frame(const char *text, uint32_t frame)
+bool context_begin_frame(const char *text)
 {
     if (!text)
         return false;
     links_stop_measuring();
     char **lines = g_strsplit(text, "\n", 0);
     for (char **line = lines; *line; line++)
-        take_line(*line, frame);
+        take_line(*line);
     bool is_apart = g_strv_contains((const char *const *)lines, "apart");
     g_strfreev(lines);
     return is_apart;
@@ -190,7 +189,6 @@ bool context_begin_frame(const char *text, uint32_t frame)
 
 void context_end_frame(void)
 {
-    if (runs_until.frame)
-        clock_reach(runs_until);
-    runs_until.frame = 0;
+    clock_reach(runs_until);
+    runs_until = 0;
 }

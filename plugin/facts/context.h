@@ -8,5 +8,5 @@
 GPtrArray *context_of(const procedure_t *procedure);
 
 /* Call these before and after a frame's sightings. The first returns whether another capture's frames start here. */
-bool context_begin_frame(const char *text, uint32_t frame);
+bool context_begin_frame(const char *text);
 void context_end_frame(void);

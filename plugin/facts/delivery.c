@@ -13,8 +13,8 @@ bool procedure_complete_is_due(const procedure_t *procedure)
 blind_spot_t reply_blind_spot(const event_t *event, nanos_t within)
 {
     const link_t *link = event->link;
-    nanos_t from = event->at.stamp - CLOCK_OFFSET;
-    nanos_t to = event->at.stamp + within;
+    nanos_t from = event->at.time - CLOCK_OFFSET;
+    nanos_t to = event->at.time + within;
     if (!heard_both_ways(event_subscriber(event)->heard) && !(link && link_has_both_ways(link)))
         return BLIND_SPOT_ONE_DIRECTION;
     if (link_has_flaw(link, FLAW_SNAP, !event->way, from, to))
@@ -23,17 +23,17 @@ blind_spot_t reply_blind_spot(const event_t *event, nanos_t within)
         return BLIND_SPOT_PAUSE;
     /* SCTP shows each loss. On Gb one shows only in the same MS's next frame, so any loss nearby must do. */
     bool lost =
-        event->in_llc ? link_is_lossy(link, event->at.stamp) : link_has_flaw(link, FLAW_LOSS, !event->way, from, to);
+        event->in_llc ? link_is_lossy(link, event->at.time) : link_has_flaw(link, FLAW_LOSS, !event->way, from, to);
     return lost ? BLIND_SPOT_LOSS : BLIND_SPOT_NONE;
 }
 
 /* It comes on T3330, or T3311 after a failure of the lower layers (4.7.5.1.5 b and c). The radio may lose some. */
-bool fits_unanswered_timers(nanos_t elapsed, sequence_t uplink_sequence, bool ec_gsm_iot)
+bool fits_unanswered_timers(nanos_t passed, sequence_t uplink_sequence, bool ec_gsm_iot)
 {
     int64_t t3330 = timer_for_coverage(settings.t3330, ec_gsm_iot);
     int64_t sendings = uplink_sequence == SEQUENCE_UNBROKEN ? 1 : MAX_TRANSMISSIONS;
-    return elapsed >= earliest_expiry(MIN(settings.t3330, settings.t3311)) - SECOND &&
-           elapsed <= latest_expiry(sendings * t3330 + settings.t3311);
+    return passed >= earliest_expiry(MIN(settings.t3330, settings.t3311)) - SECOND &&
+           passed <= latest_expiry(sendings * t3330 + settings.t3311);
 }
 
 bool answer_needs_protection(const procedure_t *procedure, const event_t *answer)
@@ -50,8 +50,8 @@ bool answer_needs_protection(const procedure_t *procedure, const event_t *answer
 /* Whether the capture may lack a frame that went that way between the Request and the answer. */
 static bool may_lack_security(const procedure_t *procedure, const link_t *link, unsigned way)
 {
-    nanos_t from = MIN(procedure->first->at.stamp, procedure->response->at.stamp) - CLOCK_OFFSET;
-    nanos_t to = procedure->response->at.stamp + CLOCK_OFFSET;
+    nanos_t from = MIN(procedure->first->at.time, procedure->response->at.time) - CLOCK_OFFSET;
+    nanos_t to = procedure->response->at.time + CLOCK_OFFSET;
     return link_was_blind(link, from, to) || link_has_flaw(link, FLAW_LOSS, way, from, to);
 }
 
@@ -66,7 +66,7 @@ static bool asks_on_regardless(const procedure_t *procedure, const event_t *answ
     return procedure->requests > 1 &&
            (procedure->last_request->path == procedure->request->path ||
             (procedure->rerouted && procedure->last_request->path == answer->path)) &&
-           procedure->last_request->at.stamp - answer->at.stamp > CROSSING;
+           elapsed(answer->at, procedure->last_request->at) > CROSSING;
 }
 
 /* The capture would have to lose the Security Mode Command, and its Complete unless the radio failed. */
@@ -95,7 +95,7 @@ discard_t answer_discard(const procedure_t *procedure)
         return DISCARD_WRONG_REPLAY;
     if (procedure->losses->status_frame)
         return DISCARD_BY_STATUS;
-    if (procedure->sequence_restarted && !link_is_lossy(procedure->response->link, procedure->response->at.stamp))
+    if (procedure->sequence_restarted && !link_is_lossy(procedure->response->link, procedure->response->at.time))
         return DISCARD_STALE_SEQUENCE;
     return is_surely_unprotected(procedure, procedure->last_response) ? DISCARD_UNPROTECTED : DISCARD_NONE;
 }
@@ -150,13 +150,13 @@ static delivery_t delivery_by_native_identity(const procedure_t *procedure)
 
 static bool is_received(const procedure_t *procedure)
 {
-    return procedure->complete || procedure->receipt_frame ||
+    return procedure->complete || procedure->receipt.frame ||
            (procedure->sequel && procedure->response->type == RAU_ACCEPT &&
             (procedure->sequel->mapped ? delivery_by_native_identity(procedure) == DELIVERY_RECEIVED
                                        : has_something_new(procedure, procedure->sequel->held)));
 }
 
-static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t elapsed)
+static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t passed)
 {
     const answer_values_t *answer = answer_of(procedure);
     bool combined = is_combined(request_of(procedure)->update_type);
@@ -164,7 +164,7 @@ static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t elap
         return reject_cause_in(answer->cause, answer->t3346, combined, procedure->access)->state == MS_STATE_UNKNOWN;
     if (combined && !has_result(answer, RESULT_COMBINED) && !ra_only_cause(answer->cause)->final)
         return true;
-    return procedure->timers.t3312 > 0 && elapsed >= earliest_expiry(procedure->timers.t3312);
+    return procedure->timers.t3312 > 0 && passed >= earliest_expiry(procedure->timers.t3312);
 }
 
 static miss_t miss_by_sequel(const procedure_t *procedure)
@@ -175,12 +175,12 @@ static miss_t miss_by_sequel(const procedure_t *procedure)
     if (!sequel || !next_request_has_old_values(procedure))
         return MISS_NONE;
     /* An MS that has had the time to visit LTE may map the same GUTI again. */
-    nanos_t elapsed = sequel->at.stamp - procedure->last_request->at.stamp;
-    if ((!sequel->mapped || elapsed < earliest_expiry(settings.t3330)) && accept_changes_values(procedure))
+    nanos_t passed = elapsed(procedure->last_request->at, sequel->at);
+    if ((!sequel->mapped || passed < earliest_expiry(settings.t3330)) && accept_changes_values(procedure))
         return MISS_OLD_VALUES;
     bool retries = sequel->same_request && !sequel->moved && !sequel->has_reason &&
-                   !calls_for_another_attempt(procedure, elapsed) &&
-                   fits_unanswered_timers(elapsed, sequel->uplink_sequence, request_of(procedure)->ec_gsm_iot);
+                   !calls_for_another_attempt(procedure, passed) &&
+                   fits_unanswered_timers(passed, sequel->uplink_sequence, request_of(procedure)->ec_gsm_iot);
     return retries ? MISS_RETRY : MISS_NONE;
 }
 
@@ -194,13 +194,13 @@ static miss_t miss_by_losses(const procedure_t *procedure)
         return MISS_DISCARDED;
     if (losses->answers == 0)
         return MISS_NONE;
-    bool repeated = procedure->requests > 1 && procedure->last_request->at.frame > procedure->response->at.frame;
+    bool repeated = procedure->requests > 1 && before(procedure->response->at, procedure->last_request->at);
     /* An MS that keeps asking and never completes, while the SGSN keeps repeating, hears nothing. */
     if (repeated && complete_due && procedure->requests >= MAX_TRANSMISSIONS && !procedure->uplink_skips)
         return MISS_REPEAT;
     if (losses->answers < procedure->answers)
         return MISS_NONE;
-    if (!repeated || losses->reported.frame > procedure->last_request->at.frame)
+    if (!repeated || before(procedure->last_request->at, losses->reported))
         return MISS_REPORTED;
     return reply_blind_spot(procedure->last_request, CROSSING) ? MISS_NONE : MISS_REPEAT;
 }

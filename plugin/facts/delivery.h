@@ -64,4 +64,4 @@ bool procedure_shows_progress(const procedure_t *procedure);
 blind_spot_t reply_blind_spot(const event_t *event, nanos_t within);
 
 /* Whether an MS that heard nothing would be asking again by its timers, that long after its last Request. */
-bool fits_unanswered_timers(nanos_t elapsed, sequence_t uplink_sequence, bool ec_gsm_iot);
+bool fits_unanswered_timers(nanos_t passed, sequence_t uplink_sequence, bool ec_gsm_iot);

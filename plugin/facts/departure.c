@@ -17,7 +17,7 @@ static bool follows_own_update(const procedure_t *procedure, const event_t *canc
             if (distance(event->at, cancellation->at) <= CLOCK_OFFSET)
                 return true;
         } else if (is_step(event, STEP_UPDATE_LOCATION_RESULT) && update) {
-            if (cancellation->at.stamp >= update->at.stamp && cancellation->at.stamp <= event->at.stamp)
+            if (cancellation->at.time >= update->at.time && cancellation->at.time <= event->at.time)
                 return true;
             update = NULL;
         }

@@ -1,7 +1,7 @@
 /* A way in which a Request differs from what the MS was given or told before. Few procedures have any. */
 #pragma once
 
-#include "facts/clock.h"
+#include "order/moment.h"
 
 typedef enum {
     DEVIATION_FORBIDDEN_AREA, /* `due`: the Reject's cause; `seen`: how many such Rejects in a row */

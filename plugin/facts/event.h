@@ -2,10 +2,10 @@
 #pragma once
 
 #include "base/octets.h"
-#include "facts/clock.h"
 #include "facts/link.h"
 #include "facts/subscriber.h"
 #include "message/values.h"
+#include "order/moment.h"
 #include "spec/notices.h"
 #include "spec/refusals.h"
 
@@ -161,6 +161,12 @@ void event_set_handed_back(event_t *event, const char *sgsn, bool refuses);
 void event_set_reject(event_t *event, uint32_t frame);
 void event_set_sequence_restart(event_t *event, int sequence_before);
 void event_drop(event_t *event);
+
+/* Its time as the file has it, which is the one to show. */
+static inline nanos_t event_stamp(const event_t *event)
+{
+    return event->at.time;
+}
 
 static inline bool is_message(const event_t *event, gmm_type_t type)
 {

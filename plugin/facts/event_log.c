@@ -70,10 +70,10 @@ void event_log_insert(event_t *event)
         event_log_add(event);
     if (is_in_order || has_let_go)
         return;
-    const frame_events_t before = events_of_frame(event->at.frame);
-    wmem_array_t *all = wmem_array_sized_new(lasting_scope(), sizeof event, (unsigned)before.count + 1);
-    if (before.count > 0)
-        wmem_array_append(all, before.events, (unsigned)before.count);
+    const frame_events_t earlier = events_of_frame(event->at.frame);
+    wmem_array_t *all = wmem_array_sized_new(lasting_scope(), sizeof event, (unsigned)earlier.count + 1);
+    if (earlier.count > 0)
+        wmem_array_append(all, earlier.events, (unsigned)earlier.count);
     wmem_array_append_one(all, event);
     wmem_map_insert(revised_frames, GUINT_TO_POINTER(event->at.frame), all);
 }
@@ -81,7 +81,7 @@ void event_log_insert(event_t *event)
 const event_t *event_log_take_oldest(nanos_t age)
 {
     const event_t *oldest = event_log_at(events.first);
-    if (!oldest || ABS(clock_now() - oldest->at.stamp) < age)
+    if (!oldest || ABS(clock_now() - oldest->at.time) < age)
         return NULL;
     numbered_remove(&events, events.first);
     has_let_go = true;

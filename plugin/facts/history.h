@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/identity.h"
-#include "facts/clock.h"
 #include "facts/link.h"
+#include "order/moment.h"
 #include "spec/ms_status.h"
 
 #define SIGNATURE_UNKNOWN (-2)

@@ -5,23 +5,23 @@
 /* An SGSN that goes on sooner was not waiting for that node, and the capture has lost the answer. */
 #define SHORTEST_PATIENCE SECOND
 
-static nanos_t end_of_wait(const procedure_t *procedure, const event_t *question)
+static nanos_t end_of_wait(const procedure_t *procedure)
 {
     if (procedure->response)
-        return procedure->last_response->at.stamp;
-    return procedure->stop == STOP_NONE ? clock_latest_since(question->at.frame) : procedure->stopped_at;
+        return procedure->last_response->at.time;
+    return procedure->stop == STOP_NONE ? clock_reached() : procedure->stopped_at;
 }
 
 static bool was_waited_for(const procedure_t *procedure, const event_t *question)
 {
     bool is_last_step = procedure->response && question->next_in_procedure == procedure->response;
-    return is_last_step || end_of_wait(procedure, question) - question->at.stamp >= SHORTEST_PATIENCE;
+    return is_last_step || end_of_wait(procedure) - question->at.time >= SHORTEST_PATIENCE;
 }
 
 static bool is_too_slow(const procedure_t *procedure, leg_t leg)
 {
-    nanos_t time = leg.slowest[0] ? leg.slowest[1]->at.stamp - leg.slowest[0]->at.stamp : 0;
-    return time >= CROSSING && (leg.slowest[1]->at.stamp >= end_of_wait(procedure, leg.slowest[0]) ||
+    nanos_t time = leg.slowest[0] ? leg.slowest[1]->at.time - leg.slowest[0]->at.time : 0;
+    return time >= CROSSING && (leg.slowest[1]->at.time >= end_of_wait(procedure) ||
                                 (!procedure->response && time >= (nanos_t)settings.t3330 * SECOND));
 }
 
@@ -64,7 +64,7 @@ static bool is_overcome(const procedure_t *procedure, leg_failure_t failure)
     int cause = answer_of(procedure)->cause;
     if (failure.node == NODE_DNS && deciding_leg(procedure, NODE_OLD_SGSN).first)
         return true;
-    return (failure.node == NODE_DNS || failure.node == NODE_OLD_SGSN) && hlr && hlr->at.stamp > last->at.stamp &&
+    return (failure.node == NODE_DNS || failure.node == NODE_OLD_SGSN) && hlr && hlr->at.time > last->at.time &&
            cause != CAUSE_IDENTITY_UNKNOWN && cause != CAUSE_IMPLICITLY_DETACHED;
 }
 

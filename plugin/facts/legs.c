@@ -83,6 +83,6 @@ bool leg_time(leg_t leg, nanos_t *nanos)
 {
     if (!leg.last_question || !leg.last_answer)
         return false;
-    *nanos = leg.last_answer->at.stamp - leg.first->at.stamp;
+    *nanos = elapsed(leg.first->at, leg.last_answer->at);
     return true;
 }

@@ -1,8 +1,8 @@
 #include "facts/link.h"
 
 #include "base/lasting.h"
-#include "facts/clock.h"
 #include "facts/gaps.h"
+#include "order/moment.h"
 
 /* So many frames lost in a row may be a whole update. */
 #define BURST 4

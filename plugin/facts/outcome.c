@@ -8,8 +8,7 @@ static nanos_t waited_since(const procedure_t *procedure, const event_t *event)
 {
     if (!settings.judge_timers)
         return 0;
-    return (procedure->stop == STOP_NONE ? clock_latest_since(event->at.frame) : procedure->stopped_at) -
-           event->at.stamp;
+    return (procedure->stop == STOP_NONE ? clock_reached() : procedure->stopped_at) - event->at.time;
 }
 
 /* A retransmission is the sender's own word that nothing came, so only the last one needs a sound capture. */
@@ -34,7 +33,7 @@ blind_spot_t procedure_blind_spot(const procedure_t *procedure)
 bool radio_failed_unanswered(const procedure_t *procedure)
 {
     moment_t failure = procedure->losses->reported;
-    return procedure->requests < MAX_TRANSMISSIONS && failure.frame > procedure->last_request->at.frame &&
+    return procedure->requests < MAX_TRANSMISSIONS && before(procedure->last_request->at, failure) &&
            distance(procedure->request->at, failure) < earliest_expiry(settings.t3330);
 }
 
@@ -75,7 +74,7 @@ static ending_t after_missed_accept(const procedure_t *procedure)
     if (still_waits(procedure, last_request, settings.t3330) ||
         still_waits(procedure, procedure->last_response, settings.t3350))
         return ENDING_PENDING;
-    bool crossed = procedure->sequel && procedure->sequel->at.stamp - procedure->response->at.stamp < SECOND;
+    bool crossed = procedure->sequel && elapsed(procedure->response->at, procedure->sequel->at) < SECOND;
     return crossed ? ENDING_OVERTAKEN : ENDING_INCOMPLETE;
 }
 
@@ -99,7 +98,7 @@ static bool accept_is_in_doubt(const procedure_t *procedure, ending_t ending)
     const losses_t *losses = procedure->losses;
     bool troubled =
         losses->answers >= procedure->answers ||
-        (losses->reported.frame && losses->reported.stamp >= procedure->last_response->at.stamp - CLOCK_OFFSET);
+        (losses->reported.frame && losses->reported.time >= procedure->last_response->at.time - CLOCK_OFFSET);
     bool may_have_left_for_lte = request_of(procedure)->capabilities & CAN_EPC;
     return troubled ||
            (ending != ENDING_FINISHED && (procedure->answers >= MAX_TRANSMISSIONS || losses->status_frame)) ||
@@ -112,9 +111,9 @@ static ending_t after_hand_back(const procedure_t *procedure)
     const event_t *last = procedure->routing->handed_back;
     if (procedure->stop == STOP_NONE && waited_since(procedure, last) <= CROSSING)
         return ENDING_PENDING;
-    nanos_t time = last->at.stamp;
+    nanos_t time = last->at.time;
     bool may_have_gone_on = procedure_shows_progress(procedure) || link_was_blind(last->link, time, time + CROSSING);
-    bool had_left = procedure->sequel && procedure->sequel->moved && procedure->sequel->at.stamp - time < SECOND;
+    bool had_left = procedure->sequel && procedure->sequel->moved && procedure->sequel->at.time - time < SECOND;
     return is_refused_by_all(procedure) && !may_have_gone_on && !had_left ? ENDING_FINISHED : ENDING_HANDED_BACK;
 }
 
@@ -228,15 +227,15 @@ static moment_t moment_of(const event_t *event)
 /* An MS that missed the answer goes by the value before it. */
 static int32_t t3302_afterwards(const procedure_t *procedure)
 {
-    int32_t before = procedure->history->registration.timers.t3302;
+    int32_t earlier = procedure->history->registration.timers.t3302;
     return answer_delivery(procedure) == DELIVERY_RECEIVED ? procedure->timers.t3302
-                                                           : MIN(procedure->timers.t3302, before);
+                                                           : MIN(procedure->timers.t3302, earlier);
 }
 
 past_attempt_t procedure_as_past(const procedure_t *procedure)
 {
     const request_values_t *asked = request_of(procedure);
-    const past_attempt_t *before = previous_attempt(procedure->history);
+    const past_attempt_t *earlier = previous_attempt(procedure->history);
     return (past_attempt_t){
         .attempt = answer_attempt(procedure, answer_of(procedure)),
         .after = procedure_ms_status(procedure),
@@ -260,7 +259,7 @@ past_attempt_t procedure_as_past(const procedure_t *procedure)
         .whole = asked->common.whole,
         .secured = procedure->response && procedure->response->integrity == INTEGRITY_ON,
         .ec_gsm_iot = asked->ec_gsm_iot,
-        .follows_failure = before && outcome_is_failure(before->outcome),
+        .follows_failure = earlier && outcome_is_failure(earlier->outcome),
         .superseded = procedure->superseded,
     };
 }
@@ -269,7 +268,7 @@ bool procedure_response_time(const procedure_t *procedure, nanos_t *nanos)
 {
     if (!procedure->request || !procedure->response)
         return false;
-    *nanos = procedure->response->at.stamp - procedure->request->at.stamp;
+    *nanos = elapsed(procedure->request->at, procedure->response->at);
     return *nanos >= 0;
 }
 

@@ -108,7 +108,7 @@ static void append(procedure_t *procedure, event_t *event)
 {
     event_join(event, procedure, procedure->last);
     bool is_late = procedure->last && (event->kind == EVENT_LEG || event->kind == EVENT_NOTICE) &&
-                   event->at.frame < procedure->last->at.frame;
+                   before(event->at, procedure->last->at);
     if (!is_late && event->part != PART_ASIDE)
         procedure->last = event;
 }
@@ -153,7 +153,7 @@ void procedure_add_request(procedure_t *procedure, event_t *event, const opening
 static void count_missed_answers(procedure_t *procedure, const event_t *request)
 {
     losses_t *losses = own_losses(procedure);
-    losses->last_is_counted |= request->at.stamp - procedure->last_response->at.stamp > CROSSING;
+    losses->last_is_counted |= elapsed(procedure->last_response->at, request->at) > CROSSING;
     losses->answers = procedure->answers - !losses->last_is_counted;
 }
 
@@ -163,7 +163,7 @@ void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int3
     go_on_routing(procedure);
     if (procedure->routing != &no_routing)
         *own_routing(procedure) = no_routing;
-    bool after_failure = procedure->losses->reported.frame > last->at.frame;
+    bool after_failure = before(last->at, procedure->losses->reported);
     unsigned run = in_a_row && !after_failure ? MAX(last->remarks->repetition.run, 1) + 1U : 1;
     add_awaited(procedure, event, PART_REPEATED_REQUEST);
     event_set_repetition(event, (repetition_t){last, procedure->last_response, cell_id, (uint16_t)MIN(run, UINT16_MAX),
@@ -274,7 +274,7 @@ static void stop(procedure_t *procedure, stop_t cause)
     if (procedure->stop != STOP_NONE)
         return;
     procedure->stop = (uint8_t)cause;
-    procedure->stopped_at = clock_latest_since(procedure->last->at.frame);
+    procedure->stopped_at = clock_reached();
 }
 
 void procedure_add_abort(procedure_t *procedure, event_t *event)
@@ -314,7 +314,7 @@ void procedure_absorb(procedure_t *procedure, procedure_t *early)
     procedure->answers = early->answers;
     procedure->setting = early->setting;
     procedure->timers = early->timers;
-    procedure->receipt_frame = early->receipt_frame;
+    procedure->receipt = early->receipt;
     procedure->concluded = false;
     procedure->stop = STOP_NONE;
     early->first = NULL;
@@ -354,11 +354,11 @@ void procedure_set_timers(procedure_t *procedure, timers_t timers)
 
 void procedure_set_attach(procedure_t *procedure, event_t *attach, bool guessed)
 {
-    procedure->attach_frame = attach->at.frame;
+    procedure->attach = attach->at;
     procedure->attach_guessed = guessed;
     event_set_reject(attach, procedure->response->at.frame);
     if (!guessed)
-        procedure_set_receipt(procedure, attach->at.frame);
+        procedure_set_receipt(procedure, attach->at);
 }
 
 void procedure_set_maybe_lost(procedure_t *procedure)
@@ -397,10 +397,10 @@ void procedure_forget_previous(procedure_t *procedure)
     procedure->previous = NO_NUMBER;
 }
 
-void procedure_set_receipt(procedure_t *procedure, uint32_t frame)
+void procedure_set_receipt(procedure_t *procedure, moment_t at)
 {
-    if (!procedure->receipt_frame)
-        procedure->receipt_frame = frame;
+    if (!procedure->receipt.frame)
+        procedure->receipt = at;
 }
 
 void procedure_set_status(procedure_t *procedure, const event_t *status, unsigned cause)
@@ -418,9 +418,9 @@ void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer
     losses->last_is_counted |= lost_answer;
 }
 
-void procedure_set_bss_refusal(procedure_t *procedure, uint32_t frame, refusal_t refusal)
+void procedure_set_bss_refusal(procedure_t *procedure, moment_t at, refusal_t refusal)
 {
-    own_losses(procedure)->refused_frame = frame;
+    own_losses(procedure)->refused = at;
     own_losses(procedure)->refusal = refusal;
 }
 

@@ -43,8 +43,8 @@ typedef enum {
 
 /* The first sign that its Iu connection ends before the answer. */
 typedef struct {
-    uint32_t frame; /* or 0 */
-    int16_t cause;  /* of RANAP, or ABSENT */
+    moment_t at;
+    int16_t cause; /* of RANAP, or ABSENT */
     bool by_ran;
 } early_release_t;
 
@@ -52,7 +52,7 @@ typedef struct {
 typedef struct {
     moment_t reported; /* the last failure that the lower layers told of */
     early_release_t release;
-    uint32_t refused_frame; /* of the BSS's last STATUS on a frame to the MS, or 0 */
+    moment_t refused; /* the BSS's last STATUS on a frame to the MS */
     refusal_t refusal;
     uint32_t status_frame; /* of a GMM STATUS from the MS, or 0 */
     uint16_t answers;      /* how many the MS has shown, or the BSS has said, that it missed */
@@ -99,10 +99,10 @@ struct procedure {
     timers_t timers; /* in force afterwards */
     int32_t cell_id;
     uint32_t number;
-    uint32_t identity;      /* the key of the TLLI or P-TMSI in the Request, or 0 */
-    uint32_t attach_frame;  /* of the attach that followed a Reject, or 0 */
-    uint32_t previous;      /* the number of the MS's procedure before it */
-    uint32_t receipt_frame; /* in which the MS acts on the answer, or 0 */
+    uint32_t identity; /* the key of the TLLI or P-TMSI in the Request, or 0 */
+    moment_t attach;   /* that followed a Reject */
+    uint32_t previous; /* the number of the MS's procedure before it */
+    moment_t receipt;  /* when the MS is first seen to act on the answer */
     uint16_t requests, answers;
     uint8_t attempt_counter, access, scope, stop, release;
     bool counter_sure : 1, mapped : 1, from_iu : 1, handed_over : 1, rerouted : 1, emergency : 1;
@@ -190,11 +190,11 @@ void procedure_set_history(procedure_t *procedure, const history_t *history, uin
 /* For one that seemed to be its MS's first. */
 void procedure_set_previous(procedure_t *procedure, const procedure_t *previous);
 void procedure_forget_previous(procedure_t *procedure);
-void procedure_set_receipt(procedure_t *procedure, uint32_t frame);
+void procedure_set_receipt(procedure_t *procedure, moment_t at);
 void procedure_set_status(procedure_t *procedure, const event_t *status, unsigned cause);
 /* `lost_answer`: the report is of a frame that was not delivered. */
 void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer, bool contact_lost);
-void procedure_set_bss_refusal(procedure_t *procedure, uint32_t frame, refusal_t refusal);
+void procedure_set_bss_refusal(procedure_t *procedure, moment_t at, refusal_t refusal);
 void procedure_set_heard_after_repeat(procedure_t *procedure);
 void procedure_set_uplink_skips(procedure_t *procedure);
 void procedure_set_downlink_skips(procedure_t *procedure);
@@ -281,5 +281,5 @@ static inline const subscriber_t *event_subscriber(const event_t *event)
 /* Whether a repeated Request follows the last answer. The first may do so only by the clock of its tap. */
 static inline bool asked_since_answer(const procedure_t *procedure)
 {
-    return procedure->requests > 1 && procedure->last_request->at.frame > procedure->last_response->at.frame;
+    return procedure->requests > 1 && before(procedure->last_response->at, procedure->last_request->at);
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/identity.h"
-#include "facts/clock.h"
 #include "facts/link.h"
+#include "order/moment.h"
 
 void routing_areas_start(void);
 /* The T3312 that the last Accept for the area gave, or ABSENT. */

@@ -20,7 +20,7 @@ static bool is_early_reply(const event_t *reply, const event_t *question)
 static bool is_too_late(const procedure_t *procedure, const event_t *event)
 {
     return !procedure->response && procedure->requests >= MAX_TRANSMISSIONS && event->direction == UPLINK &&
-           event->at.stamp - procedure->last_request->at.stamp > latest_expiry(stretched(procedure, settings.t3330));
+           elapsed(procedure->last_request->at, event->at) > latest_expiry(stretched(procedure, settings.t3330));
 }
 
 static bool is_timely_message(const procedure_t *procedure, const event_t *event)
@@ -31,16 +31,16 @@ static bool is_timely_message(const procedure_t *procedure, const event_t *event
 const event_t *procedure_open_question(const procedure_t *procedure)
 {
     const event_t *question = NULL;
-    const event_t *before = NULL;
+    const event_t *earlier = NULL;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
         if (!is_timely_message(procedure, event) || event->type == RAU_REQUEST)
             continue;
-        question = is_question(event) && !is_early_reply(before, event) ? event : NULL;
-        before = event;
+        question = is_question(event) && !is_early_reply(earlier, event) ? event : NULL;
+        earlier = event;
     }
     /* An MS that keeps asking is in reach, so the capture may have lost its reply. */
     bool reply_may_be_unseen =
-        question && procedure->last_request->at.frame > question->at.frame && reply_blind_spot(question, CROSSING);
+        question && before(question->at, procedure->last_request->at) && reply_blind_spot(question, CROSSING);
     return reply_may_be_unseen ? NULL : question;
 }
 

@@ -34,7 +34,7 @@ void intake_begin_frame(const packet_info *pinfo)
     tracker_begin_frame(&begun.head);
 }
 
-static void take_ciphered(const frame_t *frame, const sighting_t *sighting, wmem_allocator_t *scope)
+static void take_ciphered(const sighting_t *sighting, wmem_allocator_t *scope)
 {
     sighting_t opened = {.kind = SIGHTING_MESSAGE, .carrier = sighting->carrier};
     imsi_t imsi = 0;
@@ -44,7 +44,7 @@ static void take_ciphered(const frame_t *frame, const sighting_t *sighting, wmem
     const key_counts_t keys = keys_counts();
     capture_set_key_use(keys.given > 0 ? keys.frames_closed : 0, keys.frames_opened);
     if (!plain) {
-        track_ciphered(frame, sighting, why_not);
+        track_ciphered(sighting, why_not);
         return;
     }
     tvbuff_t *information = llc_information(plain);
@@ -52,7 +52,7 @@ static void take_ciphered(const frame_t *frame, const sighting_t *sighting, wmem
     opened.message = (sighted_message_t){.tvb = information, .place = octets_of(information)};
     sighting_read(&opened, scope);
     if (opened.message.nas)
-        track_message(frame, &opened, &cipher);
+        track_message(&opened, &cipher);
 }
 
 /* Where it is not an RAU message, the named dissector has Wireshark's own decoder show it, which is then sighted. */
@@ -71,9 +71,9 @@ static void take_frame(const frame_t *frame, wmem_allocator_t *scope)
         if (!sighting->carrier.direct)
             track_sighting(frame, sighting);
         if (sighting->kind == SIGHTING_CIPHERED)
-            take_ciphered(frame, sighting, scope);
+            take_ciphered(sighting, scope);
         else if (sighting->kind == SIGHTING_MESSAGE && sighting->message.nas)
-            track_message(frame, sighting, NULL);
+            track_message(sighting, NULL);
     }
     trails_take_frame(frame);
 }

@@ -9,8 +9,8 @@
 #include "carrier/skim.h"
 #include "cipher/keys.h"
 #include "facts/capture.h"
-#include "facts/clock.h"
 #include "facts/gaps.h"
+#include "order/moment.h"
 #include "pipeline/intake.h"
 #include "pipeline/skimming.h"
 #include "report/options.h"
@@ -45,7 +45,7 @@ bool session_take_tick(const packet_info *pinfo)
     if (!is_stream() || pinfo->fd->pkt_len > 0)
         return false;
     frames_before_session--;
-    clock_reach((moment_t){frame_stamp(pinfo), frame_number(pinfo)});
+    clock_reach(frame_stamp(pinfo));
     return true;
 }
 

@@ -41,10 +41,9 @@ static void add_figures(figures_t *sum, const figures_t *more)
     sum->last = MAX(sum->last, more->last);
 }
 
-void group_take(group_t *group, moment_t at)
+void group_take(group_t *group, nanos_t stamp, uint32_t frame)
 {
-    add_figures(&group->figures,
-                &(figures_t){.times = 1, .first = at.stamp, .last = at.stamp, .example.frame = at.frame});
+    add_figures(&group->figures, &(figures_t){.times = 1, .first = stamp, .last = stamp, .example.frame = frame});
 }
 
 static int most_frequent_first(const void *one, const void *other)

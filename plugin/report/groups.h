@@ -33,7 +33,7 @@ typedef GHashTable groups_t;
 groups_t *groups_new(void);
 group_t *group_in(groups_t *groups, const char *name);
 /* One more of what ranks it. The first is its example. */
-void group_take(group_t *group, moment_t at);
+void group_take(group_t *group, nanos_t stamp, uint32_t frame);
 /* Those that have occurred, the most frequent first. Free the array only. */
 GPtrArray *groups_ranked(groups_t *groups);
 counts_t groups_sum(groups_t *groups);

@@ -97,7 +97,7 @@ static void note_restless(groups_t *restless, const subscriber_t *ms, unsigned t
     const sentence_t name = sentence_printf("%s (gmm_rau.subscriber == %u%s%s)", habit, ms->number,
                                             ms->imsi ? ", IMSI " : "", ms->imsi ? imsi_label(ms->imsi).text : "");
     group_t *group = group_in(restless, name.text);
-    group_take(group, at);
+    group_take(group, at.time, at.frame);
     group->figures.times += times - 1;
 }
 

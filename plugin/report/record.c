@@ -132,7 +132,7 @@ void record_write(const sink_t *sink, const procedure_t *procedure, verdict_t ve
     put_number(sink, "procedure", procedure->number);
     put_number(sink, "subscriber", ms->number);
     put_text(sink, "imsi", ms->imsi ? imsi_label(ms->imsi).text : NULL);
-    put_moment(sink, "start", procedure->first->at.stamp);
+    put_moment(sink, "start", event_stamp(procedure->first));
     put_text(sink, "access", access_key(procedure->access));
     put_text(sink, "update_type", update_type_key(request_of(procedure)->update_type));
     put_text(sink, "scope", scope_key(procedure->scope));
@@ -147,7 +147,7 @@ void record_write(const sink_t *sink, const procedure_t *procedure, verdict_t ve
     put_frame(sink, "request_frame", procedure->request);
     put_frame(sink, "response_frame", procedure->response);
     put_frame(sink, "complete_frame", procedure->complete);
-    put_number(sink, "attach_frame", procedure->attach_frame ? (int64_t)procedure->attach_frame : ABSENT);
+    put_number(sink, "attach_frame", procedure->attach.frame ? (int64_t)procedure->attach.frame : ABSENT);
     put_seconds(sink, "response_time", timed, nanos);
     put_text(sink, "ms_state", try_val_to_str(after.state, ms_state_names));
     put_text(sink, "update_status", try_val_to_str(after.update_status, update_status_names));

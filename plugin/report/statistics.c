@@ -24,7 +24,7 @@ static int tick(const counter_t *counter, nanos_t stamp, const char *name, int p
 
 static void tick_outcome(const counter_t *counter, const procedure_t *procedure, const char *heading, const char *key)
 {
-    nanos_t first = procedure->first->at.stamp;
+    nanos_t first = event_stamp(procedure->first);
     int group = tick(counter, first, key ? key : "unknown", tick(counter, first, heading, 0));
     tick(counter, first, outcome_key(procedure_outcome(procedure)), group);
 }
@@ -32,7 +32,7 @@ static void tick_outcome(const counter_t *counter, const procedure_t *procedure,
 static void count_procedure(void *report, const procedure_t *procedure, verdict_t verdict G_GNUC_UNUSED)
 {
     const counter_t *counter = report;
-    nanos_t first = procedure->first->at.stamp;
+    nanos_t first = event_stamp(procedure->first);
     int outcome =
         tick(counter, first, outcome_key(procedure_outcome(procedure)), tick(counter, first, "Procedures", 0));
     if (answer_of(procedure)->cause != ABSENT)
@@ -87,7 +87,7 @@ static tap_packet_status tree_packet(stats_tree *tree, packet_info *pinfo, epan_
 {
     const tap_record_t *record = data;
     counter_t *counter = g_hash_table_lookup(counters, tree);
-    counter->origin = record->event->at.stamp - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
+    counter->origin = event_stamp(record->event) - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
     selection_add_for_window(counter->selection, record);
     return TAP_PACKET_REDRAW;
 }
@@ -108,7 +108,7 @@ static tap_packet_status table_packet(void *data, packet_info *pinfo, epan_disse
     nanos_t nanos = 0;
     if (!procedure || event != procedure->response || !procedure_response_time(procedure, &nanos))
         return TAP_PACKET_DONT_REDRAW;
-    nstime_t asked = nanos_to_nstime(procedure->request->at.stamp);
+    nstime_t asked = nanos_to_nstime(event_stamp(event) - nanos);
     add_srt_table_data(g_array_index(((srt_data_t *)data)->srt_array, srt_stat_table *, 0),
                        MIN(request_of(procedure)->update_type, UPDATE_RESERVED), &asked, pinfo);
     return TAP_PACKET_REDRAW;

@@ -5,7 +5,7 @@
 #include "view/names.h"
 
 typedef struct {
-    moment_t at; /* stamp 0: the time is not kept */
+    moment_t at;
     const char *from, *to, *name;
     label_t gist;
     bool is_sign; /* no message of the procedure, but what shows its fate */
@@ -24,7 +24,7 @@ static void add_signs(GArray *steps, const procedure_t *procedure)
     const char *ms = node_name(NODE_MS);
     const char *sgsn = node_name(NODE_SGSN);
     bool by_ran = losses->release.by_ran;
-    bool is_receipt = procedure->receipt_frame != procedure->attach_frame && !procedure->complete;
+    bool is_receipt = procedure->receipt.frame != procedure->attach.frame && !procedure->complete;
     bool sequel_tells = procedure->sequel && answer_delivery(procedure) == DELIVERY_MISSED;
     const story_step_t signs[] = {
         {losses->reported,
@@ -33,15 +33,15 @@ static void add_signs(GArray *steps, const procedure_t *procedure)
          losses->contact_lost ? "RAN: radio contact lost" : "RAN: frame discarded",
          {""},
          true},
-        {{0, losses->refused_frame}, ms, sgsn, "RAN: frame refused", {""}, true},
-        {{procedure->released_at, losses->release.frame == losses->reported.frame ? 0 : losses->release.frame},
+        {losses->refused, ms, sgsn, "RAN: frame refused", {""}, true},
+        {losses->release.at.frame == losses->reported.frame ? (moment_t){0} : losses->release.at,
          by_ran ? ms : sgsn,
          by_ran ? sgsn : ms,
          by_ran ? "RAN: Iu release" : "Iu release",
          {""},
          true},
-        {{0, is_receipt ? procedure->receipt_frame : 0}, ms, sgsn, "New identity in use", {""}, true},
-        {{0, procedure->attach_frame}, ms, sgsn, "Attach Request", {""}, true},
+        {is_receipt ? procedure->receipt : (moment_t){0}, ms, sgsn, "New identity in use", {""}, true},
+        {procedure->attach, ms, sgsn, "Attach Request", {""}, true},
         {sequel_tells ? procedure->sequel->at : (moment_t){0}, ms, sgsn, "Next Request", {""}, true},
     };
     FOR_EACH (story_step_t, sign, signs)
@@ -49,10 +49,10 @@ static void add_signs(GArray *steps, const procedure_t *procedure)
             g_array_append_vals(steps, sign, 1);
 }
 
-static int by_frame(const void *one, const void *other)
+static int in_order(const void *one, const void *other)
 {
-    uint32_t first = ((const story_step_t *)one)->at.frame;
-    uint32_t second = ((const story_step_t *)other)->at.frame;
+    uint32_t first = ((const story_step_t *)one)->at.turn;
+    uint32_t second = ((const story_step_t *)other)->at.turn;
     return (first > second) - (first < second);
 }
 
@@ -60,7 +60,7 @@ static void write_step(const sink_t *sink, const story_step_t *step, nanos_t sta
 {
     put_mark(sink, NULL, VALUE_BEGIN_OBJECT);
     put_number(sink, "frame", step->at.frame);
-    put_seconds(sink, "time", step->at.stamp != 0 || !step->is_sign, step->at.stamp - start);
+    put_seconds(sink, "time", true, step->at.time - start);
     put_text(sink, "from", step->from);
     put_text(sink, "to", step->to);
     put_text(sink, "name", step->name);
@@ -75,14 +75,14 @@ void story_write(const sink_t *sink, const procedure_t *procedure, verdict_t ver
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
         add_message(steps, event);
     add_signs(steps, procedure);
-    g_array_sort(steps, by_frame);
+    g_array_sort(steps, in_order);
     unsigned left_out = steps->len - MIN(steps->len, most_steps);
     g_array_remove_range(steps, MIN(most_steps / 2, steps->len), left_out);
 
     record_write(sink, procedure, verdict);
     put_mark(sink, "steps", VALUE_BEGIN_LIST);
     for (unsigned i = 0; i < steps->len; i++)
-        write_step(sink, &g_array_index(steps, story_step_t, i), procedure->first->at.stamp);
+        write_step(sink, &g_array_index(steps, story_step_t, i), procedure->first->at.time);
     put_mark(sink, NULL, VALUE_END_LIST);
     put_number(sink, "steps_left_out", left_out);
     put_text(sink, "next", verdict_on_next_step(procedure).text);

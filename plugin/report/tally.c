@@ -61,7 +61,7 @@ static group_t *count_in(const entry_t *entry, dimension_t dimension, const char
     group->figures.counts.outcomes[entry->outcome]++;
     if (outcome_is_failure(entry->outcome)) {
         const event_t *result = procedure->response ? procedure->response : procedure->last_request;
-        group_take(group, (moment_t){procedure->first->at.stamp, (result ? result : procedure->first)->at.frame});
+        group_take(group, event_stamp(procedure->first), (result ? result : procedure->first)->at.frame);
         habits_take_failure(entry->tally->habits, procedure, group);
     }
     return group;
@@ -162,7 +162,7 @@ void tally_procedure(void *data, const procedure_t *procedure, verdict_t verdict
     for (const finding_t *finding = verdict.findings; finding; finding = finding->next)
         if (finding->severity == SEVERITY_ERROR)
             keep_story(tally, group_of_finding(tally, finding), procedure, verdict);
-    timeline_take(&tally->plain.timeline, procedure->first->at.stamp, entry.outcome);
+    timeline_take(&tally->plain.timeline, event_stamp(procedure->first), entry.outcome);
     response_times_take(&tally->response_times, procedure);
     habits_follow(tally->habits, procedure, area);
     quality_take_procedure(tally->quality, procedure);
@@ -171,7 +171,7 @@ void tally_procedure(void *data, const procedure_t *procedure, verdict_t verdict
 
 void tally_finding(void *data, const finding_t *finding)
 {
-    group_take(group_of_finding(data, finding), (moment_t){finding->stamp, finding->frame});
+    group_take(group_of_finding(data, finding), finding->stamp, finding->frame);
 }
 
 void tally_forget_subscriber(void *data, const subscriber_t *subscriber)

@@ -12,7 +12,7 @@ static void print_tally(void *data)
     GVariant *dimensions[DIMENSION_COUNT];
     GPtrArray *flaws = quality_lines(tally->quality);
     for (unsigned i = 0; i < flaws->len; i++)
-        group_take(group_in(tally->by[BY_FLAW], flaws->pdata[i]), (moment_t){0});
+        group_take(group_in(tally->by[BY_FLAW], flaws->pdata[i]), 0, 0);
     for (dimension_t dimension = 0; dimension < DIMENSION_COUNT; dimension++)
         dimensions[dimension] = groups_save(tally->by[dimension]);
     GVariant *parts[] = {g_variant_new_array(NULL, dimensions, DIMENSION_COUNT),

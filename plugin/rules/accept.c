@@ -132,10 +132,10 @@ static void mbms_context_revived(const facts_t *facts)
 
 static void t3312_varies(const facts_t *facts)
 {
-    int32_t before = facts->procedure->setting.area_t3312;
-    if (!has(facts, IE_T3312_EXTENDED) && before != ABSENT && before != answer(facts)->t3312)
+    int32_t earlier = facts->procedure->setting.area_t3312;
+    if (!has(facts, IE_T3312_EXTENDED) && earlier != ABSENT && earlier != answer(facts)->t3312)
         flag(facts, "T3312 is %s, and was %s in the last Accept for %s; one value was due",
-             timer_label(answer(facts)->t3312).text, timer_label(before).text, rai_label(sent(facts)->rai).text);
+             timer_label(answer(facts)->t3312).text, timer_label(earlier).text, rai_label(sent(facts)->rai).text);
 }
 
 static void rai_deleted(const facts_t *facts)

@@ -7,7 +7,7 @@ static void flag_accept_again(const facts_t *facts, bool discarded)
     const event_t *last = repetition(facts)->previous;
     if (facts->event->type == RAU_ACCEPT && answer_is_discarded(facts->procedure, last) == discarded)
         flag(facts, "The Accept is sent again %s after frame %u%s",
-             duration_label(facts->event->at.stamp - last->at.stamp).text, last->at.frame,
+             duration_label(elapsed(last->at, facts->event->at)).text, last->at.frame,
              discarded ? ", which the MS had to discard" : "");
 }
 
@@ -35,7 +35,7 @@ static bool may_answer_next_update(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     return link_leads(facts->event->link, DOWNLINK) && procedure->concluded &&
-           procedure->stopped_at - facts->event->at.stamp <= CLOCK_OFFSET;
+           procedure->stopped_at - facts->event->at.time <= CLOCK_OFFSET;
 }
 
 /* An SGSN that has given up starts anew with the next Request, and may allocate anew. */
@@ -56,10 +56,10 @@ static void second_ptmsi(const facts_t *facts)
 static void sixth_accept(const facts_t *facts)
 {
     const event_t *event = facts->event;
-    nanos_t first = facts->procedure->response->at.stamp;
+    nanos_t first = facts->procedure->response->at.time;
     bool request_may_be_lost =
-        event->at.stamp - first < earliest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3350) &&
-        (link_is_lossy(event->link, first) || link_was_blind(event->link, first, event->at.stamp));
+        event->at.time - first < earliest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3350) &&
+        (link_is_lossy(event->link, first) || link_was_blind(event->link, first, event->at.time));
     if (event->type == RAU_ACCEPT && repetition(facts)->run == MAX_TRANSMISSIONS &&
         repetition(facts)->previous->remarks->repetition.run < MAX_TRANSMISSIONS && !request_follows(event))
         flag_with_doubt(facts, request_may_be_lost || (facts->procedure->requests != 1 && reply_blind_spot(event, 0)),
@@ -77,7 +77,7 @@ static bool is_unprompted(const facts_t *facts)
 /* Whether the SGSN must have had that uplink message when it sent the one in hand. */
 static bool follows(const facts_t *facts, const event_t *uplink)
 {
-    return uplink && facts->event->at.stamp - uplink->at.stamp > (link_is_skewed(uplink->link) ? CROSSING : SECOND);
+    return uplink && elapsed(uplink->at, facts->event->at) > (link_is_skewed(uplink->link) ? CROSSING : SECOND);
 }
 
 static bool follows_complete(const facts_t *facts)
@@ -88,10 +88,10 @@ static bool follows_complete(const facts_t *facts)
 static void before_t3350(const facts_t *facts)
 {
     moment_t last = repetition(facts)->previous->at;
-    nanos_t gap = facts->event->at.stamp - last.stamp;
+    nanos_t gap = elapsed(last, facts->event->at);
     /* On Gb the SGSN sends it after the MS to a new cell at once. */
     bool same_cell = facts->event->bvci == repetition(facts)->previous->bvci;
-    if (is_unprompted(facts) && same_cell && clock_is_steady(last, facts->event->at) &&
+    if (is_unprompted(facts) && same_cell && can_be_timed(last, facts->event->at) &&
         gap < earliest_expiry(settings.t3350) && !follows_complete(facts))
         flag(facts, "The Accept is sent again %s after frame %u; T3350 (%s) was due", duration_label(gap).text,
              last.frame, duration_label(settings.t3350 * SECOND).text);
@@ -101,7 +101,7 @@ static void after_complete(const facts_t *facts)
 {
     if (facts->event->type == RAU_ACCEPT && follows_complete(facts) && !may_answer_next_update(facts))
         flag(facts, "The Accept is sent again %s after the Complete in frame %u, which was due to stop T3350",
-             duration_label(facts->event->at.stamp - facts->procedure->complete->at.stamp).text,
+             duration_label(elapsed(facts->procedure->complete->at, facts->event->at)).text,
              facts->procedure->complete->at.frame);
 }
 
@@ -114,7 +114,7 @@ static void after_power_off(const facts_t *facts)
     const event_t *detach = procedure_abort(facts->procedure);
     if (is_message(detach, DETACH_REQUEST) && detach->direction == UPLINK && follows(facts, detach))
         flag(facts, "The %s comes %s after the power-off detach in frame %u; the network was due to abort the update",
-             message_kind(event->type)->short_name, duration_label(event->at.stamp - detach->at.stamp).text,
+             message_kind(event->type)->short_name, duration_label(elapsed(detach->at, event->at)).text,
              detach->at.frame);
 }
 

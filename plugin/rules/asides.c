@@ -9,10 +9,10 @@ static void data_in_update(const facts_t *facts)
         return;
     nanos_t margin = link_is_skewed(facts->event->link) ? CLOCK_OFFSET : 0;
     /* What the MS had queued may pass the Request on its way. */
-    bool was_queued = facts->event->at.stamp - procedure->request->at.stamp < SECOND;
-    bool unanswered = procedure->response ? facts->event->at.stamp < procedure->response->at.stamp - margin
+    bool was_queued = elapsed(procedure->request->at, facts->event->at) < SECOND;
+    bool unanswered = procedure->response ? facts->event->at.time < procedure->response->at.time - margin
                                           : procedure_ending(procedure) == ENDING_NO_ANSWER &&
-                                                procedure->last_request->at.frame > facts->event->at.frame;
+                                                before(facts->event->at, procedure->last_request->at);
     if (unanswered && !was_queued && !procedure->losses->reported.frame)
         flag(facts, "The MS sends user data while its Request in frame %u has no answer; it was due to suspend that",
              procedure->request->at.frame);
@@ -25,7 +25,7 @@ static void data_after_reject(const facts_t *facts)
     if (is_notice(facts->event, NOTICE_DATA_AFTER_REJECT) &&
         answer_ms_status(facts->procedure, reject).state != MS_NORMAL_SERVICE)
         flag(facts, "The MS sends user data %s after the Reject in frame %u; it was due to stop",
-             duration_label(facts->event->at.stamp - reject->at.stamp).text, reject->at.frame);
+             duration_label(elapsed(reject->at, facts->event->at)).text, reject->at.frame);
 }
 
 static void old_tlli(const facts_t *facts)

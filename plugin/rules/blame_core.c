@@ -41,9 +41,10 @@ static const event_t *resynchronisation(const procedure_t *procedure, security_t
     bool challenged = false;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
         challenged |= is_message(event, AUTHENTICATION_REQUEST);
-        bool may_lead = security.times > 1 && (challenged || event->at.frame < frame_of(procedure->request));
+        bool may_lead =
+            security.times > 1 && (challenged || (procedure->request && before(event->at, procedure->request->at)));
         if (is_step(event, STEP_FETCH_VECTORS_RESULT) &&
-            event->at.stamp > security.reply->at.stamp - (may_lead ? CLOCK_OFFSET : 0))
+            event->at.time > security.reply->at.time - (may_lead ? CLOCK_OFFSET : 0))
             vectors = event;
     }
     return vectors;

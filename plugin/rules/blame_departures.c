@@ -33,7 +33,7 @@ static const event_t *start_of_stall(const procedure_t *procedure, nanos_t time)
     if (!progress || (!procedure->response && procedure_open_question(procedure)))
         return NULL;
     for (const event_t *event = progress; event && procedure->requests == 1; event = event->next_in_procedure)
-        if (event->at.stamp < time &&
+        if (event->at.time < time &&
             (event->direction == UPLINK || (event->kind == EVENT_LEG && step_kinds[event->type].role == ROLE_ANSWERS)))
             progress = event;
     return progress;
@@ -42,14 +42,14 @@ static const event_t *start_of_stall(const procedure_t *procedure, nanos_t time)
 bool stalled_before(const procedure_t *procedure, nanos_t time)
 {
     const event_t *start = start_of_stall(procedure, time);
-    return start && time - start->at.stamp >= patience();
+    return start && time - start->at.time >= patience();
 }
 
 /* An MS that had stayed would have asked again on T3330, or after T3311. */
 static going_t going_by_next_request(const procedure_t *procedure)
 {
     const sequel_t *sequel = procedure->sequel;
-    nanos_t retry_due = procedure->last_request->at.stamp + stretched(procedure, settings.t3330) * SECOND;
+    nanos_t retry_due = procedure->last_request->at.time + stretched(procedure, settings.t3330) * SECOND;
     if (procedure->requests >= MAX_TRANSMISSIONS || !procedure->concluded)
         return (going_t){0};
     if (!sequel)
@@ -57,13 +57,13 @@ static going_t going_by_next_request(const procedure_t *procedure)
                          procedure->stop == STOP_OTHER_PROCEDURE && procedure->stopped_at < retry_due
                              ? "starts another procedure"
                              : NULL};
-    bool at_once = sequel->at.stamp < retry_due - SECOND;
+    bool at_once = sequel->at.time < retry_due - SECOND;
     bool elsewhere = procedure_shows_progress(procedure) && !procedure->response;
     const char *how = sequel->mapped && !next_request_has_old_values(procedure) ? "leaves for LTE"
                       : sequel->moved || elsewhere                              ? "enters another routing area"
                       : at_once && !sequel->same_request && !procedure->release ? "starts another procedure"
                                                                                 : NULL;
-    return (going_t){MIN(sequel->at.stamp, retry_due),
+    return (going_t){MIN(sequel->at.time, retry_due),
                      at_once || (sequel->moved && next_request_has_old_values(procedure)), sequel->at.frame, how};
 }
 
@@ -72,9 +72,9 @@ static going_t going_of(const procedure_t *procedure)
     const event_t *abort = procedure_abort(procedure);
     const event_t *departure = procedure_departure(procedure);
     if (departure)
-        return (going_t){departure->at.stamp - TIME_TO_SHOW, true, frame_of(departure), "leaves for another node"};
+        return (going_t){departure->at.time - TIME_TO_SHOW, true, frame_of(departure), "leaves for another node"};
     if (abort && abort->direction == UPLINK)
-        return (going_t){abort->at.stamp, true, frame_of(abort),
+        return (going_t){abort->at.time, true, frame_of(abort),
                          procedure->left ? "leaves for LTE" : "detaches or is switched off"};
     return abort || !procedure->request ? (going_t){0} : going_by_next_request(procedure);
 }
@@ -103,17 +103,17 @@ static bool had_failed_before(const procedure_t *procedure, going_t going)
     if ((security_has_failed(security) && security.fault != SECURITY_UNANSWERED) ||
         (procedure->response && answer_discard(procedure)))
         return true;
-    if (procedure->losses->contact_lost && !(going.is_exact && going.time < radio_failure.stamp - SECOND / 2))
-        return (unheard && radio_failure.stamp - unheard->at.stamp >= TIME_TO_REPLY) ||
-               (going.is_exact && going.time - radio_failure.stamp > SAME_MOMENT);
+    if (procedure->losses->contact_lost && !(going.is_exact && going.time < radio_failure.time - SECOND / 2))
+        return (unheard && radio_failure.time - unheard->at.time >= TIME_TO_REPLY) ||
+               (going.is_exact && going.time - radio_failure.time > SAME_MOMENT);
     if (procedure->stop == STOP_RELEASE && !procedure->losses->contact_lost &&
         (procedure->losses->release.by_ran || !unheard))
         return !going.is_exact || going.time - procedure->released_at > SAME_MOMENT ||
                procedure->losses->release.by_ran;
     if (!unheard)
         return false;
-    return (procedure->request && procedure->last_request->at.stamp - unheard->at.stamp > CROSSING) ||
-           (going.is_exact && going.time - unheard->at.stamp >= patience());
+    return (procedure->request && procedure->last_request->at.time - unheard->at.time > CROSSING) ||
+           (going.is_exact && going.time - unheard->at.time >= patience());
 }
 
 const root_cause_t *blame_for_departure(const inquiry_t *inquiry)
@@ -123,10 +123,10 @@ const root_cause_t *blame_for_departure(const inquiry_t *inquiry)
     if (!going.how || had_failed_before(procedure, going))
         return NULL;
     if (procedure->losses->contact_lost)
-        going.time = MIN(going.time, procedure->losses->reported.stamp);
+        going.time = MIN(going.time, procedure->losses->reported.time);
     if (!procedure->response && stalled_before(procedure, going.time))
         return NULL;
-    if (procedure->response && going.time - (going.is_exact ? 0 : patience() / 2) < procedure->response->at.stamp &&
+    if (procedure->response && going.time - (going.is_exact ? 0 : patience() / 2) < procedure->response->at.time &&
         stalled_before(procedure, going.time))
         return procedure_leg_failure(procedure).fault
                    ? blame_leg(inquiry)

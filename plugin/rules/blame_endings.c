@@ -53,7 +53,7 @@ static const root_cause_t *blame_for_release(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
     const early_release_t *release = &procedure->losses->release;
-    const proof_t proof = PROOF(frame_of(procedure->request), release->frame);
+    const proof_t proof = PROOF(frame_of(procedure->request), release->at.frame);
     if (procedure->release == RELEASE_REFUSED)
         return blame(inquiry, PARTY_SGSN, proof, "The SGSN refuses the signalling connection");
     if (!release->by_ran)
@@ -75,7 +75,7 @@ const root_cause_t *blame_for_abort(const inquiry_t *inquiry)
                                                     : !procedure->response && radio_failed_unanswered(procedure);
     if (is_message(abort, DETACH_REQUEST) && abort->direction == DOWNLINK)
         return blame_for_network_detach(inquiry, frame_of(abort));
-    if (by_radio && !stalled_before(procedure, procedure->losses->reported.stamp))
+    if (by_radio && !stalled_before(procedure, procedure->losses->reported.time))
         return blame(inquiry, PARTY_RADIO, PROOF(frame_of(procedure->request), procedure->losses->reported.frame),
                      "Radio contact with the MS is lost before the answer");
     if (procedure->stop == STOP_RELEASE && !by_radio)
@@ -91,8 +91,8 @@ const root_cause_t *blame_bss(const inquiry_t *inquiry)
     const losses_t *losses = procedure->losses;
     const event_t *lost =
         procedure->response || !procedure->request ? procedure->response : procedure_open_question(procedure);
-    if (!losses->refused_frame || !lost || losses->refused_frame < lost->at.frame)
+    if (!losses->refused.frame || !lost || before(losses->refused, lost->at))
         return NULL;
-    return blame(inquiry, PARTY_RAN, PROOF(frame_of(lost), losses->refused_frame),
+    return blame(inquiry, PARTY_RAN, PROOF(frame_of(lost), losses->refused.frame),
                  "The BSS refuses the frames to the MS: %s", refusal_text(losses->refusal).text);
 }

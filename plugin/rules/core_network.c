@@ -82,8 +82,8 @@ static void isr_between_sgsns(const facts_t *facts)
 static const event_t *gs_answer(const facts_t *facts)
 {
     const leg_t vlr = procedure_leg(facts->procedure, NODE_VLR);
-    return vlr.last_answer && !vlr.unanswered && vlr.last_answer->at.frame <= facts->event->at.frame ? vlr.last_answer
-                                                                                                     : NULL;
+    return vlr.last_answer && !vlr.unanswered && !before(facts->event->at, vlr.last_answer->at) ? vlr.last_answer
+                                                                                                : NULL;
 }
 
 static void combined_although_refused(const facts_t *facts)

@@ -2,11 +2,12 @@
 #include "rules/evidence.h"
 #include "rules/history.h"
 
+/* The answers of one attempt have passed one tap, and so their frames are in order. */
 static bool is_of_last_attempt(const facts_t *facts, const deviation_t *deviation)
 {
     const past_attempt_t *last = previous(facts);
     return last && last->response.frame && deviation->since.frame >= last->response.frame &&
-           deviation->since.frame <= last->last.frame;
+           deviation->since.frame <= MAX(last->last.frame, last->response.frame);
 }
 
 static const deviation_t *find(const facts_t *facts, deviation_kind_t kind)
@@ -29,11 +30,11 @@ static const deviation_t *find_binding(const facts_t *facts, deviation_kind_t ki
 /* An MS of R99 takes #15 for an abnormal case, and tries again after T3311 or T3302, or for a reason. */
 static bool may_not_know_cause(const facts_t *facts, const deviation_t *ban)
 {
-    nanos_t elapsed = facts->event->at.stamp - ban->since.stamp;
+    nanos_t passed = elapsed(ban->since, facts->event->at);
     if (ban->due == CAUSE_ROAMING_NOT_ALLOWED || sent(facts)->release >= RELEASE_4 || settings.release == RELEASE_15)
         return false;
-    return !is_of_last_attempt(facts, ban) || has_reason_to_ask(facts) || elapsed >= earliest_expiry(settings.t3302) ||
-           ABS(elapsed - settings.t3311 * SECOND) <=
+    return !is_of_last_attempt(facts, ban) || has_reason_to_ask(facts) || passed >= earliest_expiry(settings.t3302) ||
+           ABS(passed - settings.t3311 * SECOND) <=
                latest_expiry(settings.t3311) - settings.t3311 * SECOND + CLOCK_OFFSET;
 }
 
@@ -51,14 +52,14 @@ static void in_forbidden_area(const facts_t *facts)
 {
     const deviation_t *ban = find(facts, DEVIATION_FORBIDDEN_AREA);
     if (!ban || facts->procedure->emergency || is(facts, TRAIT_AFTER_HANDOVER) ||
-        !clock_is_steady(ban->since, facts->event->at) ||
+        !can_be_timed(ban->since, facts->event->at) ||
         (ban->due != CAUSE_ROAMING_NOT_ALLOWED && settings.release == RELEASE_99))
         return;
     bool missed = may_have_missed_ban(facts, ban);
     flag_with_doubt(
         facts, missed || may_not_know_cause(facts, ban),
         "The MS updates in location area %s, %s after the Reject #%u in frame %u forbade it; another area was due%s",
-        lai_label(facts->procedure->cell).text, duration_label(facts->event->at.stamp - ban->since.stamp).text,
+        lai_label(facts->procedure->cell).text, duration_label(elapsed(ban->since, facts->event->at)).text,
         (unsigned)ban->due, ban->since.frame, missed ? ", unless it missed the Reject" : "");
 }
 
@@ -163,9 +164,9 @@ static void connection_kept(const facts_t *facts)
     const deviation_t *old = find(facts, DEVIATION_OLD_CONNECTION);
     const event_t *accept = facts->event;
     const link_t *link = facts->procedure->history->link;
-    if (old && !old->ended && clock_latest_since(accept->at.frame) - accept->at.stamp > latest_expiry(settings.t3330) &&
-        link && link_has_both_ways(link) && !link_is_lossy(link, accept->at.stamp) &&
-        !link_was_blind(link, held(facts)->allocated.stamp, accept->at.stamp + settings.t3330 * SECOND))
+    if (old && !old->ended && clock_reached() - accept->at.time > latest_expiry(settings.t3330) && link &&
+        link_has_both_ways(link) && !link_is_lossy(link, accept->at.time) &&
+        !link_was_blind(link, held(facts)->allocated.time, accept->at.time + settings.t3330 * SECOND))
         flag(facts, "The MS's earlier connection, of frame %u, is not released; that was due with this Accept",
              old->since.frame);
 }

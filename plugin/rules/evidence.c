@@ -31,13 +31,12 @@ static bool order_is_in_doubt(const procedure_t *procedure)
 {
     const registration_t *held = &procedure->history->registration;
     const past_attempt_t *last = &procedure->history->last_attempt;
-    nanos_t since = procedure->request->at.stamp - CLOCK_OFFSET;
-    if (last->last.frame && !last->response.frame && last->last_request.stamp >= since - CROSSING)
+    nanos_t since = procedure->request->at.time - CLOCK_OFFSET;
+    if (last->last.frame && !last->response.frame && last->last_request.time >= since - CROSSING)
         return true;
-    if (last->response.frame > held->allocated.frame && last->response.stamp >= since &&
-        last->outcome != OUTCOME_REJECTED)
+    if (before(held->allocated, last->response) && last->response.time >= since && last->outcome != OUTCOME_REJECTED)
         return true;
-    return held->allocated.stamp >= since &&
+    return held->allocated.time >= since &&
            (held->now.ptmsi != procedure->identity || held->now.ptmsi == held->before.ptmsi);
 }
 
@@ -50,15 +49,15 @@ static bool history_may_be_stale(const facts_t *facts)
     if (!request)
         return false;
     nanos_t from =
-        MAX(MAX(registration->allocated.stamp, registration->state_changed.stamp), history->last_attempt.last.stamp);
+        MAX(MAX(registration->allocated.time, registration->state_changed.time), history->last_attempt.last.time);
     if ((link_is_skewed(history->link) || link_is_skewed(request->link)) && order_is_in_doubt(facts->procedure))
         return true;
     if (request->uplink_sequence == SEQUENCE_UNBROKEN && history->access == ACCESS_GB)
         return false;
     if (request->uplink_sequence == SEQUENCE_SKIPS && facts->procedure->downlink_skips)
         return true;
-    return link_was_blind(history->link, from, request->at.stamp) ||
-           link_was_blind(request->link, from, request->at.stamp);
+    return link_was_blind(history->link, from, request->at.time) ||
+           link_was_blind(request->link, from, request->at.time);
 }
 
 /* The highest severity that the evidence bears. */
@@ -90,7 +89,7 @@ static const char *flow_clause(const procedure_t *procedure)
 static void place(finding_t *finding, const event_t *event)
 {
     finding->frame = event->at.frame;
-    finding->stamp = event->at.stamp;
+    finding->stamp = event_stamp(event);
     finding->procedure = event->procedure ? (int64_t)event->procedure->number : ABSENT;
 }
 

@@ -45,7 +45,7 @@ static const event_t *refusal_beside_accept(const facts_t *facts, node_t node)
     if (!is_message(accept, RAU_ACCEPT) || (facts->event != accept && !refusal_in(facts->event).kind))
         return NULL;
     const event_t *refusal = procedure_leg(facts->procedure, node).refusal;
-    return refusal && facts->event == (refusal->at.frame > accept->at.frame ? refusal : accept) ? refusal : NULL;
+    return refusal && facts->event == (before(accept->at, refusal->at) ? refusal : accept) ? refusal : NULL;
 }
 
 static void gateway_refuses(const facts_t *facts)

@@ -28,7 +28,7 @@ bool has_been_elsewhere(const facts_t *facts)
         return false;
     /* Each Accept replaces or deletes the signature (4.7.5.1.3). */
     bool keeps_signature = registration->now.signature >= 0 && sent(facts)->signature == registration->now.signature;
-    return !link || (!keeps_signature && link_was_blind(link, registration->allocated.stamp, facts->event->at.stamp));
+    return !link || (!keeps_signature && link_was_blind(link, registration->allocated.time, facts->event->at.time));
 }
 
 bool has_reason_to_ask(const facts_t *facts)
@@ -59,16 +59,16 @@ bool may_restart_at_once(const facts_t *facts)
 {
     const past_attempt_t *last = previous(facts);
     return last->released && !last->secured && last->delivery != DELIVERY_RECEIVED && last->attempt.counter == 0 &&
-           facts->event->at.stamp - last->released_at <= CROSSING;
+           facts->event->at.time - last->released_at <= CROSSING;
 }
 
 /* The radio may have lost whole attempts, so after any failure a release may have been the MS's fifth. */
-static bool may_have_waited_for_t3302(const facts_t *facts, nanos_t elapsed)
+static bool may_have_waited_for_t3302(const facts_t *facts, nanos_t passed)
 {
     const past_attempt_t *last = previous(facts);
     if (last->attempt.counter < MAX_ATTEMPTS - 1 && !(last->released && last->follows_failure))
         return false;
-    return elapsed >= earliest_expiry(settings.t3330) || has_reason_to_ask(facts) || is_in_new_cell(facts);
+    return passed >= earliest_expiry(settings.t3330) || has_reason_to_ask(facts) || is_in_new_cell(facts);
 }
 
 bool answer_may_be_lost(const facts_t *facts)
@@ -79,21 +79,21 @@ bool answer_may_be_lost(const facts_t *facts)
     /* A suspension would hold the next Request back for long. */
     if (last->delivery == DELIVERY_MISSED || facts->procedure->history->signs & (SIGN_SUSPENDED | SIGN_RADIO_FAILED))
         return true;
-    nanos_t elapsed = facts->event->at.stamp - (last->requests > 0 ? last->last_request : last->response).stamp;
-    if (may_have_waited_for_t3302(facts, elapsed))
+    nanos_t passed = facts->event->at.time - (last->requests > 0 ? last->last_request : last->response).time;
+    if (may_have_waited_for_t3302(facts, passed))
         return true;
-    if (fits_unanswered_timers(elapsed, facts->event->uplink_sequence, last->ec_gsm_iot))
+    if (fits_unanswered_timers(passed, facts->event->uplink_sequence, last->ec_gsm_iot))
         return true;
-    return elapsed <= latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330 + settings.t3311) &&
+    return passed <= latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330 + settings.t3311) &&
            (may_restart_at_once(facts) || last->requests == 0 || has_reason_to_ask(facts) ||
             asks_on_entering_cell(facts));
 }
 
 area_change_t area_change(const facts_t *facts)
 {
-    rai_t before = previous(facts)->cell;
+    rai_t earlier = previous(facts)->cell;
     rai_t now = facts->procedure->cell;
-    if (facts->procedure->mapped || (before && now && before != now))
+    if (facts->procedure->mapped || (earlier && now && earlier != now))
         return AREA_NEW;
-    return before && now ? AREA_SAME : AREA_UNKNOWN;
+    return earlier && now ? AREA_SAME : AREA_UNKNOWN;
 }

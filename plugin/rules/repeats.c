@@ -5,7 +5,7 @@
 /* It did not merely cross the answer. */
 static bool follows_answer(const facts_t *facts)
 {
-    return facts->event->at.stamp - repetition(facts)->answer->at.stamp > CROSSING;
+    return elapsed(repetition(facts)->answer->at, facts->event->at) > CROSSING;
 }
 
 static void answer_dropped(const facts_t *facts)
@@ -30,11 +30,11 @@ static void before_t3330(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     moment_t last = repetition(facts)->previous->at;
-    nanos_t gap = facts->event->at.stamp - last.stamp;
+    nanos_t gap = elapsed(last, facts->event->at);
     /* A change of cell or a lost connection lets the MS send at once, and only Gb shows that there was neither. */
     bool same_cell =
         procedure->cell && procedure->access == ACCESS_GB && repetition(facts)->cell_id == procedure->cell_id;
-    if (!repetition(facts)->after_ciphered_answer && clock_is_steady(last, facts->event->at) &&
+    if (!repetition(facts)->after_ciphered_answer && can_be_timed(last, facts->event->at) &&
         gap < earliest_expiry(settings.t3330))
         flag_with_doubt(facts,
                         !same_cell || repetition(facts)->after_failure ||
@@ -63,10 +63,10 @@ static void late_answer(const facts_t *facts)
     const procedure_t *procedure = facts->procedure;
     const char *name = message_kind(facts->event->type)->short_name;
     if (!procedure->request || facts->event != procedure->response || !is_first_answer(facts) ||
-        !clock_is_steady(procedure->request->at, facts->event->at))
+        !can_be_timed(procedure->request->at, facts->event->at))
         return;
-    nanos_t delay = facts->event->at.stamp - procedure->request->at.stamp;
-    if (procedure->sequel && procedure->sequel->at.frame < facts->event->at.frame)
+    nanos_t delay = elapsed(procedure->request->at, facts->event->at);
+    if (procedure->sequel && before(procedure->sequel->at, facts->event->at))
         flag(facts, "The %s answers the Request in frame %u, after the MS has asked anew in frame %u", name,
              procedure->request->at.frame, procedure->sequel->at.frame);
     else if (delay > stretched(procedure, settings.t3330) * SECOND)

@@ -14,7 +14,7 @@ static bool attach_answer_may_be_unseen(const facts_t *facts)
     const link_t *link = facts->procedure->history->link;
     uint32_t identity = facts->procedure->identity;
     return !(link ? link_has_both_ways(link) : heard_both_ways(event_subscriber(facts->event)->heard)) ||
-           link_is_lossy(link, held(facts)->state_changed.stamp) ||
+           link_is_lossy(link, held(facts)->state_changed.time) ||
            (identity && identity != facts->procedure->history->identity);
 }
 
@@ -69,7 +69,7 @@ static void deregistered(const facts_t *facts)
     if (!is_deregistered(facts) || facts->procedure->mapped ||
         (identity && history->identity && identity != history->identity))
         return;
-    rai_t area = last->requests > 0 && last->last.frame >= since.frame ? last->old_rai : held(facts)->now.rai;
+    rai_t area = last->requests > 0 && !before(last->last, since) ? last->old_rai : held(facts)->now.rai;
     bool in_doubt = area && area != sent(facts)->rai && !rai_is_deleted(sent(facts)->rai);
     unsigned message = held(facts)->state_changed_by;
     /* Nothing shows whether the MS got one of these. */

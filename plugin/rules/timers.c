@@ -17,16 +17,16 @@ static void before_t3312(const facts_t *facts)
     if (!is_periodic(facts) || !registration_stands(facts) || t3312 == ABSENT || retries || has_been_elsewhere(facts) ||
         (registration->unconfirmed && registration->awaits_complete))
         return;
-    nanos_t elapsed = facts->event->at.stamp - registration->allocated.stamp;
+    nanos_t passed = elapsed(registration->allocated, facts->event->at);
     /* On Gb, T3312 starts when the READY timer ends (4.7.2.2). */
     bool on_gb = facts->procedure->history->access == ACCESS_GB;
     int64_t ready = on_gb && !registration->standby_forced ? MAX(registration->timers.ready, 0) : 0;
     if (t3312 <= 0)
         flag_with_doubt(facts, answer_may_be_lost(facts),
                         "A periodic update comes although T3312 is deactivated; none was due");
-    else if (clock_is_steady(registration->allocated, facts->event->at) && elapsed < earliest_expiry(t3312 + ready))
-        flag_with_doubt(facts, elapsed + CLOCK_OFFSET >= earliest_expiry(t3312) || answer_may_be_lost(facts),
-                        "A periodic update comes %s after frame %u; T3312 (%s)%s was due", duration_label(elapsed).text,
+    else if (can_be_timed(registration->allocated, facts->event->at) && passed < earliest_expiry(t3312 + ready))
+        flag_with_doubt(facts, passed + CLOCK_OFFSET >= earliest_expiry(t3312) || answer_may_be_lost(facts),
+                        "A periodic update comes %s after frame %u; T3312 (%s)%s was due", duration_label(passed).text,
                         registration->allocated.frame, timer_label(t3312).text, ready ? " after the READY timer" : "");
 }
 
@@ -71,10 +71,10 @@ static bool is_told_to_try_new_cell(const facts_t *facts, const past_attempt_t *
 static nanos_t wait_began(const past_attempt_t *last)
 {
     if (!last->response.frame)
-        return last->last_request.stamp;
+        return last->last_request.time;
     nanos_t asked_at =
-        last->requests > 0 ? MIN(last->last_request.stamp, last->response.stamp) : last->response.stamp - CLOCK_OFFSET;
-    return last->delivery == DELIVERY_RECEIVED ? MAX(asked_at, last->response.stamp - CLOCK_OFFSET) : asked_at;
+        last->requests > 0 ? MIN(last->last_request.time, last->response.time) : last->response.time - CLOCK_OFFSET;
+    return last->delivery == DELIVERY_RECEIVED ? MAX(asked_at, last->response.time - CLOCK_OFFSET) : asked_at;
 }
 
 /* It had a local TLLI in this area, so a foreign one shows a visit to another (4.7.1.4.1). */
@@ -90,12 +90,12 @@ static void check_retry(const facts_t *facts, const past_attempt_t *last)
     moment_t start = unanswered ? last->last_request : last->response;
     bool long_wait = last->after.wait == WAIT_T3302;
     if ((!long_wait && last->after.wait != WAIT_T3311) || has_reason_to_ask(facts) || has_been_elsewhere(facts) ||
-        is_told_to_try_new_cell(facts, last) || !clock_is_steady(start, facts->event->at) ||
+        is_told_to_try_new_cell(facts, last) || !can_be_timed(start, facts->event->at) ||
         (unanswered && last->requests < MAX_TRANSMISSIONS))
         return;
     int64_t wait = long_wait ? t3302_due(facts) : (int64_t)settings.t3311;
     int64_t expiry = unanswered ? settings.t3330 : 0;
-    nanos_t waited = facts->event->at.stamp - wait_began(last);
+    nanos_t waited = facts->event->at.time - wait_began(last);
     bool wait_unsure = long_wait && (!facts->procedure->counter_sure || last->t3302 == ABSENT) &&
                        waited >= earliest_expiry(settings.t3311);
     /* A failure of the lower layers ends the wait for T3330, and a new cell after one ends T3311 (4.2.5.1.4). */
@@ -105,7 +105,7 @@ static void check_retry(const facts_t *facts, const past_attempt_t *last)
     if (waited < earliest_expiry(expiry + wait))
         flag_with_doubt(facts, wait_unsure || cut_short || request_unknown || area_change(facts) == AREA_UNKNOWN,
                         "A new attempt starts %s after failure %u in frame %u; %s%s (%s) was due",
-                        duration_label(facts->event->at.stamp - start.stamp).text, last->after.counter, start.frame,
+                        duration_label(elapsed(start, facts->event->at)).text, last->after.counter, start.frame,
                         unanswered ? "T3330 and then " : "", long_wait ? "T3302" : "T3311",
                         duration_label(wait * SECOND).text);
 }
@@ -125,27 +125,27 @@ static void retry_after_ra_only(const facts_t *facts)
 static void before_t3346(const facts_t *facts)
 {
     const past_attempt_t *last = previous(facts);
-    if (!last || last->after.wait != WAIT_T3346 || !clock_is_steady(last->response, facts->event->at))
+    if (!last || last->after.wait != WAIT_T3346 || !can_be_timed(last->response, facts->event->at))
         return;
     rai_t cell = facts->procedure->cell;
-    nanos_t elapsed = facts->event->at.stamp - last->response.stamp;
+    nanos_t passed = elapsed(last->response, facts->event->at);
     /* An unprotected Reject makes the MS draw its own value, so the shorter of the two is what can be demanded. */
     int32_t wait = MIN(last->attempt.t3346, SHORTEST_RANDOM_T3346);
     /* The exceptions of 4.7.5.1.5 j that a capture can show. */
     bool drops_low_priority = last->low_priority && !asked(facts)->low_priority;
     if (drops_low_priority || facts->procedure->history->signs & SIGN_PAGED || has_been_elsewhere(facts) ||
-        facts->event->at.stamp - wait_began(last) >= earliest_expiry(wait) ||
+        facts->event->at.time - wait_began(last) >= earliest_expiry(wait) ||
         (cell && last->cell && rai_plmn(cell) != rai_plmn(last->cell)))
         return;
     /* An MS from before Release 10 knows only T3311. One that was paged sets the follow-on request, and
      * paging in LTE is not captured. */
     bool knows_t3346 = sent(facts)->release >= RELEASE_10 || settings.release == RELEASE_15;
-    bool early_for_any = elapsed < earliest_expiry(settings.t3311) && area_change(facts) == AREA_SAME;
+    bool early_for_any = passed < earliest_expiry(settings.t3311) && area_change(facts) == AREA_SAME;
     bool excused = asked(facts)->follow_on || facts->procedure->emergency || facts->event->integrity == INTEGRITY_ON ||
                    answer_may_be_lost(facts) || last->requests == 0 || facts->procedure->mapped;
     flag_with_doubt(facts, excused || !(knows_t3346 || early_for_any),
                     "A new attempt starts %s after the congestion Reject in frame %u; at least %s of T3346 was due%s",
-                    duration_label(elapsed).text, last->response.frame, timer_label(wait).text,
+                    duration_label(passed).text, last->response.frame, timer_label(wait).text,
                     knows_t3346 ? ", unless the MS is of access class 11 to 15"
                                 : ", if the MS is of Release 10 or later");
 }
@@ -157,8 +157,8 @@ static void paged_without_follow_on(const facts_t *facts)
     bool paged = (facts->procedure->history->signs & (SIGN_PAGED | SIGN_SUSPENDED)) == SIGN_PAGED;
     if (paged && last && last->after.wait == WAIT_T3346 && !asked(facts)->follow_on &&
         sent(facts)->rai == facts->procedure->cell && !answer_may_be_lost(facts) &&
-        clock_is_steady(last->response, facts->event->at) &&
-        facts->event->at.stamp - wait_began(last) < earliest_expiry(MIN(last->attempt.t3346, SHORTEST_RANDOM_T3346)))
+        can_be_timed(last->response, facts->event->at) &&
+        facts->event->at.time - wait_began(last) < earliest_expiry(MIN(last->attempt.t3346, SHORTEST_RANDOM_T3346)))
         flag(facts, "The MS updates after paging, while T3346 from frame %u runs; the follow-on request was due",
              last->response.frame);
 }

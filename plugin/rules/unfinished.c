@@ -93,9 +93,9 @@ static bool ms_withholds(const procedure_t *procedure)
     bool sent_nothing_else = procedure->sequel && procedure->sequel->uplink_sequence == SEQUENCE_UNBROKEN;
     /* An MS that left for LTE just then never got the repeats. */
     bool may_have_left = request_of(procedure)->capabilities & CAN_EPC && !procedure->heard_after_repeat;
-    return !may_have_left && procedure->receipt_frame &&
-           procedure->receipt_frame < procedure->last_response->at.frame && !procedure->uplink_skips &&
-           !procedure->losses->reported.frame && (procedure->answers >= MAX_TRANSMISSIONS || sent_nothing_else);
+    return !may_have_left && procedure->receipt.frame && before(procedure->receipt, procedure->last_response->at) &&
+           !procedure->uplink_skips && !procedure->losses->reported.frame &&
+           (procedure->answers >= MAX_TRANSMISSIONS || sent_nothing_else);
 }
 
 /* The SGSN was still repeating its Accept of the attempt before, so this may be its last. */
@@ -119,7 +119,7 @@ static void withheld_by_ms(const facts_t *facts)
 {
     if (ms_withholds(facts->procedure))
         flag_no_complete(facts, false,
-                         label_printf(". The MS uses the Accept in frame %u", facts->procedure->receipt_frame).text);
+                         label_printf(". The MS uses the Accept in frame %u", facts->procedure->receipt.frame).text);
 }
 
 /* A failure of the lower layers, or the next procedure, ends the wait early (4.7.5.1.6 a). */
@@ -128,7 +128,7 @@ static void complete_lost_on_the_radio(const facts_t *facts)
     const procedure_t *procedure = facts->procedure;
     bool cut_short = procedure->release || procedure->losses->reported.frame ||
                      (procedure->concluded &&
-                      procedure->stopped_at - procedure->last_response->at.stamp <= latest_expiry(settings.t3350));
+                      procedure->stopped_at - procedure->last_response->at.time <= latest_expiry(settings.t3350));
     if (!ms_withholds(procedure) && !both_go_on(procedure))
         flag_no_complete(facts, cut_short && procedure->answers < MAX_TRANSMISSIONS,
                          answer_delivery(procedure) == DELIVERY_RECEIVED ? ". The Accept did reach the MS"
@@ -147,7 +147,7 @@ static void not_repeated(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     const answer_values_t *accept = answer_of(procedure);
-    nanos_t last = procedure->last_response->at.stamp;
+    nanos_t last = procedure->last_response->at.time;
     nanos_t t3350 = latest_expiry(stretched(procedure, settings.t3350));
     bool had_time = procedure->stop == STOP_NONE || procedure->stopped_at - last > t3350 + CLOCK_OFFSET;
     if ((accept->common.ptmsi || accept->gives_tmsi) && procedure->answers < MAX_TRANSMISSIONS && had_time &&

@@ -29,7 +29,7 @@ static uint64_t moments_in_procedure(const event_t *event, const procedure_t *pr
     if (event == procedure->response && is_refused_by_all(procedure) && procedure_ending(procedure) == ENDING_FINISHED)
         moments |= ON_REJECT;
     if (accept && procedure->complete &&
-        event == (procedure->complete->at.frame < accept->at.frame ? accept : procedure->complete))
+        event == (before(procedure->complete->at, accept->at) ? accept : procedure->complete))
         moments |= ON_COMPLETE;
     if (event == (procedure->response ? procedure->last_response : procedure->last_request))
         moments |= FIRST_ENDING_BIT << procedure_ending(procedure);

@@ -43,7 +43,7 @@ static void take_early_complete(const pdu_t *pdu, procedure_t *procedure)
         return;
     temporary_id_confirm(pdu->ms);
     if (pdu->event->link)
-        link_take_lead(link_of(pdu->carrier), UPLINK, pdu->event->at.stamp - procedure->complete->at.stamp);
+        link_take_lead(link_of(pdu->carrier), UPLINK, elapsed(procedure->complete->at, pdu->event->at));
 }
 
 static void take_accept(const pdu_t *pdu, procedure_t *procedure)
@@ -98,7 +98,7 @@ static bool sgsn_had_given_up(const procedure_t *procedure, const event_t *event
     const event_t *last = procedure->last_response;
     moment_t failure = procedure->losses->reported;
     return distance(last->at, event->at) > latest_expiry(stretched(procedure, settings.t3350)) ||
-           (failure.frame && failure.stamp >= last->at.stamp - CLOCK_OFFSET) ||
+           (failure.frame && failure.time >= last->at.time - CLOCK_OFFSET) ||
            (asked_since_answer(procedure) && last->remarks->repetition.run >= MAX_TRANSMISSIONS - 1);
 }
 
@@ -153,14 +153,14 @@ static bool answers_next_attempt(const procedure_t *procedure, const event_t *an
     if (!procedure->request || !link_leads(answer->link, DOWNLINK))
         return false;
     moment_t failure = procedure->losses->reported;
-    nanos_t retry_due = failure.frame > procedure->last_request->at.frame
-                            ? failure.stamp + earliest_expiry(settings.t3311)
-                            : procedure->last_request->at.stamp +
-                                  earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311);
-    return ((!procedure->response && answer->at.stamp > retry_due - CLOCK_OFFSET) ||
+    nanos_t retry_due =
+        before(procedure->last_request->at, failure)
+            ? failure.time + earliest_expiry(settings.t3311)
+            : procedure->last_request->at.time + earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311);
+    return ((!procedure->response && answer->at.time > retry_due - CLOCK_OFFSET) ||
             update_is_given_up(procedure, answer) ||
             (procedure->requests <= MAX_TRANSMISSIONS &&
-             answer->at.stamp - procedure->request->at.stamp > longest_attempt(procedure) + CLOCK_OFFSET));
+             elapsed(procedure->request->at, answer->at) > longest_attempt(procedure) + CLOCK_OFFSET));
 }
 
 static bool belongs_to(const procedure_t *procedure, const pdu_t *pdu)
@@ -188,8 +188,8 @@ static bool belongs_to(const procedure_t *procedure, const pdu_t *pdu)
     const event_t *last = procedure->last_response;
     bool received = answer_delivery(procedure) == DELIVERY_RECEIVED;
     if (!received && procedure->answers < procedure->requests &&
-        procedure->last_request->at.stamp > last->at.stamp - CLOCK_OFFSET &&
-        answer->at.stamp - procedure->last_request->at.stamp <= longest_attempt(procedure))
+        procedure->last_request->at.time > last->at.time - CLOCK_OFFSET &&
+        elapsed(procedure->last_request->at, answer->at) <= longest_attempt(procedure))
         return true;
     /* A repeat on T3350 or for a repeated Request, allowing for one that the capture lost or stamps later. */
     bool recent = distance(last->at, answer->at) <= latest_expiry(2 * stretched(procedure, settings.t3330));
@@ -212,27 +212,27 @@ static bool was_waiting(const procedure_t *procedure, const event_t *answer)
 static procedure_t *left_behind(procedure_t *latest, const event_t *answer)
 {
     if (latest->concluded)
-        return latest->request && !latest->response && ABS(answer->at.stamp - latest->stopped_at) <= CROSSING &&
+        return latest->request && !latest->response && ABS(answer->at.time - latest->stopped_at) <= CROSSING &&
                        was_waiting(latest, answer) && fit(latest, answer)
                    ? latest
                    : NULL;
-    procedure_t *before = procedure_at(latest->previous);
-    if (!before || !before->request || answer->at.stamp - before->last_request->at.stamp > longest_attempt(before) ||
-        (before->response && before->last_response->digest != answer->digest))
+    procedure_t *earlier = procedure_at(latest->previous);
+    if (!earlier || !earlier->request || elapsed(earlier->last_request->at, answer->at) > longest_attempt(earlier) ||
+        (earlier->response && earlier->last_response->digest != answer->digest))
         return NULL;
     /* The area alone is enough only while that Request is fresh. */
-    return fit(before, answer) > MAX(fit(latest, answer), !was_waiting(before, answer) && !answer->has_tlli) ? before
-                                                                                                             : NULL;
+    return fit(earlier, answer) > MAX(fit(latest, answer), !was_waiting(earlier, answer) && !answer->has_tlli) ? earlier
+                                                                                                               : NULL;
 }
 
 static bool may_answer_another(const procedure_t *procedure, const event_t *answer)
 {
-    const procedure_t *before = procedure_at(procedure->previous);
+    const procedure_t *earlier = procedure_at(procedure->previous);
     nanos_t t3330 = latest_expiry(stretched(procedure, settings.t3330));
-    nanos_t asked = procedure->last_request->at.stamp;
-    if (before && before->request && !before->response && !before->losses->reported.frame &&
-        before->request->digest != procedure->request->digest &&
-        distance(before->last_request->at, answer->at) <= t3330 && fit(before, answer) == fit(procedure, answer))
+    nanos_t asked = procedure->last_request->at.time;
+    if (earlier && earlier->request && !earlier->response && !earlier->losses->reported.frame &&
+        earlier->request->digest != procedure->request->digest &&
+        distance(earlier->last_request->at, answer->at) <= t3330 && fit(earlier, answer) == fit(procedure, answer))
         return true;
     /* The Request shows what this Accept gives, and its tap's clock is behind. */
     const common_values_t *given = &answer->values->common;
@@ -240,8 +240,8 @@ static bool may_answer_another(const procedure_t *procedure, const event_t *answ
         given->rai == request_of(procedure)->common.rai)
         return true;
     /* The capture may have lost a later Request. */
-    return answer->at.stamp - asked > t3330 ||
-           (answer->at.stamp - asked > CROSSING && link_was_blind(answer->link, asked, answer->at.stamp));
+    return answer->at.time - asked > t3330 ||
+           (answer->at.time - asked > CROSSING && link_was_blind(answer->link, asked, answer->at.time));
 }
 
 /* The Request is not captured, or not yet. */
@@ -261,7 +261,7 @@ static bool outlives_abort(const procedure_t *procedure, const pdu_t *pdu)
 {
     const registration_t *held = &pdu->ms->registration;
     bool is_off = held->state == MS_DEREGISTERED && held->state_changed_by == DETACH_REQUEST &&
-                  held->state_changed.frame <= procedure->last->at.frame;
+                  !before(procedure->last->at, held->state_changed);
     return procedure->stop == STOP_ABORT &&
            distance(procedure->last->at, pdu->event->at) <= latest_expiry(is_off ? settings.t3330 : settings.t3350);
 }

@@ -54,8 +54,7 @@ static void take_user_data(procedure_t *procedure, const carrier_t *carrier, mom
 {
     if (!procedure->response && procedure_is_pending(procedure) && !procedure->ciphered)
         notice_once(procedure, carrier, at, NOTICE_DATA_IN_UPDATE);
-    else if (is_message(procedure->last_response, RAU_REJECT) &&
-             at.stamp - procedure->last_response->at.stamp > CROSSING)
+    else if (is_message(procedure->last_response, RAU_REJECT) && elapsed(procedure->last_response->at, at) > CROSSING)
         notice_once(procedure, carrier, at, NOTICE_DATA_AFTER_REJECT);
 }
 
@@ -87,8 +86,8 @@ void asides_take_frame(ms_t *ms, const carrier_t *carrier, moment_t at)
         return;
     if (carrier->llc_purpose == LLC_FOR_USER_DATA)
         take_user_data(procedure, carrier, at);
-    if (procedure->complete && at.stamp - procedure->complete->at.stamp > CROSSING &&
-        held->allocated_by == RAU_ACCEPT && held->now.ptmsi && held->now.ptmsi != held->before.ptmsi && carrier->tlli &&
+    if (procedure->complete && elapsed(procedure->complete->at, at) > CROSSING && held->allocated_by == RAU_ACCEPT &&
+        held->now.ptmsi && held->now.ptmsi != held->before.ptmsi && carrier->tlli &&
         tlli_key(carrier->tlli) == held->before.ptmsi)
         notice_once(procedure, carrier, at, NOTICE_OLD_TLLI);
 }
@@ -111,8 +110,8 @@ void asides_take_paging(ms_t *ms, const carrier_t *carrier, moment_t at)
         held->standby_forced || held->awaits_complete || ms->location.access != ACCESS_GB ||
         ms->signs & (SIGN_SUSPENDED | SIGN_RADIO_FAILED | SIGN_PAGED))
         return;
-    bool runs = ready > 0 && start.frame && at.stamp - start.stamp < earliest_expiry(ready) - CLOCK_OFFSET;
-    if (at.stamp - held->allocated.stamp > CROSSING && (ready == DEACTIVATED || runs))
+    bool runs = ready > 0 && start.frame && elapsed(start, at) < earliest_expiry(ready) - CLOCK_OFFSET;
+    if (elapsed(held->allocated, at) > CROSSING && (ready == DEACTIVATED || runs))
         notice_after_update(ms, carrier, at, NOTICE_PAGING);
 }
 
@@ -147,7 +146,6 @@ void asides_take_release(ms_t *ms, uint32_t path, moment_t at)
 {
     procedure_t *procedure = ms_procedure(ms);
     lessons_take_release(&ms->lessons, path);
-    if (procedure &&
-        (!procedure->response || at.stamp - procedure->response->at.stamp <= latest_expiry(settings.t3330)))
+    if (procedure && (!procedure->response || elapsed(procedure->response->at, at) <= latest_expiry(settings.t3330)))
         procedure_end_old_connection(procedure, path);
 }

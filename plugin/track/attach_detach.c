@@ -12,7 +12,7 @@
 static bool may_follow(const event_t *attach, const procedure_t *rejected)
 {
     return attach && rejected && procedure_outcome(rejected) == OUTCOME_REJECTED &&
-           attach->at.frame >= rejected->response->at.frame;
+           !before(attach->at, rejected->response->at);
 }
 
 void attach_link_to_reject(const ms_t *ms, procedure_t *rejected)
@@ -20,7 +20,7 @@ void attach_link_to_reject(const ms_t *ms, procedure_t *rejected)
     unsigned latest = ms->registration.state_changed_by;
     event_t *attach =
         latest == ATTACH_REQUEST || latest == ATTACH_ACCEPT ? event_log_at(ms->extras->attach_request) : NULL;
-    if (may_follow(attach, rejected) && (!rejected->attach_frame || rejected->attach_guessed))
+    if (may_follow(attach, rejected) && (!rejected->attach.frame || rejected->attach_guessed))
         procedure_set_attach(rejected, attach, false);
 }
 
@@ -29,7 +29,7 @@ void attach_link_to_reject(const ms_t *ms, procedure_t *rejected)
 static void guess_rejection(const pdu_t *pdu)
 {
     procedure_t *rejected = cell_recall(LAST_UNIDENTIFIED, pdu->carrier->cell, pdu->carrier->cell_id);
-    if (may_follow(pdu->event, rejected) && !rejected->attach_frame && !subscriber_root(rejected->subscriber)->imsi &&
+    if (may_follow(pdu->event, rejected) && !rejected->attach.frame && !subscriber_root(rejected->subscriber)->imsi &&
         pdu->values->imsi &&
         request_of(rejected)->common.radio_access_digest == pdu->values->common.radio_access_digest &&
         distance(rejected->response->at, pdu->event->at) <= latest_expiry(settings.t3311))
@@ -101,8 +101,8 @@ void detach_on_request(const pdu_t *pdu)
     if (power_off)
         state = MS_DEREGISTERED;
     registration_set_state(&pdu->ms->registration, pdu, sure ? state : MS_STATE_UNKNOWN);
-    const event_t *before = event_log_at(pdu->event->earlier);
-    if (is_message(before, DETACH_ACCEPT) && distance(before->at, pdu->event->at) <= CLOCK_OFFSET)
+    const event_t *earlier = event_log_at(pdu->event->earlier);
+    if (is_message(earlier, DETACH_ACCEPT) && distance(earlier->at, pdu->event->at) <= CLOCK_OFFSET)
         detach_on_accept(pdu);
     ms_forget_pdp_contexts(pdu->ms);
 }

@@ -251,7 +251,7 @@ void connection_carried(connection_t *connection, const pdu_t *pdu)
     }
     if (event->kind == EVENT_GMM && event->type != GMM_INFORMATION && !is_duplicate(event) && !connection->released) {
         connection->awaited = replies[event->type];
-        connection->changed = event->at.stamp;
+        connection->changed = event->at.time;
     }
 }
 

@@ -16,7 +16,7 @@ static bool is_cut_short(const procedure_t *procedure, notice_t notice)
     return procedure_is_pending(procedure) ||
            (notice != NOTICE_IMSI_DETACH && procedure->last_request && !procedure->ciphered && !procedure->complete &&
             procedure->stop == STOP_NONE && procedure->requests < MAX_TRANSMISSIONS &&
-            clock_now() - procedure->last_request->at.stamp <= longest_attempt(procedure));
+            clock_now() - procedure->last_request->at.time <= longest_attempt(procedure));
 }
 
 static void depart(ms_t *ms, const carrier_t *carrier, moment_t at, notice_t notice)

@@ -105,7 +105,7 @@ ms_t *identify_as_one(ms_t *known, ms_t *early)
         return early;
     procedure_t *answered = ms_procedure(early);
     moment_t changed = early->registration.state_changed;
-    if (!changed.frame || ABS(clock_now() - changed.stamp) > CLOCK_OFFSET) { /* no answer came early */
+    if (!changed.frame || ABS(clock_now() - changed.time) > CLOCK_OFFSET) { /* no answer came early */
         if (answered && ms_procedure(known))
             procedure_conclude(answered, NULL);
         ms_merge(known, early);
@@ -125,7 +125,7 @@ ms_t *identify_by_carrier(const carrier_t *carrier)
         const connection_t *connection = connection_find(carrier);
         return connection ? ms_root(connection->ms) : NULL;
     }
-    event_t blank = {.at.stamp = clock_now(), .kind = EVENT_UNREADABLE};
+    event_t blank = {.at.time = clock_now(), .kind = EVENT_UNREADABLE};
     ms_t *ms = temporary_id_owner(
         &(pdu_t){.event = &blank, .carrier = carrier, .values = &no_values, .identity = tlli_key(carrier->tlli)});
     return ms ? ms : ms_by_imsi(carrier->imsi);

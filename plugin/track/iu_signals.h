@@ -2,7 +2,7 @@
 #pragma once
 
 #include "carrier/sighting.h"
-#include "facts/clock.h"
+#include "order/moment.h"
 
 void iu_signals_start(void);
 void iu_signals_take_connection(const carrier_t *carrier, moment_t at);

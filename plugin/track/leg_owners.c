@@ -55,7 +55,7 @@ static void begin_indexing(void)
         return;
     is_indexing = true;
     for (const procedure_t *procedure = procedure_from(0); procedure; procedure = procedure_from(procedure->number + 1))
-        if (ABS(clock_now() - procedure->last->at.stamp) <= LONGEST_UPDATE)
+        if (ABS(clock_now() - procedure->last->at.time) <= LONGEST_UPDATE)
             leg_owners_take_request(procedure);
 }
 
@@ -68,15 +68,15 @@ nanos_t confirmation_time(void)
 static bool is_too_early(const procedure_t *procedure, moment_t at)
 {
     const history_t *history = procedure->history;
-    uint32_t last_answer = MAX(history->registration.state_changed.frame, history->last_attempt.response.frame);
-    return at.stamp < procedure->request->at.stamp - LAG || at.frame < last_answer;
+    return at.time < procedure->request->at.time - LAG || before(at, history->registration.state_changed) ||
+           before(at, history->last_attempt.response);
 }
 
 /* The latest that its last answer can have been sent, by the clock of the Request's tap. */
 static nanos_t time_of_answer(const procedure_t *procedure)
 {
     const event_t *answer = procedure->last_response;
-    return answer->at.stamp + (link_leads(answer->link, DOWNLINK) ? CLOCK_OFFSET : 0);
+    return answer->at.time + (link_leads(answer->link, DOWNLINK) ? CLOCK_OFFSET : 0);
 }
 
 bool is_under_way(const procedure_t *procedure, moment_t at, nanos_t after)
@@ -84,13 +84,13 @@ bool is_under_way(const procedure_t *procedure, moment_t at, nanos_t after)
     if (!procedure || !procedure->request || is_too_early(procedure, at))
         return false;
     if (procedure->response && !asked_since_answer(procedure))
-        return at.stamp - time_of_answer(procedure) <= after;
+        return at.time - time_of_answer(procedure) <= after;
     if (procedure->concluded)
-        return at.stamp - procedure->stopped_at <= after - LAG;
+        return at.time - procedure->stopped_at <= after - LAG;
     nanos_t attempt = latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
     if (procedure->ciphered)
-        attempt = MAX(after, procedure->last->at.stamp - procedure->last_request->at.stamp + after);
-    return at.stamp - procedure->last_request->at.stamp <= attempt;
+        attempt = MAX(after, elapsed(procedure->last_request->at, procedure->last->at) + after);
+    return elapsed(procedure->last_request->at, at) <= attempt;
 }
 
 /* After the answer, the same identity may be asked for by the node that the MS has gone on to. */
@@ -151,13 +151,13 @@ procedure_t *owner_of_lookup(const leg_pdu_t *pdu)
     begin_indexing();
     FOR_EACH_RECENT (const uint32_t, number, &requests, key_of_area(pdu->message->rai)) {
         procedure_t *procedure = procedure_at(*number);
-        if (procedure && pdu->at.stamp - procedure->first->at.stamp > confirmation_time())
+        if (procedure && elapsed(procedure->first->at, pdu->at) > confirmation_time())
             break;
         if (!is_under_way(procedure, pdu->at, LAG))
             continue;
         const leg_t lookup = procedure_leg(procedure, NODE_DNS);
         const event_t *context_request = procedure_leg(procedure, NODE_OLD_SGSN).first;
-        if (context_request && context_request->at.stamp < pdu->at.stamp && !procedure->rerouted)
+        if (context_request && context_request->at.time < pdu->at.time && !procedure->rerouted)
             continue;
         if (lookup.first && !retrying && (lookup.unanswered || lookup.refusal || !procedure->response))
             retrying = procedure;
@@ -172,7 +172,7 @@ procedure_t *owner_of_lookup(const leg_pdu_t *pdu)
 static bool may_yet_report(const procedure_t *procedure, moment_t at)
 {
     return procedure && procedure_complete_is_due(procedure) &&
-           (!procedure->complete || at.stamp - procedure->complete->at.stamp <= LAG);
+           (!procedure->complete || elapsed(procedure->complete->at, at) <= LAG);
 }
 
 procedure_t *owner_by_subscriber(const leg_pdu_t *pdu, imsi_t imsi)

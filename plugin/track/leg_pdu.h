@@ -3,7 +3,7 @@
 
 #include "carrier/carrier.h"
 #include "carrier/leg_message.h"
-#include "facts/clock.h"
+#include "order/moment.h"
 
 /* A tap on another link may be this far ahead or behind, and a gateway may be told just after the Accept. */
 #define LAG (2 * SECOND)

@@ -159,7 +159,7 @@ static void note(procedure_t *procedure, deviation_kind_t kind, uint32_t frame, 
 /* An MS that has had the Reject looks for another area at once. One that has not asks again after T3311. */
 static bool shuns_retry(const past_attempt_t *last, const pdu_t *pdu)
 {
-    nanos_t since = pdu->event->at.stamp - last->released_at;
+    nanos_t since = pdu->event->at.time - last->released_at;
     return since < TIME_TO_RESELECT || since > latest_expiry(settings.t3311);
 }
 

@@ -1,7 +1,7 @@
 #include "track/links.h"
 
 #include "base/lasting.h"
-#include "facts/clock.h"
+#include "order/moment.h"
 
 /* A longer jump of the TSN is a new association. */
 #define LONGEST_JUMP 1000000

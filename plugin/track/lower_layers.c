@@ -15,9 +15,9 @@ void lower_layers_take_llc(const carrier_t *carrier, moment_t at)
     if (!ms)
         return;
     receipt_take_sequence(ms, carrier, sequence_step(&ms->sequence, carrier));
-    receipt_take_identity(ms, carrier, tlli_key(carrier->tlli), at.frame);
+    receipt_take_identity(ms, carrier, tlli_key(carrier->tlli));
     asides_take_frame(ms, carrier, at);
-    ms_take_frame(ms, carrier, link_of(carrier), at.frame);
+    ms_take_frame(ms, carrier, link_of(carrier));
 }
 
 /* It may have been any message of its MS, and of no other. */
@@ -54,7 +54,7 @@ static void take_refusal(ms_t *ms, const carrier_t *carrier, moment_t at)
 {
     procedure_t *procedure = ms_procedure(ms);
     if (procedure && !procedure->concluded && !procedure->complete && distance(procedure->last->at, at) <= CROSSING)
-        procedure_set_bss_refusal(procedure, at.frame, refusal_make(REFUSAL_BSSGP, carrier->cause));
+        procedure_set_bss_refusal(procedure, at, refusal_make(REFUSAL_BSSGP, carrier->cause));
 }
 
 void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal, moment_t at)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "carrier/sighting.h"
-#include "facts/clock.h"
+#include "order/moment.h"
 
 /* An LLC frame that makes no event: user data, or a message of no interest. */
 void lower_layers_take_llc(const carrier_t *carrier, moment_t at);

@@ -227,7 +227,7 @@ void ms_take_message(const pdu_t *pdu)
     }
     if (carrier->access)
         ms->location.access = carrier->access;
-    ms_take_frame(ms, carrier, pdu->event->link, pdu->event->at.frame);
+    ms_take_frame(ms, carrier, pdu->event->link);
     if (is_message(pdu->event, RAU_REQUEST))
         ms->signs = 0;
     if (pdu->identity)
@@ -235,7 +235,7 @@ void ms_take_message(const pdu_t *pdu)
     ms_set_imei(ms, pdu->values->imei);
 }
 
-void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link, uint32_t frame)
+void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link)
 {
     location_t *location = &ms->location;
     if (carrier->cell && location->cell && (carrier->cell != location->cell || carrier->cell_id != location->cell_id))
@@ -248,7 +248,7 @@ void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link, uint3
     location->link = link;
     location->bvci = carrier->bvci;
     if (carrier->direction == DOWNLINK)
-        ms->last_downlink = frame;
+        ms->last_downlink = moment_now().turn;
     sequence_advance(&ms->sequence, carrier);
 }
 

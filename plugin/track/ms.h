@@ -41,7 +41,7 @@ struct ms {
     uint32_t procedure;     /* the number of its latest */
     /* Numbers in the event log. */
     uint32_t last_event, early_complete;
-    uint32_t last_downlink; /* the frame, user data included */
+    uint32_t last_downlink; /* the turn of that frame, user data included */
     uint32_t last_needed;   /* in seconds: when it was last heard, or merged */
     llc_sequence_t sequence;
     uint16_t generation; /* of its identities; see temporary_ids.c */
@@ -100,7 +100,7 @@ void ms_take_message(const pdu_t *pdu);
 /* Notes the nodes that serve it. */
 void ms_take_nodes(ms_t *ms, const carrier_t *carrier, direction_t direction);
 /* Notes where any frame was heard, with or without a message. */
-void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link, uint32_t frame);
+void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link);
 void ms_add_sign(ms_t *ms, unsigned sign);
 void ms_forget_pdp_contexts(ms_t *ms);
 

@@ -2,7 +2,7 @@
 
 #include "base/lasting.h"
 #include "base/settings.h"
-#include "facts/clock.h"
+#include "order/moment.h"
 #include "track/connection.h"
 
 /* One direction of an association. Its verification tag finds its other paths, but nothing on the wire need tie it to

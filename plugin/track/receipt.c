@@ -12,7 +12,7 @@ static bool has_turned_local(const procedure_t *procedure, const carrier_t *carr
            tlli_is_local(carrier->tlli) && carrier->cell == procedure->cell;
 }
 
-void receipt_take_identity(ms_t *ms, const carrier_t *carrier, uint32_t identity, uint32_t frame)
+void receipt_take_identity(ms_t *ms, const carrier_t *carrier, uint32_t identity)
 {
     const registration_t *held = &ms->registration;
     /* An SGSN that names both TLLIs is not yet sure of the new one. */
@@ -20,11 +20,11 @@ void receipt_take_identity(ms_t *ms, const carrier_t *carrier, uint32_t identity
         return;
     procedure_t *procedure = ms_procedure(ms);
     bool by_procedure = procedure && procedure->response && held->allocated_by == RAU_ACCEPT &&
-                        held->allocated.frame >= procedure->response->at.frame;
+                        !before(held->allocated, procedure->response->at);
     if (identity == held->before.ptmsi && !(by_procedure && has_turned_local(procedure, carrier)))
         return;
     if (by_procedure)
-        procedure_set_receipt(procedure, frame);
+        procedure_set_receipt(procedure, moment_now());
     temporary_id_confirm(ms);
 }
 
@@ -33,7 +33,7 @@ static procedure_t *just_answered(const ms_t *ms)
 {
     procedure_t *procedure = ms_procedure(ms);
     bool recent = procedure && procedure->response && !procedure->concluded && !procedure->complete &&
-                  ABS(clock_now() - procedure->last_response->at.stamp) <= earliest_expiry(settings.t3330);
+                  ABS(clock_now() - procedure->last_response->at.time) <= earliest_expiry(settings.t3330);
     return recent ? procedure : NULL;
 }
 
@@ -54,12 +54,12 @@ void receipt_take_sequence(const ms_t *ms, const carrier_t *carrier, sequence_st
         return;
     link_take_sequence(link, way_of(carrier), (unsigned)step.lost, clock_now() - 1);
     procedure_t *latest = ms_procedure(ms);
-    if (step.lost > 0 && latest && latest->first->at.frame > ms->last_downlink)
+    if (step.lost > 0 && latest && latest->first->at.turn > ms->last_downlink)
         procedure_set_downlink_skips(latest);
     /* The lost frame came after the last one to this MS, and so may have answered the attempt before. */
-    procedure_t *before = latest ? procedure_at(latest->previous) : NULL;
-    if (step.lost > 0 && before && before->last_request && before->last_request->at.frame > ms->last_downlink)
-        may_have_lost_answer(before);
+    procedure_t *earlier = latest ? procedure_at(latest->previous) : NULL;
+    if (step.lost > 0 && earlier && earlier->last_request && earlier->last_request->at.turn > ms->last_downlink)
+        may_have_lost_answer(earlier);
 }
 
 /* 8.5 to 8.8. A cause about its state says only that it has had the answer already, or has given up. */
@@ -71,7 +71,7 @@ void receipt_take_status(const pdu_t *pdu)
         return;
     procedure_add(procedure, pdu->event);
     if (pdu->event->direction == UPLINK && cause != ABSENT && cause != CAUSE_WRONG_TYPE_FOR_STATE &&
-        cause != CAUSE_WRONG_FOR_STATE && pdu->ms->last_downlink <= procedure->last_response->at.frame)
+        cause != CAUSE_WRONG_FOR_STATE && pdu->ms->last_downlink <= procedure->last_response->at.turn)
         procedure_set_status(procedure, pdu->event, (unsigned)cause);
 }
 
@@ -81,7 +81,7 @@ void receipt_take_failure(ms_t *ms, moment_t at, bool lost_frame, bool contact_l
     ms_add_sign(ms, SIGN_RADIO_FAILED);
     /* After a later frame to the MS, the report may be about that one. */
     if (just_answered(ms))
-        procedure_set_failure(procedure, at, lost_frame && ms->last_downlink == procedure->last_response->at.frame,
+        procedure_set_failure(procedure, at, lost_frame && ms->last_downlink == procedure->last_response->at.turn,
                               contact_lost);
     else if (procedure_is_pending(procedure))
         procedure_set_failure(procedure, at, false, contact_lost);

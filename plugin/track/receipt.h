@@ -4,7 +4,7 @@
 #include "track/ms.h"
 
 /* Call it before the frame changes the MS. `identity` is the key that the frame names, or 0. */
-void receipt_take_identity(ms_t *ms, const carrier_t *carrier, uint32_t identity, uint32_t frame);
+void receipt_take_identity(ms_t *ms, const carrier_t *carrier, uint32_t identity);
 void receipt_take_sequence(const ms_t *ms, const carrier_t *carrier, sequence_step_t step);
 void receipt_take_status(const pdu_t *pdu);
 /* `lost_frame`: the BSS says that it could not deliver what it had for the MS. */

@@ -1,7 +1,7 @@
 #include "track/recent.h"
 
 #include "base/lasting.h"
-#include "facts/clock.h"
+#include "order/moment.h"
 
 typedef struct {
     uint64_t key;

@@ -9,10 +9,10 @@
 #include "track/rerouting.h"
 #include "track/temporary_ids.h"
 
-event_t draft_event(moment_t at, const carrier_t *carrier, event_kind_t kind, direction_t direction)
+event_t draft_event(const carrier_t *carrier, event_kind_t kind, direction_t direction)
 {
     return (event_t){
-        .at = at,
+        .at = moment_now(),
         .earlier = NO_NUMBER,
         .link = link_of(carrier),
         .way = way_of(carrier),
@@ -93,13 +93,13 @@ static bool may_show_receipt(const pdu_t *pdu)
            !(pdu->event->direction == DOWNLINK && pdu->values->common.ptmsi == pdu->identity);
 }
 
-static void note_restart(const pdu_t *pdu, int before)
+static void note_restart(const pdu_t *pdu, int earlier)
 {
     procedure_t *procedure = pdu->event->procedure ? procedure_at(pdu->event->procedure->number) : NULL;
-    if (before == ABSENT || !procedure || procedure->sequence_restarted)
+    if (earlier == ABSENT || !procedure || procedure->sequence_restarted)
         return;
     procedure_set_sequence_restarted(procedure);
-    event_set_sequence_restart(pdu->event, before);
+    event_set_sequence_restart(pdu->event, earlier);
 }
 
 static void note_reply(const pdu_t *pdu)
@@ -146,7 +146,7 @@ pdu_t record_and_follow(pdu_t pdu, void (*step)(const pdu_t *pdu))
     } else {
         receipt_take_sequence(pdu.ms, carrier, sequence);
         if (may_show_receipt(&pdu))
-            receipt_take_identity(pdu.ms, carrier, pdu.identity, pdu.event->at.frame);
+            receipt_take_identity(pdu.ms, carrier, pdu.identity);
         temporary_ids_take_message(&pdu);
         if (step)
             step(&pdu);

@@ -153,18 +153,18 @@ void registration_spend_signature(registration_t *registration)
 static bool shows_allocation(const registration_t *registration, const pdu_t *pdu)
 {
     const allocation_t *now = &registration->now;
-    const allocation_t *before = &registration->before;
+    const allocation_t *earlier = &registration->before;
     const common_values_t *sent = &pdu->values->common;
     /* Only a registered MS updates, so it has had its Attach Accept. */
     return registration->allocated_by == ATTACH_ACCEPT ||
-           (pdu->identity && pdu->identity == now->ptmsi && now->ptmsi != before->ptmsi) ||
-           (sent->rai == now->rai && before->rai && now->rai != before->rai);
+           (pdu->identity && pdu->identity == now->ptmsi && now->ptmsi != earlier->ptmsi) ||
+           (sent->rai == now->rai && earlier->rai && now->rai != earlier->rai);
 }
 
 void registration_take_request(registration_t *registration, const pdu_t *pdu, const past_attempt_t *last)
 {
     bool by_last = last->response.frame && registration->allocated_by == RAU_ACCEPT &&
-                   registration->allocated.frame <= last->last.frame && last->outcome != OUTCOME_REJECTED;
+                   !before(last->last, registration->allocated) && last->outcome != OUTCOME_REJECTED;
     if (last->delivery == DELIVERY_MISSED && by_last) {
         const allocation_t held = registration->before;
         registration_forget(registration);

@@ -45,7 +45,7 @@ static bool retries_after_failure(const procedure_t *procedure, const event_t *e
     moment_t failure = procedure->losses->reported;
     nanos_t gap = distance(procedure->last_request->at, event->at);
     nanos_t since_t3311 = distance(failure, event->at) - (settings.t3311 - (int64_t)settings.t3330) * SECOND;
-    return failure.frame > procedure->last_request->at.frame &&
+    return before(procedure->last_request->at, failure) &&
            (!comes_on_t3330(procedure, gap, event->uplink_sequence) ||
             off_t3330(since_t3311, settings.t3330) < off_t3330(gap, settings.t3330));
 }
@@ -54,7 +54,7 @@ static bool retries_after_failure(const procedure_t *procedure, const event_t *e
 static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
 {
     const event_t *event = pdu->event;
-    if (!procedure || !procedure->request || procedure->superseded || procedure->complete || procedure->receipt_frame ||
+    if (!procedure || !procedure->request || procedure->superseded || procedure->complete || procedure->receipt.frame ||
         procedure->request->digest != event->digest || procedure->identity != pdu->identity ||
         has_moved(pdu, procedure->cell) || (procedure->release && opens_connection(pdu)))
         return false;
@@ -71,7 +71,7 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
         gap < settings.duplicate_window * MILLISECOND) /* the last crossed the answer */
         return true;
     /* The answer's tap may be behind, but the answer came no earlier than its Request. */
-    nanos_t since_answer = MIN(event->at.stamp - procedure->last_response->at.stamp + CLOCK_OFFSET, gap);
+    nanos_t since_answer = MIN(elapsed(procedure->last_response->at, event->at) + CLOCK_OFFSET, gap);
     bool retry_is_due = answer_ms_status(procedure, procedure->last_response).wait != WAIT_NONE &&
                         since_answer >= earliest_expiry(settings.t3311);
     return comes_on_t3330(procedure, gap, event->uplink_sequence) &&
@@ -159,8 +159,8 @@ static bool surely_counted(const pdu_t *pdu, const past_attempt_t *last)
         distance(last->response, pdu->event->at) < earliest_expiry(settings.t3311) - CLOCK_OFFSET)
         return false; /* an MS that skips T3311 may have skipped the count too */
     bool may_repeat = last->response.frame && last->delivery != DELIVERY_RECEIVED && !last->released &&
-                      fits_unanswered_timers(pdu->event->at.stamp - last->last_request.stamp,
-                                             pdu->event->uplink_sequence, last->ec_gsm_iot);
+                      fits_unanswered_timers(elapsed(last->last_request, pdu->event->at), pdu->event->uplink_sequence,
+                                             last->ec_gsm_iot);
     return last->after.counter_sure && !may_repeat;
 }
 
@@ -267,7 +267,7 @@ static void join_early_answer(const pdu_t *pdu, procedure_t *procedure)
     if (procedure->response->type == RAU_ACCEPT)
         registration_take_late_request(&pdu->ms->registration, held_at_request(procedure));
     if (pdu->event->link)
-        link_take_lead(link_of(pdu->carrier), DOWNLINK, pdu->event->at.stamp - procedure->response->at.stamp);
+        link_take_lead(link_of(pdu->carrier), DOWNLINK, elapsed(procedure->response->at, pdu->event->at));
 }
 
 void request_take(const pdu_t *pdu)

@@ -13,11 +13,11 @@ static procedure_t *asking(const ms_t *ms)
     procedure_t *latest = ms_procedure(ms);
     if (!latest || latest->request)
         return latest && !latest->concluded ? latest : NULL;
-    procedure_t *before = procedure_at(latest->previous);
-    bool just_begun = latest->response && ABS(clock_now() - latest->first->at.stamp) <= CROSSING;
-    return just_begun && before && before->request && !before->superseded && !before->complete &&
-                   (!before->response || is_refused_by_all(before))
-               ? before
+    procedure_t *earlier = procedure_at(latest->previous);
+    bool just_begun = latest->response && ABS(clock_now() - latest->first->at.time) <= CROSSING;
+    return just_begun && earlier && earlier->request && !earlier->superseded && !earlier->complete &&
+                   (!earlier->response || is_refused_by_all(earlier))
+               ? earlier
                : NULL;
 }
 
@@ -58,7 +58,7 @@ bool rerouting_repeats(const pdu_t *pdu, const event_t *original)
     const event_t *hand_back = procedure ? procedure->routing->handed_back : NULL;
     /* For CS/PS coordination it may go to the same SGSN again. */
     return procedure ? original->link != pdu->event->link || original->path != pdu->event->path ||
-                           (hand_back && !hand_back->remarks->refuses && hand_back->at.frame > original->at.frame)
+                           (hand_back && !hand_back->remarks->refuses && before(original->at, hand_back->at))
                      : is_handed_back(pdu->carrier) && original->link != pdu->event->link &&
                            is_message(original, RAU_REJECT) && original->part != PART_DUPLICATE;
 }

@@ -36,7 +36,7 @@ static nanos_t patience(const procedure_t *procedure)
 
 static bool is_settled(const procedure_t *procedure)
 {
-    nanos_t age = ABS(clock_now() - procedure->last->at.stamp);
+    nanos_t age = ABS(clock_now() - procedure->last->at.time);
     if (age <= time_in_log() ||
         (age <= longest_attempt(procedure) && (age <= patience(procedure) || procedure_is_pending(procedure))))
         return false;

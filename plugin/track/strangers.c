@@ -29,7 +29,7 @@ void strangers_settle(ms_t *ms)
     ms_t *asker = ms->extras->former_self;
     const event_t *last = asker ? event_log_at(asker->last_event) : NULL;
     /* An MS that had no Accept would have asked again by now. */
-    if (!asker || (last && ABS(clock_now() - last->at.stamp) <= latest_expiry(settings.t3330)))
+    if (!asker || (last && ABS(clock_now() - last->at.time) <= latest_expiry(settings.t3330)))
         return;
     ms_set_former_self(ms, NULL);
     const procedure_t *procedure = ms_procedure(asker);

@@ -121,7 +121,7 @@ static bool has_relapsed(const binding_t *binding, const pdu_t *pdu, const claim
     const registration_t *held = &binding->ms->registration;
     if (binding->ms->merged_into || (uint16_t)(binding->generation + 1) != binding->ms->generation ||
         claim->signature < 0 || !is_message(pdu->event, RAU_REQUEST) ||
-        pdu->event->at.stamp - held->allocated.stamp <= CROSSING)
+        elapsed(held->allocated, pdu->event->at) <= CROSSING)
         return false;
     return (claim->old_rai == held->now.rai && claim->signature == held->now.signature) ||
            (claim->old_rai == held->before.rai && claim->signature == held->before.signature);

@@ -76,11 +76,11 @@ void tracker_start(void)
 
 void tracker_begin_frame(const frame_t *frame)
 {
-    nanos_t before = frame->follows_unseen ? clock_now() : 0;
-    clock_reach((moment_t){frame->stamp, frame->number});
+    nanos_t earlier = frame->follows_unseen ? clock_now() : 0;
+    clock_take_frame(frame->number, frame->stamp, false);
     if (frame->follows_unseen)
-        gaps_add(before, clock_now());
-    if (context_begin_frame(frame->context, frame->number))
+        gaps_add(earlier, clock_now());
+    if (context_begin_frame(frame->context))
         start_identifying();
 }
 
@@ -88,11 +88,6 @@ void tracker_drop_frame(uint32_t number)
 {
     event_log_drop_frame(number);
     leg_matching_drop_frame(number);
-}
-
-static moment_t moment_of(const frame_t *frame)
-{
-    return (moment_t){clock_now(), frame->number};
 }
 
 static void on_request(const pdu_t *pdu)
@@ -150,15 +145,14 @@ static void (*const gmm_steps[GMM_TYPE_COUNT])(const pdu_t *pdu) = {
     [GMM_STATUS] = on_status,
 };
 
-static event_t draft_message(const frame_t *frame, const sighting_t *sighting)
+static event_t draft_message(const sighting_t *sighting)
 {
     const carrier_t *carrier = &sighting->carrier;
     const nas_message_t *nas = sighting->message.nas;
     static const event_kind_t kinds[] = {
         [NAS_GMM] = EVENT_GMM, [NAS_SESSION] = EVENT_SESSION, [NAS_STUB] = EVENT_UNREADABLE};
     bool by_carrier = nas->direction == DIRECTION_UNKNOWN && carrier->naming != NAMED_BY_CONNECTION;
-    event_t draft =
-        draft_event(moment_of(frame), carrier, kinds[nas->kind], by_carrier ? carrier->direction : nas->direction);
+    event_t draft = draft_event(carrier, kinds[nas->kind], by_carrier ? carrier->direction : nas->direction);
     draft.type = (uint8_t)nas->type;
     draft.digest = nas->digest;
     if (nas->kind != NAS_STUB)
@@ -183,23 +177,23 @@ static const uint8_t *octets_to_keep(const sighted_message_t *message)
                                                                : tvb_get_ptr(message->tvb, 0, message->place.captured);
 }
 
-void track_message(const frame_t *frame, const sighting_t *sighting, const cipher_t *cipher)
+void track_message(const sighting_t *sighting, const cipher_t *cipher)
 {
     const carrier_t *carrier = &sighting->carrier;
     const nas_message_t *nas = sighting->message.nas;
     bool is_session = nas->kind == NAS_SESSION;
     if (nas->kind == NAS_IMSI_DETACH) {
-        departure_on_imsi_detach(carrier, moment_of(frame));
+        departure_on_imsi_detach(carrier, moment_now());
         return;
     }
     if (is_session && nas->ignored && !cipher) {
-        lower_layers_take_llc(carrier, moment_of(frame));
+        lower_layers_take_llc(carrier, moment_now());
         return;
     }
     count_message(carrier, nas);
     const remarks_t remarks = {.flaws = nas_keep_flaws(nas)};
     const gmm_values_t *values = nas->kind == NAS_GMM ? &nas->gmm : &no_values;
-    event_t draft = draft_message(frame, sighting);
+    event_t draft = draft_message(sighting);
     draft.remarks = nas->flaws ? &remarks : NULL;
     const uint8_t *octets = octets_to_keep(&sighting->message);
     if (nas->ignored && !is_session) {
@@ -229,14 +223,14 @@ static void on_ciphered(const pdu_t *pdu)
     }
 }
 
-void track_ciphered(const frame_t *frame, const sighting_t *sighting, const char *why)
+void track_ciphered(const sighting_t *sighting, const char *why)
 {
     const carrier_t *carrier = &sighting->carrier;
     ms_t *ms = identify_by_carrier(carrier);
     capture_count(COUNT_CIPHERED);
     if (!ms)
         return;
-    event_t draft = draft_event(moment_of(frame), carrier, EVENT_CIPHERED, carrier->direction);
+    event_t draft = draft_event(carrier, EVENT_CIPHERED, carrier->direction);
     draft.digest = digest_tvb(sighting->llc.tvb, 0, (int)tvb_captured_length(sighting->llc.tvb));
     const remarks_t remarks = {.why_ciphered = why};
     draft.remarks = &remarks;
@@ -256,7 +250,7 @@ cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi)
 static void take_snapped(const frame_t *frame, const carrier_t *carrier)
 {
     const remarks_t remarks = {.frame_captured = frame->captured, .frame_length = frame->length};
-    event_t draft = draft_event(moment_of(frame), carrier, EVENT_UNREADABLE, carrier->direction);
+    event_t draft = draft_event(carrier, EVENT_UNREADABLE, carrier->direction);
     draft.remarks = &remarks;
     capture_count(COUNT_SNAPPED);
     record_alone(&draft, &no_values, NULL);
@@ -272,7 +266,7 @@ void track_sighting(const frame_t *frame, sighting_t *sighting)
     links_take_sighting(frame, sighting);
     if (carrier->cell)
         routing_area_set_link(carrier->cell, link_of(carrier));
-    const moment_t at = moment_of(frame);
+    const moment_t at = moment_now();
     switch (sighting->kind) {
     case SIGHTING_OTHER_LLC:
         lower_layers_take_llc(carrier, at);

@@ -16,8 +16,8 @@ void tracker_drop_frame(uint32_t number);
  * it gets the ends of the first. */
 void track_sighting(const frame_t *frame, sighting_t *sighting);
 /* `cipher` is the state that opened the frame, or NULL. */
-void track_message(const frame_t *frame, const sighting_t *sighting, const cipher_t *cipher);
-void track_ciphered(const frame_t *frame, const sighting_t *sighting, const char *why);
+void track_message(const sighting_t *sighting, const cipher_t *cipher);
+void track_ciphered(const sighting_t *sighting, const char *why);
 
 /* What is known of the ciphering of the frame's MS, and its IMSI. */
 cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi);

@@ -72,7 +72,7 @@ void trails_take_frame(const frame_t *frame)
     if (!trail_is_kept())
         return;
     for (const sighting_t *sighting = frame->first; sighting; sighting = sighting->next)
-        take_sighting(sighting, (moment_t){clock_now(), frame->number});
+        take_sighting(sighting, moment_now());
     for (const uint32_t *fragment = frame->fragments; fragment && *fragment; fragment++)
         trail_add((trace_t){*fragment, frame->number, NULL});
 }

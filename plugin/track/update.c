@@ -34,7 +34,7 @@ nanos_t longest_attempt(const procedure_t *procedure)
 bool update_is_given_up(const procedure_t *procedure, const event_t *event)
 {
     nanos_t until_next = earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311) - CLOCK_OFFSET;
-    return procedure->requests >= MAX_TRANSMISSIONS && event->at.stamp - procedure->last_request->at.stamp > until_next;
+    return procedure->requests >= MAX_TRANSMISSIONS && elapsed(procedure->last_request->at, event->at) > until_next;
 }
 
 /* A message stamped earlier than its Request shows only that the clock has stepped back. */
@@ -43,9 +43,9 @@ bool update_awaits_answer(const procedure_t *procedure, const event_t *event)
     if (!procedure || !procedure->request || procedure->concluded || procedure->response)
         return false;
     if (procedure->complete) /* it is stamped ahead of its Accept, or the capture has lost that */
-        return event->at.stamp - procedure->complete->at.stamp <= CLOCK_OFFSET;
+        return elapsed(procedure->complete->at, event->at) <= CLOCK_OFFSET;
     return !update_is_given_up(procedure, event) &&
-           event->at.stamp - procedure->last_request->at.stamp <= longest_attempt(procedure);
+           elapsed(procedure->last_request->at, event->at) <= longest_attempt(procedure);
 }
 
 /* The Accept is yet to be logged, or is not in the capture. */
@@ -71,17 +71,17 @@ static bool may_follow_unseen_accept(const procedure_t *procedure, const event_t
 {
     moment_t accepted = procedure->last_response->at;
     const link_t *link = complete->link;
-    return complete->at.stamp - accepted.stamp > CROSSING &&
-           (link != procedure->last_response->link || link_was_blind(link, accepted.stamp, complete->at.stamp) ||
-            link_is_lossy(link, accepted.stamp));
+    return elapsed(accepted, complete->at) > CROSSING &&
+           (link != procedure->last_response->link || link_was_blind(link, accepted.time, complete->at.time) ||
+            link_is_lossy(link, accepted.time));
 }
 
 /* On Gb the Complete's TLLI tells which of two Accepts it answers. */
-static bool completes_attempt_before(const procedure_t *procedure, const procedure_t *before, const pdu_t *pdu)
+static bool completes_attempt_before(const procedure_t *procedure, const procedure_t *earlier, const pdu_t *pdu)
 {
-    if (!before || before->complete || !pdu->event->has_tlli || !is_message(before->last_response, RAU_ACCEPT) ||
-        before->last_response->values->common.ptmsi != pdu->identity ||
-        distance(before->last_response->at, pdu->event->at) > CROSSING)
+    if (!earlier || earlier->complete || !pdu->event->has_tlli || !is_message(earlier->last_response, RAU_ACCEPT) ||
+        earlier->last_response->values->common.ptmsi != pdu->identity ||
+        distance(earlier->last_response->at, pdu->event->at) > CROSSING)
         return false;
     if (!procedure->response)
         return !link_leads(pdu->event->link, DOWNLINK);
@@ -91,14 +91,14 @@ static bool completes_attempt_before(const procedure_t *procedure, const procedu
 void update_on_complete(const pdu_t *pdu)
 {
     procedure_t *procedure = ms_procedure(pdu->ms);
-    procedure_t *before = procedure ? procedure_at(procedure->previous) : NULL;
-    if (completes_attempt_before(procedure, before, pdu)) {
-        procedure_add_complete(before, pdu->event);
+    procedure_t *earlier = procedure ? procedure_at(procedure->previous) : NULL;
+    if (completes_attempt_before(procedure, earlier, pdu)) {
+        procedure_add_complete(earlier, pdu->event);
         if (procedure->request)
             registration_forget(&pdu->ms->registration);
     } else if (!procedure || !procedure->response || procedure->concluded ||
                !update_may_complete(procedure->response, pdu->event) ||
-               pdu->event->at.stamp - procedure->last_response->at.stamp > longest_attempt(procedure)) {
+               elapsed(procedure->last_response->at, pdu->event->at) > longest_attempt(procedure)) {
         hold_complete(pdu, procedure);
     } else if (procedure->response->type == RAU_REJECT) {
         procedure_add(procedure, pdu->event);
@@ -172,7 +172,7 @@ void update_supersede(const pdu_t *pdu)
     procedure_t *procedure = ms_procedure(pdu->ms);
     event_t *complete = event_log_at(pdu->ms->early_complete);
     if (complete && !complete->procedure && update_awaits_answer(procedure, complete) &&
-        complete->at.frame > procedure->request->at.frame) /* its Accept is stamped later still */
+        before(procedure->request->at, complete->at)) /* its Accept is stamped later still */
         procedure_add_complete(procedure, complete);
     if (procedure && !procedure->superseded && is_aborted_by(procedure, pdu->event))
         procedure_add_abort(procedure, pdu->event);

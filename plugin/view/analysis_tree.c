@@ -260,15 +260,15 @@ static void add_procedure(const branch_t *branch)
 
     if (is_message(event, RAU_REQUEST))
         add_request_details(branch);
-    if (answers && procedure->request && event->at.stamp >= procedure->request->at.stamp)
-        add_time(branch, hf_time, event->at.stamp - procedure->request->at.stamp);
+    if (answers && procedure->request && event->at.time >= procedure->request->at.time)
+        add_time(branch, hf_time, elapsed(procedure->request->at, event->at));
     if (answers && !is_duplicate(event) && event != procedure->response && procedure->response &&
         event->type == procedure->response->type)
         add_number(branch, hf_retransmission, procedure->response->at.frame);
     if (bears_result(event) && (procedure->response || branch->hindsight))
         add_result(branch);
-    if (event == procedure->response && procedure->attach_frame)
-        proto_item_append_text(add_number(branch, hf_attach_in, procedure->attach_frame), "%s",
+    if (event == procedure->response && procedure->attach.frame)
+        proto_item_append_text(add_number(branch, hf_attach_in, procedure->attach.frame), "%s",
                                procedure->attach_guessed ? " (probably: same cell and radio capabilities)" : "");
     if (event == procedure->complete)
         add_pending_npdus(branch);
