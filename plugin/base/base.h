@@ -65,6 +65,20 @@ static inline uint32_t digest_tvb(tvbuff_t *tvb, int offset, int length)
     return length > 0 ? digest_add(DIGEST_START, tvb_get_ptr(tvb, offset, length), (size_t)length) : DIGEST_START;
 }
 
+static inline void stable_sort(void *items, size_t count, size_t size, GCompareDataFunc compare)
+{
+#if GLIB_CHECK_VERSION(2, 82, 0)
+    g_sort_array(items, count, size, compare, NULL);
+#else
+    g_qsort_with_data(items, (int)count, size, compare, NULL);
+#endif
+}
+
+static inline nanos_t stamp_of(const nstime_t *time)
+{
+    return CLAMP((int64_t)time->secs, 0, LATEST_TIME / SECOND) * SECOND + time->nsecs;
+}
+
 static inline nstime_t nanos_to_nstime(nanos_t nanos)
 {
     return (nstime_t){.secs = (time_t)(nanos / SECOND), .nsecs = (int)(nanos % SECOND)};

@@ -8,6 +8,8 @@
 /* TS 48.016 9.2.10: the type, the control bits and the BVCI. */
 #define NS_UNITDATA 0
 #define NS_HEADER 4
+#define NS_ALIVE 0x0A
+#define NS_ALIVE_ACK 0x0B
 /* Of a UNITDATA: the type, the TLLI and the QoS profile. */
 #define BSSGP_FIXED_PART 8
 

@@ -4,10 +4,8 @@
 
 #include <wiretap/wtap.h>
 
-nanos_t frame_stamp(const packet_info *pinfo)
-{
-    return CLAMP((int64_t)pinfo->abs_ts.secs, 0, LATEST_TIME / SECOND) * SECOND + pinfo->abs_ts.nsecs;
-}
+#define CONTEXT_HEADING "gmm-rau context 1\n"
+#define CLOCK_HEADING "gmm-rau clock 1\n"
 
 /* The lines of all the comments with that heading, or NULL. */
 static const char *comment_lines(const packet_info *pinfo, const char *heading)
@@ -29,10 +27,11 @@ frame_t frame_head(const packet_info *pinfo)
     return (frame_t){
         .number = frame_number(pinfo),
         .interface = has_interface ? record->rec_header.packet_header.interface_id : 0,
-        .stamp = frame_stamp(pinfo),
+        .stamp = stamp_of(&pinfo->abs_ts),
         .captured = pinfo->fd->cap_len,
         .length = pinfo->fd->pkt_len,
         .context = comment_lines(pinfo, CONTEXT_HEADING),
+        .clock = comment_lines(pinfo, CLOCK_HEADING),
     };
 }
 

@@ -3,10 +3,7 @@
 
 #include "carrier/sighting.h"
 
-#define CONTEXT_HEADING "gmm-rau context 1\n"
-
 /* With no sightings yet. Its texts last as long as the dissection. */
 frame_t frame_head(const packet_info *pinfo);
-nanos_t frame_stamp(const packet_info *pinfo);
 /* For its `fragments`, once Wireshark has dissected it. */
 const uint32_t *frame_fragments(const packet_info *pinfo);

@@ -5,6 +5,7 @@
 #define COMMON_HEADER 12
 #define CHUNK_HEADER 4
 #define DATA_CHUNK 0
+#define SACK_CHUNK 3
 #define DATA_HEADER 16
 
 /* The common header of RFC 4666 and RFC 3868, or the start of an RUA message. Each states its length. */
@@ -45,6 +46,10 @@ sctp_packet_t sctp_read(tvbuff_t *tvb)
             if (!packet.has_data)
                 packet.looks_like = guess_payload(tvb, offset + DATA_HEADER, (unsigned)(length - DATA_HEADER));
             packet.has_data = true;
+        } else if (tvb_get_uint8(tvb, offset) == SACK_CHUNK && length >= DATA_HEADER &&
+                   tvb_bytes_exist(tvb, offset + CHUNK_HEADER, sizeof packet.acknowledged_tsn)) {
+            packet.acknowledged_tsn = tvb_get_ntohl(tvb, offset + CHUNK_HEADER);
+            packet.has_sack = true;
         }
     }
     packet.length = (unsigned)offset;

@@ -7,8 +7,9 @@ typedef struct {
     uint32_t association; /* a digest of the ports and the verification tag, which all paths of one direction share */
     bool tag_is_random;   /* as in any real association. A small one is a generator's, and tells none from another */
     uint32_t first_tsn, last_tsn;
-    unsigned length; /* to the end of its last chunk */
-    bool has_data;
+    uint32_t acknowledged_tsn; /* the cumulative one of a SACK */
+    unsigned length;           /* to the end of its last chunk */
+    bool has_data, has_sack;
     const char *looks_like; /* the dissector for its first DATA chunk, if that has the form of one of Iu's; or NULL */
 } sctp_packet_t;
 

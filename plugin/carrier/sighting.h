@@ -59,11 +59,26 @@ typedef struct {
     uint32_t number, interface;
     nanos_t stamp;
     uint32_t captured, length;
-    const char *context;       /* the lines of an extract's comments, or NULL; see facts/context.h */
+    const char *context; /* the lines of an extract's comments, each between line ends, or NULL; see facts/context.h */
+    const char *clock;   /* those of the command's word on its clock, or NULL; see order/probes.h */
     const uint32_t *fragments; /* the frames that it is reassembled from, ending with 0; or NULL */
     sighting_t *first;
     bool follows_unseen; /* Wireshark has given up on the one before */
+
+    /* Set when it is put in order. */
+    nanos_t time;
+    nanos_t blind_since; /* the frames from then on have gone ahead uncorrected; or 0 */
+    bool follows_step;   /* of the clock */
+    bool is_apart;       /* it stands for no frame, but for the start of another capture in an extract */
 } frame_t;
+
+/* As far as the message's type or its carrier tells. On a connection only the type does. */
+static inline direction_t sighting_direction(const sighting_t *sighting)
+{
+    const nas_message_t *nas = sighting->kind == SIGHTING_MESSAGE ? sighting->message.nas : NULL;
+    bool by_carrier = !nas || (nas->direction == DIRECTION_UNKNOWN && sighting->carrier.naming != NAMED_BY_CONNECTION);
+    return by_carrier ? sighting->carrier.direction : nas->direction;
+}
 
 static inline bool is_snapped(const frame_t *frame)
 {

@@ -112,6 +112,11 @@ key_range_t keys_of(imsi_t imsi)
     return (key_range_t){first, (size_t)(end - first)};
 }
 
+void keys_count_anew(void)
+{
+    counts = (key_counts_t){.given = counts.given};
+}
+
 void keys_count_frame(opener_t opener)
 {
     counts.frames_tried++;

@@ -32,5 +32,7 @@ key_range_t keys_all(void);
 /* Those given for this IMSI, with or without its leading zeros, or with 0 for any subscriber. */
 key_range_t keys_of(imsi_t imsi);
 
+/* The frames will be tried again. */
+void keys_count_anew(void);
 void keys_count_frame(opener_t opener);
 key_counts_t keys_counts(void);

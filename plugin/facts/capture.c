@@ -35,6 +35,13 @@ void capture_start(void)
     capture = (capture_t){0};
 }
 
+void capture_count_anew(void)
+{
+    for (count_t kind = 0; kind < COUNT_KINDS; kind++)
+        if (kind != COUNT_FRAMES && kind != COUNT_ABANDONED)
+            capture.counts[kind] = 0;
+}
+
 void capture_count(count_t kind)
 {
     capture.counts[kind]++;

@@ -35,6 +35,8 @@ const capture_t *capture_so_far(void);
 capture_t capture_sum(capture_t one, const capture_t *other);
 
 void capture_start(void);
+/* Keeps only what is known of the frames themselves, whose sightings will be counted again. */
+void capture_count_anew(void);
 void capture_take_frame(nanos_t stamp, int encapsulation);
 void capture_take_unread_sctp(const char *dissector, unsigned port);
 void capture_take_abandoned_frame(uint32_t frame);

@@ -1,8 +1,8 @@
 #include "facts/context.h"
 
+#include "facts/coverage.h"
 #include "facts/gaps.h"
 #include "facts/routing_area.h"
-#include "facts/taps.h"
 
 #define MOST_NUMBERS 5
 /* More flaws than this around one procedure are told as one. */
@@ -116,7 +116,7 @@ static void take_flaw(const line_t *line)
 static void take_tap(const line_t *line)
 {
     if (line->numbers[0] < NODE_COUNT)
-        taps_take_leg(&(peers_t){.sgsn = line->text}, line->numbers[0], link_find(line->numbers[1]));
+        coverage_take_leg(&(peers_t){.sgsn = line->text}, line->numbers[0], link_find(line->numbers[1]));
 }
 
 static void take_gap(const line_t *line)
@@ -174,17 +174,15 @@ static void take_line(char *text)
     }
 }
 
-bool context_begin_frame(const char *text)
+void context_begin_frame(const char *text)
 {
     if (!text)
-        return false;
+        return;
     links_stop_measuring();
     char **lines = g_strsplit(text, "\n", 0);
     for (char **line = lines; *line; line++)
         take_line(*line);
-    bool is_apart = g_strv_contains((const char *const *)lines, "apart");
     g_strfreev(lines);
-    return is_apart;
 }
 
 void context_end_frame(void)

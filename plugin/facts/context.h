@@ -7,6 +7,6 @@
 /* Lines for the comment on the procedure's first frame. The caller frees the array, which owns them. */
 GPtrArray *context_of(const procedure_t *procedure);
 
-/* Call these before and after a frame's sightings. The first returns whether another capture's frames start here. */
-bool context_begin_frame(const char *text);
+/* Call these before and after a frame's sightings. */
+void context_begin_frame(const char *text);
 void context_end_frame(void);

@@ -1,6 +1,6 @@
 #include "facts/departure.h"
 
-#include "facts/taps.h"
+#include "facts/coverage.h"
 
 /* The SGSN's own location update makes the HLR cancel at the old SGSN, before it answers or just after. */
 static bool follows_own_update(const procedure_t *procedure, const event_t *cancellation)

@@ -30,9 +30,14 @@ static size_t size_of_values(const event_t *event)
     return event->kind == EVENT_GMM ? by_type[event->type] : 0;
 }
 
+static size_t size_before_copy(const event_t *event)
+{
+    return size_of_values(event) + (event->is_shifted ? sizeof(nanos_t) : 0);
+}
+
 static size_t size_of(const event_t *event)
 {
-    return sizeof *event + size_of_values(event) + (event->has_copy ? event->octets.captured : 0);
+    return sizeof *event + size_before_copy(event) + (event->has_copy ? event->octets.captured : 0);
 }
 
 event_t *event_new(const event_t *draft, const void *values, const uint8_t *octets)
@@ -40,15 +45,36 @@ event_t *event_new(const event_t *draft, const void *values, const uint8_t *octe
     const common_values_t *common = values; /* of an RAU message */
     event_t head = *draft;
     head.has_copy = octets != NULL;
+    head.is_shifted = draft->at.frame == moment_now().frame && clock_shift() != 0;
     head.lacks_npdus = is_update(draft) && draft->type != RAU_REQUEST && !(common->seen & IE_BIT(IE_NPDU));
     head.is_bare = is_message(draft, RAU_COMPLETE) && common->whole && !common->seen;
     head.remarks = draft->remarks ? lasting_copy(draft->remarks, sizeof no_remarks) : &no_remarks;
     event_t *event = lasting_alloc(size_of(&head));
     *event = head;
     memcpy(event->values, values, size_of_values(event));
+    if (event->is_shifted)
+        memcpy((char *)event->values + size_of_values(event), &(nanos_t){event->at.time - clock_shift()},
+               sizeof(nanos_t));
     if (octets)
         memcpy((uint8_t *)event_copy(event), octets, event->octets.captured);
     return event;
+}
+
+const event_t *event_sketch(wmem_allocator_t *scope, const event_t *draft, const void *values)
+{
+    event_t *event = wmem_alloc(scope, size_of(draft));
+    *event = *draft;
+    event->is_sketch = true;
+    memcpy(event->values, values, size_of_values(event));
+    return event;
+}
+
+nanos_t event_stamp(const event_t *event)
+{
+    nanos_t stamp = event->at.time;
+    if (event->is_shifted)
+        memcpy(&stamp, (const char *)event->values + size_of_values(event), sizeof stamp);
+    return stamp;
 }
 
 void event_free(const event_t *event)
@@ -62,7 +88,7 @@ void event_free(const event_t *event)
 
 const uint8_t *event_copy(const event_t *event)
 {
-    return event->has_copy ? (const uint8_t *)event->values + size_of_values(event) : NULL;
+    return event->has_copy ? (const uint8_t *)event->values + size_before_copy(event) : NULL;
 }
 
 const common_values_t *event_common(const event_t *event)
@@ -126,6 +152,11 @@ void event_set_sequence_restart(event_t *event, int sequence_before)
 {
     own_remarks(event)->restarts_sequence = true;
     own_remarks(event)->sequence_before = (int16_t)sequence_before;
+}
+
+void event_set_logged(event_t *event, bool is_logged)
+{
+    event->is_logged = is_logged;
 }
 
 void event_drop(event_t *event)

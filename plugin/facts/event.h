@@ -138,12 +138,19 @@ struct event {
     bool has_copy : 1;        /* of its octets, after its values */
     bool lacks_npdus : 1;     /* its values end before that list */
     bool is_bare : 1;         /* a whole Complete with no IE */
-    bool dropped : 1;         /* its frame is, by a read filter */
+    bool is_shifted : 1;      /* its time is corrected, and the file's follows its values */
+    bool is_sketch : 1;       /* it is held back, and not tracked yet */
+    bool is_logged : 1;
+    bool dropped : 1; /* its frame is, by a read filter */
     event_values_t values[];
 };
 
 /* A lasting copy of the draft, with the values that its type calls for. `octets` are kept too, unless NULL. */
 event_t *event_new(const event_t *draft, const void *values, const uint8_t *octets);
+/* Of an RAU message, with no copy of its octets. `draft` has its remarks. */
+const event_t *event_sketch(wmem_allocator_t *scope, const event_t *draft, const void *values);
+/* Its time as the file has it, which is the one to show. */
+nanos_t event_stamp(const event_t *event);
 void event_free(const event_t *event);
 /* NULL if its octets stand in the frame itself. */
 const uint8_t *event_copy(const event_t *event);
@@ -160,13 +167,8 @@ void event_set_repetition(event_t *event, repetition_t repetition);
 void event_set_handed_back(event_t *event, const char *sgsn, bool refuses);
 void event_set_reject(event_t *event, uint32_t frame);
 void event_set_sequence_restart(event_t *event, int sequence_before);
+void event_set_logged(event_t *event, bool is_logged);
 void event_drop(event_t *event);
-
-/* Its time as the file has it, which is the one to show. */
-static inline nanos_t event_stamp(const event_t *event)
-{
-    return event->at.time;
-}
 
 static inline bool is_message(const event_t *event, gmm_type_t type)
 {

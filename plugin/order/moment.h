@@ -13,6 +13,8 @@ typedef struct {
 /* Of the frame that is being tracked. */
 moment_t moment_now(void);
 nanos_t clock_now(void);
+/* How much later that is than the frame is stamped. */
+nanos_t clock_shift(void);
 /* The latest time that the capture is known to reach. */
 nanos_t clock_reached(void);
 /* Whether the two can be held against a timer: not across a step of the clock, whose size is only an estimate. */
@@ -20,9 +22,24 @@ bool can_be_timed(moment_t earlier, moment_t later);
 
 void clock_start(void);
 /* `follows_step`: the clock has been set since the frame before. */
-void clock_take_frame(uint32_t frame, nanos_t time, bool follows_step);
+void clock_take_frame(uint32_t frame, nanos_t stamp, nanos_t time, bool follows_step);
 /* For a time that no frame has. */
 void clock_reach(nanos_t time);
+
+/* Two taps' clocks may still differ by this much: a smaller offset need not show in the capture. Only the next two
+ * functions know it. */
+#define DOUBT (2 * SECOND)
+
+/* The longest and the shortest that a measured span may really be. */
+static inline nanos_t at_most(nanos_t span)
+{
+    return span + DOUBT;
+}
+
+static inline nanos_t at_least(nanos_t span)
+{
+    return span - DOUBT;
+}
 
 static inline bool before(moment_t one, moment_t other)
 {

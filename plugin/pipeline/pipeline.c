@@ -1,19 +1,14 @@
 #include "pipeline/pipeline.h"
 
 #include "base/numbering.h"
-#include "base/settings.h"
 #include "carrier/heuristics.h"
 #include "carrier/marks.h"
-#include "facts/context.h"
-#include "facts/event_log.h"
+#include "order/order.h"
 #include "pipeline/intake.h"
 #include "pipeline/session.h"
 #include "pipeline/skimming.h"
 #include "report/options.h"
-#include "report/selection.h"
 #include "rules/verdict.h"
-#include "track/forgetting.h"
-#include "track/settling.h"
 #include "view/view.h"
 
 #include <epan/proto_data.h>
@@ -25,44 +20,46 @@ static void show(packet_info *pinfo, proto_tree *tree, const event_t *event, tvb
     const finding_t *findings = verdict_on_event(event, pinfo->pool);
     const root_cause_t *cause = tree && bears_result(event) ? verdict_on_cause(event->procedure, pinfo->pool) : NULL;
     view_event(pinfo, tree, event, (verdict_t){findings, cause}, tvb);
-    reports_queue(pinfo, event, findings);
+    if (!event->is_sketch)
+        reports_queue(pinfo, event, findings);
 }
 
-static void let_go(void)
+/* Wireshark tells no plugin that its first pass is over, but the next one shows it. */
+static frame_events_t revisit(const packet_info *pinfo)
 {
-    bool streams = settings.stream && selections_are_fed();
-    if (streams)
-        settling_run(&(farewell_t){selections_give_procedure, selections_give_event});
-    forgetting_run(streams ? selections_forget_subscriber : NULL);
+    order_flush();
+    return events_of_frame(frame_number(pinfo));
 }
 
 int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data G_GNUC_UNUSED)
 {
     session_see_frame(pinfo);
-    if (session_take_tick(pinfo)) {
-        let_go();
+    if (session_take_tick(pinfo))
         return 0;
-    }
     heuristics_try_frame_relay(tvb, pinfo, tree);
     /* The fields that the carriers read exist only on the first pass. */
-    if (!PINFO_FD_VISITED(pinfo)) {
+    bool is_new = !PINFO_FD_VISITED(pinfo);
+    if (is_new)
         intake_begin_frame(pinfo);
-        let_go();
-        intake_take_sightings(pinfo, skimming_or_full_sightings(pinfo, tree));
-        context_end_frame();
-    }
-    frame_events_t frame = events_of_frame(frame_number(pinfo));
-    for (size_t i = 0; i < frame.count; i++)
-        if (!frame.events[i]->direct)
+    frame_events_t frame =
+        is_new ? intake_take_sightings(pinfo, skimming_or_full_sightings(pinfo, tree)) : revisit(pinfo);
+    bool shows = false;
+    for (size_t i = 0; i < frame.count; i++) {
+        if (frame.events[i]->at.frame == frame_number(pinfo) && !frame.events[i]->direct) {
             show(pinfo, tree, frame.events[i], NULL);
+            shows = true;
+        }
+    }
+    if (is_new && intake_holds_frame())
+        reports_queue(pinfo, NULL, NULL);
     marks_end_frame(pinfo, tree);
-    return frame.count > 0 ? (int)tvb_captured_length(tvb) : 0;
+    return shows ? (int)tvb_captured_length(tvb) : 0;
 }
 
 /* A frame may hand over several messages. Later passes find each one's event by counting the calls. */
 static const event_t *next_direct_event(packet_info *pinfo, tvbuff_t *tvb)
 {
-    frame_events_t frame = events_of_frame(frame_number(pinfo));
+    frame_events_t frame = revisit(pinfo);
     size_t next = GPOINTER_TO_SIZE(p_get_proto_data(pinfo->pool, pinfo, proto_gmm_rau, SHOWN_KEY));
     while (next < frame.count && !frame.events[next]->direct)
         next++;
@@ -74,15 +71,18 @@ static const event_t *next_direct_event(packet_info *pinfo, tvbuff_t *tvb)
 
 int pipeline_message(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data G_GNUC_UNUSED)
 {
-    if (!PINFO_FD_VISITED(pinfo) && !pinfo->flags.in_error_pkt) {
+    const event_t *event = NULL;
+    if (PINFO_FD_VISITED(pinfo)) {
+        event = next_direct_event(pinfo, tvb);
+    } else if (!pinfo->flags.in_error_pkt) {
         sightings_t found = {.pinfo = pinfo};
         carrier_t carrier = carrier_from_addresses(pinfo);
         carrier.direct = true;
         intake_begin_frame(pinfo);
         sighting_add_message(&found, &carrier, tvb);
-        intake_take_sightings(pinfo, found.first);
+        const frame_events_t taken = intake_take_sightings(pinfo, found.first);
+        event = taken.count > 0 && taken.events[0]->direct ? taken.events[0] : NULL;
     }
-    const event_t *event = next_direct_event(pinfo, tvb);
     col_set_str(pinfo->cinfo, COL_PROTOCOL, "GMM-RAU");
     col_clear(pinfo->cinfo, COL_INFO);
     if (!event || !is_update(event))

@@ -3,19 +3,16 @@
 #include "base/lasting.h"
 #include "base/numbering.h"
 #include "base/settings.h"
-#include "carrier/frame_head.h"
 #include "carrier/heuristics.h"
 #include "carrier/marks.h"
 #include "carrier/skim.h"
 #include "cipher/keys.h"
 #include "facts/capture.h"
 #include "facts/gaps.h"
-#include "order/moment.h"
 #include "pipeline/intake.h"
 #include "pipeline/skimming.h"
 #include "report/options.h"
 #include "report/selection.h"
-#include "track/tracker.h"
 
 #include <epan/tap.h>
 
@@ -45,7 +42,7 @@ bool session_take_tick(const packet_info *pinfo)
     if (!is_stream() || pinfo->fd->pkt_len > 0)
         return false;
     frames_before_session--;
-    clock_reach(frame_stamp(pinfo));
+    intake_take_tick(pinfo);
     return true;
 }
 
@@ -75,9 +72,7 @@ static void start_afresh(void)
     session.is_single_pass = false;
     file_scope_restart();
     missing_times_clear();
-    capture_start();
     intake_start();
-    tracker_start();
     skim_start();
 }
 
@@ -113,6 +108,6 @@ void session_register(void)
 {
     register_init_routine(start);
     register_cleanup_routine(end);
-    register_shutdown_routine(tracker_stop);
+    register_shutdown_routine(intake_stop);
     reports_on_start(listen_to_frames);
 }

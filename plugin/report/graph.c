@@ -26,7 +26,7 @@ static tap_packet_status add_arrow(void *data, packet_info *pinfo, epan_dissect_
 {
     graph_t *graph = data;
     const event_t *event = ((const tap_record_t *)record)->event;
-    if (!event_subscriber(event) || is_duplicate(event))
+    if (!event || !event_subscriber(event) || is_duplicate(event))
         return TAP_PACKET_DONT_REDRAW;
     packet_info between_roles = *pinfo;
     set_node(&between_roles.src, event_sender(event));

@@ -1,5 +1,6 @@
 #include "report/options.h"
 
+#include "base/numbering.h"
 #include "report/filters.h"
 #include "report/graph.h"
 #include "report/reading.h"
@@ -38,7 +39,7 @@ typedef struct {
 static tap_packet_status on_packet(void *data, packet_info *pinfo G_GNUC_UNUSED, epan_dissect_t *edt G_GNUC_UNUSED,
                                    const void *record, tap_flags_t flags G_GNUC_UNUSED)
 {
-    selection_add(((listener_t *)data)->selection, ((const tap_record_t *)record)->event);
+    selection_take(((listener_t *)data)->selection, record);
     return TAP_PACKET_DONT_REDRAW;
 }
 
@@ -118,6 +119,6 @@ void reports_queue(packet_info *pinfo, const event_t *event, const finding_t *fi
     if (!have_tap_listener(tap))
         return;
     tap_record_t *record = wmem_new(pinfo->pool, tap_record_t);
-    *record = (tap_record_t){event, findings, !PINFO_FD_VISITED(pinfo)};
+    *record = (tap_record_t){event, findings, frame_number(pinfo), !PINFO_FD_VISITED(pinfo)};
     tap_queue_packet(tap, pinfo, record);
 }

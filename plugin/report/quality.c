@@ -2,6 +2,7 @@
 
 #include "facts/gaps.h"
 #include "facts/routing_area.h"
+#include "order/corrections.h"
 
 /* A stray copy is more likely an MS that sent the same message in two cells. */
 #define PROXY_COPIES_ONE_IN 4
@@ -10,6 +11,7 @@ struct quality {
     GTree *links;          /* of link_t by name, summed over the files */
     GHashTable *old_areas; /* the number of updates by old RAI, until the batch ends */
     GHashTable *unseen_areas;
+    GPtrArray *corrections; /* of the clocks, as sentences */
     unsigned updates_from_unseen;
 };
 
@@ -23,6 +25,7 @@ quality_t *quality_new(void)
     quality_t *quality = g_new(quality_t, 1);
     *quality = (quality_t){
         .links = g_tree_new_full(by_name, NULL, g_free, g_free),
+        .corrections = g_ptr_array_new_with_free_func(g_free),
         .old_areas = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL),
         .unseen_areas = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL),
     };
@@ -34,6 +37,7 @@ void quality_free(quality_t *quality)
     g_tree_destroy(quality->links);
     g_hash_table_destroy(quality->old_areas);
     g_hash_table_destroy(quality->unseen_areas);
+    g_ptr_array_free(quality->corrections, true);
     g_free(quality);
 }
 
@@ -63,10 +67,6 @@ static void add_link(quality_t *quality, const link_t *link)
     sum->snap_length = MAX(sum->snap_length, link->snap_length);
     sum->longest_pause = MAX(sum->longest_pause, link->longest_pause);
     sum->gmm_messages += link->gmm_messages;
-    for (size_t i = 0; i < G_N_ELEMENTS(link->leads); i++) {
-        sum->leads[i].replies += link->leads[i].replies;
-        sum->leads[i].total += link->leads[i].total;
-    }
 }
 
 static void add_area(void *rai, void *updates, void *data)
@@ -83,6 +83,7 @@ void quality_end_batch(quality_t *quality)
     for (unsigned i = 0; link_at(i); i++)
         if (link_at(i)->gmm_messages > 0 || link_at(i)->snapped > 0)
             add_link(quality, link_at(i));
+    corrections_describe(quality->corrections);
     g_hash_table_foreach(quality->old_areas, add_area, quality);
     g_hash_table_remove_all(quality->old_areas);
 }
@@ -93,12 +94,6 @@ static label_t share_label(uint64_t part, uint64_t whole)
     if (permille == 0)
         return label_copy("under 0.1 %");
     return permille >= 9 ? label_printf("about %u %%", (permille + 5) / 10) : label_printf("about 0.%u %%", permille);
-}
-
-static label_t offset_label(nanos_t nanos)
-{
-    int64_t hundredths = nanos / (10 * MILLISECOND);
-    return label_printf("%" PRId64 ".%02d s", hundredths / 100, (int)(hundredths % 100));
 }
 
 #define add_line(lines, ...) g_ptr_array_add(lines, g_strdup_printf(__VA_ARGS__))
@@ -118,12 +113,6 @@ static gboolean describe_link(void *key, void *value, void *lines)
     if (link->snapped > 0)
         add_line(lines, "%s: a snap length of %u cuts %" PRIu64 " signalling frame%s", name, link->snap_length,
                  link->snapped, link->snapped == 1 ? "" : "s");
-    const lead_t *lead = &link->leads[link_leads(link, UPLINK) ? UPLINK : DOWNLINK];
-    if (link_is_skewed(link))
-        add_line(lines, "%s: the %s is stamped at least %s early, to judge by %" PRIu64 " repl%s", name,
-                 link_leads(link, UPLINK) ? "uplink" : "downlink",
-                 offset_label(lead->total / (nanos_t)lead->replies).text, lead->replies,
-                 lead->replies == 1 ? "y" : "ies");
     if (link->copies > 0 && link->copies * PROXY_COPIES_ONE_IN >= link->gmm_messages)
         add_line(lines, "%s: %" PRIu64 " message%s also seen on another link, as around a proxy", name, link->copies,
                  link->copies == 1 ? " is" : "s are");
@@ -138,9 +127,16 @@ GPtrArray *quality_lines(const quality_t *quality)
         add_line(lines, "A file is missing for %s from %s",
                  span_label(missing_time_at(i)->to - missing_time_at(i)->from).text,
                  time_label(missing_time_at(i)->from).text);
+    for (unsigned i = 0; i < quality->corrections->len; i++)
+        add_line(lines, "%s", (const char *)quality->corrections->pdata[i]);
     g_tree_foreach(quality->links, describe_link, lines);
     if (areas > 0)
         add_line(lines, "%u update%s from %u routing area%s outside the capture", quality->updates_from_unseen,
                  quality->updates_from_unseen == 1 ? " comes" : "s come", areas, areas == 1 ? "" : "s");
     return lines;
+}
+
+unsigned quality_corrections(const quality_t *quality)
+{
+    return quality->corrections->len;
 }

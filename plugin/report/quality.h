@@ -12,3 +12,5 @@ void quality_take_procedure(quality_t *quality, const procedure_t *procedure);
 void quality_end_batch(quality_t *quality);
 /* A line for each flaw. The caller frees the array, which owns them. */
 GPtrArray *quality_lines(const quality_t *quality);
+/* How many of those are about clocks. They come before those about links. */
+unsigned quality_corrections(const quality_t *quality);

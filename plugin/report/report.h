@@ -8,8 +8,9 @@
 
 /* What the tap carries. */
 typedef struct {
-    const event_t *event;
+    const event_t *event; /* NULL for a frame that is held back */
     const finding_t *findings;
+    uint32_t frame;
     bool first_pass; /* its procedure may still change */
 } tap_record_t;
 

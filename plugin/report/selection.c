@@ -1,6 +1,7 @@
 #include "report/selection.h"
 
 #include "base/numbered.h"
+#include "order/backlog.h"
 #include "rules/verdict.h"
 
 #include <epan/tap.h>
@@ -11,7 +12,9 @@ struct selection {
     GByteArray *marks; /* by the procedure's number, from `first_marked` on */
     uint32_t first_marked;
     uint32_t first_waiting;
+    uint32_t last_late_frame;
     bool waits_for_the_end;
+    GHashTable *passed_frames; /* that are held back, or may be tracked again */
     GQueue lone_events;        /* which had no procedure when they came, in order */
     wmem_allocator_t *scratch; /* for the findings of one procedure */
 };
@@ -36,6 +39,7 @@ selection_t *selection_new(const report_kind_t *kind, void *report)
     *selection = (selection_t){.kind = kind,
                                .report = report,
                                .marks = g_byte_array_new(),
+                               .passed_frames = g_hash_table_new(g_direct_hash, g_direct_equal),
                                .first_waiting = NO_NUMBER,
                                .scratch = wmem_allocator_new(WMEM_ALLOCATOR_BLOCK_FAST)};
     selections = g_slist_prepend(selections, selection);
@@ -50,6 +54,7 @@ void selection_free(selection_t *selection)
     if (selection->kind->release)
         selection->kind->release(selection->report);
     g_byte_array_free(selection->marks, true);
+    g_hash_table_destroy(selection->passed_frames);
     g_queue_clear(&selection->lone_events);
     wmem_destroy_allocator(selection->scratch);
     g_free(selection);
@@ -63,9 +68,8 @@ static uint8_t *mark_of(selection_t *selection, uint32_t number)
     return &selection->marks->data[number];
 }
 
-void selection_add(selection_t *selection, const event_t *event)
+static void selection_add(selection_t *selection, const event_t *event)
 {
-    fed = true;
     if (!event->procedure) {
         if (selection->kind->add_finding || is_update(event))
             g_queue_push_tail(&selection->lone_events, (void *)event);
@@ -76,6 +80,44 @@ void selection_add(selection_t *selection, const event_t *event)
         *mark = WAITING;
         selection->first_waiting = MIN(selection->first_waiting, event->procedure->number);
     }
+}
+
+void selection_take(selection_t *selection, const tap_record_t *record)
+{
+    fed = true;
+    if (record->first_pass && (!record->event || order_may_start_over()))
+        g_hash_table_add(selection->passed_frames, GUINT_TO_POINTER(record->frame));
+    if (record->event)
+        selection_add(selection, record->event);
+}
+
+void selections_take_late_frame(uint32_t frame, frame_events_t events)
+{
+    for (const GSList *entry = selections; entry; entry = entry->next) {
+        selection_t *selection = entry->data;
+        void *last = GUINT_TO_POINTER(selection->last_late_frame);
+        if (frame != selection->last_late_frame && !order_may_start_over())
+            g_hash_table_remove(selection->passed_frames, last);
+        selection->last_late_frame = frame;
+        for (size_t i = 0; i < events.count; i++)
+            if (events.events[i]->at.frame == frame &&
+                g_hash_table_contains(selection->passed_frames, GUINT_TO_POINTER(frame)))
+                selection_add(selection, events.events[i]);
+    }
+}
+
+static void forget_marks(selection_t *selection)
+{
+    g_byte_array_set_size(selection->marks, 0);
+    g_queue_clear(&selection->lone_events);
+    selection->first_marked = 0;
+    selection->first_waiting = NO_NUMBER;
+}
+
+void selections_start_over(void)
+{
+    for (const GSList *entry = selections; entry; entry = entry->next)
+        forget_marks(entry->data);
 }
 
 static void give_findings(const selection_t *selection, const finding_t *findings)
@@ -101,9 +143,9 @@ static void give_procedure(selection_t *selection, const procedure_t *procedure)
 }
 
 /* One of them may have joined a procedure since. */
-static void give_lone_events(selection_t *selection, uint32_t last_frame)
+static void give_lone_events(selection_t *selection, uint32_t last_turn)
 {
-    for (const event_t *event = g_queue_peek_head(&selection->lone_events); event && event->at.frame <= last_frame;
+    for (const event_t *event = g_queue_peek_head(&selection->lone_events); event && event->at.turn <= last_turn;
          event = g_queue_peek_head(&selection->lone_events)) {
         g_queue_pop_head(&selection->lone_events);
         if (event->procedure)
@@ -115,6 +157,7 @@ static void give_lone_events(selection_t *selection, uint32_t last_frame)
 
 void selection_flush(selection_t *selection)
 {
+    order_flush();
     give_lone_events(selection, UINT32_MAX);
     for (uint32_t number = selection->first_waiting; number < selection->first_marked + selection->marks->len; number++)
         if (procedure_at(number))
@@ -134,7 +177,7 @@ static void stop_waiting(void *selection)
 
 void selection_add_for_window(selection_t *selection, const tap_record_t *record)
 {
-    selection_add(selection, record->event);
+    selection_take(selection, record);
     if (!record->first_pass)
         selection_flush(selection);
     else if (!selection->waits_for_the_end) /* a listener that registers later is drawn earlier */
@@ -150,8 +193,8 @@ void selections_flush_all(void)
         selection_flush(selection);
         if (selection->kind->end_batch)
             selection->kind->end_batch(selection->report);
-        g_byte_array_set_size(selection->marks, 0);
-        selection->first_marked = 0;
+        forget_marks(selection);
+        g_hash_table_remove_all(selection->passed_frames);
     }
 }
 
@@ -168,7 +211,7 @@ static void drop_old_marks(selection_t *selection)
 void selections_give_procedure(const procedure_t *procedure)
 {
     for (const GSList *entry = selections; entry; entry = entry->next) {
-        give_lone_events(entry->data, procedure->last->at.frame);
+        give_lone_events(entry->data, procedure->last->at.turn);
         give_procedure(entry->data, procedure);
         drop_old_marks(entry->data);
     }
@@ -178,7 +221,7 @@ void selections_give_procedure(const procedure_t *procedure)
 void selections_give_event(const event_t *event)
 {
     for (const GSList *entry = selections; entry; entry = entry->next)
-        give_lone_events(entry->data, event->at.frame);
+        give_lone_events(entry->data, event->at.turn);
 }
 
 void selections_forget_subscriber(const subscriber_t *subscriber)

@@ -87,7 +87,7 @@ static tap_packet_status tree_packet(stats_tree *tree, packet_info *pinfo, epan_
 {
     const tap_record_t *record = data;
     counter_t *counter = g_hash_table_lookup(counters, tree);
-    counter->origin = event_stamp(record->event) - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
+    counter->origin = stamp_of(&pinfo->abs_ts) - (pinfo->rel_ts.secs * SECOND + pinfo->rel_ts.nsecs);
     selection_add_for_window(counter->selection, record);
     return TAP_PACKET_REDRAW;
 }
@@ -104,7 +104,7 @@ static tap_packet_status table_packet(void *data, packet_info *pinfo, epan_disse
                                       const void *tapped, tap_flags_t flags G_GNUC_UNUSED)
 {
     const event_t *event = ((const tap_record_t *)tapped)->event;
-    const procedure_t *procedure = event->procedure;
+    const procedure_t *procedure = event ? event->procedure : NULL;
     nanos_t nanos = 0;
     if (!procedure || event != procedure->response || !procedure_response_time(procedure, &nanos))
         return TAP_PACKET_DONT_REDRAW;

@@ -119,10 +119,11 @@ static void print_quality(const tally_t *tally)
     GPtrArray *lines = tally_flaws(tally);
     if (lines->len > 0)
         say("\nQuality of the capture\n");
-    for (unsigned i = 0; i < MIN(lines->len, MOST_FLAWS); i++)
+    unsigned most = MOST_FLAWS + quality_corrections(tally->quality);
+    for (unsigned i = 0; i < MIN(lines->len, most); i++)
         say("  %s\n", (const char *)lines->pdata[i]);
-    if (lines->len > MOST_FLAWS)
-        say("  and %u more\n", lines->len - MOST_FLAWS);
+    if (lines->len > most)
+        say("  and %u more\n", lines->len - most);
     g_ptr_array_free(lines, true);
 }
 

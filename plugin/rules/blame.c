@@ -1,6 +1,6 @@
 #include "rules/blame.h"
 
-#include "facts/taps.h"
+#include "facts/coverage.h"
 
 static void add_frame(uint32_t *frames, uint32_t frame)
 {
@@ -66,9 +66,9 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
     if (asked != NODE_MS)
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture lacks the answer from the %s", what,
                      node_name(asked));
-    if (legs &&
-        (!request || link_was_blind(request->link, request->at.time, procedure->last->at.time) ||
-         taps_were_blind(procedure->peers, request->at.time - CLOCK_OFFSET, procedure->last->at.time + CLOCK_OFFSET)))
+    if (legs && (!request || link_was_blind(request->link, request->at.time, procedure->last->at.time) ||
+                 coverage_was_blind(procedure->peers, request->at.time - CLOCK_OFFSET,
+                                    procedure->last->at.time + CLOCK_OFFSET)))
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture has a gap here", what);
     if (needs_imsi && !subscriber_root(procedure->subscriber)->imsi)
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The capture lacks the IMSI by which to find its legs",

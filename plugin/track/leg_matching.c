@@ -108,7 +108,7 @@ static void add_event(procedure_t *procedure, const leg_pdu_t *pdu, step_t step,
     event_t *event = event_new(
         &draft, &(context_request_t){values, message->rai, message->identity, message->signature, message->imsi != 0},
         NULL);
-    event_log_insert(event);
+    event_log_add(event);
     procedure_add_leg(procedure, event, &(leg_news_t){message->imsi, message->identity, &message->contexts});
 }
 

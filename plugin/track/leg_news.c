@@ -1,7 +1,7 @@
 #include "track/leg_news.h"
 
+#include "facts/coverage.h"
 #include "facts/routing_area.h"
-#include "facts/taps.h"
 #include "track/identify.h"
 #include "track/leg_ties.h"
 #include "track/links.h"
@@ -15,7 +15,7 @@ void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t st
     const leg_message_t *message = pdu->message;
     const transferred_keys_t *keys = &message->keys;
     ms_t *ms = ms_of(procedure->subscriber);
-    taps_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
+    coverage_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
     if (step == STEP_LOOKUP_RESPONSE || step == STEP_CONTEXT_REQUEST)
         routing_area_set_failed_lookup(request_of(procedure)->common.rai,
                                        message->refusal.kind ? pdu->at : (moment_t){0});

@@ -33,15 +33,19 @@ event_t draft_event(const carrier_t *carrier, event_kind_t kind, direction_t dir
     };
 }
 
-static event_t *make_lasting(const event_t *draft, const gmm_values_t *values, const uint8_t *octets)
+const void *values_to_keep(const event_t *draft, const gmm_values_t *values, const other_values_t *others)
 {
     if (draft->type == RAU_REQUEST)
-        return event_new(draft, &values->request, octets);
+        return &values->request;
     if (draft->type == RAU_COMPLETE)
-        return event_new(draft, &values->complete, octets);
-    if (is_rau(draft->type))
-        return event_new(draft, &values->answer, octets);
-    return event_new(draft, &(other_values_t){values->answer.cause, (int8_t)values->kind, values->imsi != 0}, octets);
+        return &values->complete;
+    return is_rau(draft->type) ? (const void *)&values->answer : others;
+}
+
+static event_t *make_lasting(const event_t *draft, const gmm_values_t *values, const uint8_t *octets)
+{
+    const other_values_t others = {values->answer.cause, (int8_t)values->kind, values->imsi != 0};
+    return event_new(draft, values_to_keep(draft, values, &others), octets);
 }
 
 void record_alone(const event_t *draft, const gmm_values_t *values, const uint8_t *octets)
@@ -63,7 +67,7 @@ event_t *record_notice(const ms_t *ms, const carrier_t *carrier, moment_t at, no
         .direction = notice_kinds[notice].direction,
     };
     event_t *event = event_new(&draft, &(other_values_t){.cause = (int16_t)carrier->cause}, NULL);
-    event_log_insert(event);
+    event_log_add(event);
     return event;
 }
 

@@ -41,7 +41,7 @@ static bool is_settled(const procedure_t *procedure)
         (age <= longest_attempt(procedure) && (age <= patience(procedure) || procedure_is_pending(procedure))))
         return false;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
-        if (!event_log_is_past(event->at.frame))
+        if (event->is_logged)
             return false;
     return true;
 }

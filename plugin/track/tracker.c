@@ -3,10 +3,10 @@
 #include "base/lasting.h"
 #include "facts/capture.h"
 #include "facts/context.h"
+#include "facts/coverage.h"
 #include "facts/event_log.h"
 #include "facts/gaps.h"
 #include "facts/routing_area.h"
-#include "facts/taps.h"
 #include "facts/trail.h"
 #include "track/answer.h"
 #include "track/asides.h"
@@ -67,7 +67,7 @@ void tracker_start(void)
     peers_start();
     pools_start();
     routing_areas_start();
-    taps_start();
+    coverage_start();
     trail_start();
     trails_start();
     settling_start();
@@ -76,12 +76,13 @@ void tracker_start(void)
 
 void tracker_begin_frame(const frame_t *frame)
 {
-    nanos_t earlier = frame->follows_unseen ? clock_now() : 0;
-    clock_take_frame(frame->number, frame->stamp, false);
-    if (frame->follows_unseen)
-        gaps_add(earlier, clock_now());
-    if (context_begin_frame(frame->context))
+    nanos_t earlier = clock_now();
+    clock_take_frame(frame->number, frame->stamp, frame->time, frame->follows_step);
+    if (frame->follows_unseen || frame->blind_since)
+        gaps_add(frame->blind_since ? frame->blind_since : earlier, clock_now());
+    if (frame->is_apart)
         start_identifying();
+    context_begin_frame(frame->context);
 }
 
 void tracker_drop_frame(uint32_t number)
@@ -151,8 +152,7 @@ static event_t draft_message(const sighting_t *sighting)
     const nas_message_t *nas = sighting->message.nas;
     static const event_kind_t kinds[] = {
         [NAS_GMM] = EVENT_GMM, [NAS_SESSION] = EVENT_SESSION, [NAS_STUB] = EVENT_UNREADABLE};
-    bool by_carrier = nas->direction == DIRECTION_UNKNOWN && carrier->naming != NAMED_BY_CONNECTION;
-    event_t draft = draft_event(carrier, kinds[nas->kind], by_carrier ? carrier->direction : nas->direction);
+    event_t draft = draft_event(carrier, kinds[nas->kind], sighting_direction(sighting));
     draft.type = (uint8_t)nas->type;
     draft.digest = nas->digest;
     if (nas->kind != NAS_STUB)
@@ -211,6 +211,17 @@ void track_message(const sighting_t *sighting, const cipher_t *cipher)
         cipher_take_success(ms_cipher(ms_root(pdu.ms)), cipher);
     if (pdu.event->procedure)
         leg_matching_retry(ms_root(pdu.ms));
+}
+
+const event_t *tracker_sketch(const sighting_t *sighting, const frame_t *frame, wmem_allocator_t *scope)
+{
+    const nas_message_t *nas = sighting->message.nas;
+    if (nas->kind != NAS_GMM || !is_rau(nas->type))
+        return NULL;
+    event_t draft = draft_message(sighting);
+    draft.at = (moment_t){frame->stamp, frame->number, 0};
+    draft.remarks = wmem_memdup(scope, &(remarks_t){.flaws = nas->flaws}, sizeof(remarks_t));
+    return event_sketch(scope, &draft, values_to_keep(&draft, &nas->gmm, NULL));
 }
 
 static void on_ciphered(const pdu_t *pdu)

@@ -19,5 +19,8 @@ void track_sighting(const frame_t *frame, sighting_t *sighting);
 void track_message(const sighting_t *sighting, const cipher_t *cipher);
 void track_ciphered(const sighting_t *sighting, const char *why);
 
+/* For an RAU message that is held back: an event of nobody's, only to show it by. NULL for any other. */
+const event_t *tracker_sketch(const sighting_t *sighting, const frame_t *frame, wmem_allocator_t *scope);
+
 /* What is known of the ciphering of the frame's MS, and its IMSI. */
 cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi);

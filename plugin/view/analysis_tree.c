@@ -25,6 +25,7 @@ static int hf_attempt = UNREGISTERED;
 static int hf_attempt_counter = UNREGISTERED;
 static int hf_retransmission = UNREGISTERED;
 static int hf_deciphered = UNREGISTERED;
+static int hf_held_back = UNREGISTERED;
 static int hf_llc_mac = UNREGISTERED;
 static int hf_outcome = UNREGISTERED;
 static int hf_failed = UNREGISTERED;
@@ -77,6 +78,7 @@ void analysis_tree_register(void)
         {&hf_attempt, {"Start of an attempt", "gmm_rau.attempt", FT_NONE, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_attempt_counter, {"Attempt counter", "gmm_rau.attempt_counter", FT_UINT8, BASE_DEC, NULL, 0x0, "Failed attempts before this one", HFILL}},
         {&hf_retransmission, {"Retransmission of frame", "gmm_rau.retransmission_of", FT_FRAMENUM, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_held_back, {"Held back until the clocks are put in order; a second pass (-2) shows the analysis", "gmm_rau.held_back", FT_NONE, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_deciphered, {"Deciphered", "gmm_rau.deciphered", FT_NONE, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_llc_mac, {"Integrity protected in LLC", "gmm_rau.llc_integrity", FT_NONE, BASE_NONE, NULL, 0x0, "A MAC follows the message. It is not verified", HFILL}},
         {&hf_outcome, {"Outcome", "gmm_rau.outcome", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
@@ -283,6 +285,8 @@ void analysis_tree_add(packet_info *pinfo, proto_tree *tree, const event_t *even
         worst = MAX(worst, finding->severity);
     if (worst != SEVERITY_NONE)
         add_number(&branch, hf_severity, worst);
+    if (event->is_sketch)
+        add_mark(&branch, hf_held_back);
     if (event->deciphered)
         add_mark(&branch, hf_deciphered);
     if (event->has_mac)

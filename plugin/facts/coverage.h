@@ -3,10 +3,10 @@
 
 #include "facts/procedure.h"
 
-void taps_start(void);
-void taps_take_leg(const peers_t *peers, node_t node, const link_t *link);
+void coverage_start(void);
+void coverage_take_leg(const peers_t *peers, node_t node, const link_t *link);
 bool is_tapped(const peers_t *peers, node_t node);
 /* That of the leg's latest message. NULL if its quality is not measured. */
 const link_t *tapped_link(const peers_t *peers, node_t node);
 /* Whether a whole exchange on one of its legs may have passed unseen between the two times. */
-bool taps_were_blind(const peers_t *peers, nanos_t from, nanos_t to);
+bool coverage_was_blind(const peers_t *peers, nanos_t from, nanos_t to);

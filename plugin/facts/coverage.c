@@ -1,4 +1,4 @@
-#include "facts/taps.h"
+#include "facts/coverage.h"
 
 #include "base/lasting.h"
 
@@ -10,7 +10,7 @@ typedef struct {
 /* By the SGSN's name. */
 static wmem_map_t *tapped;
 
-void taps_start(void)
+void coverage_start(void)
 {
     tapped = wmem_map_new(lasting_scope(), wmem_str_hash, g_str_equal);
 }
@@ -20,7 +20,7 @@ static const char *name_of(const peers_t *peers)
     return peers->sgsn ? peers->sgsn : "";
 }
 
-void taps_take_leg(const peers_t *peers, node_t node, const link_t *link)
+void coverage_take_leg(const peers_t *peers, node_t node, const link_t *link)
 {
     taps_t *taps = wmem_map_lookup(tapped, name_of(peers));
     if (!taps) {
@@ -43,7 +43,7 @@ const link_t *tapped_link(const peers_t *peers, node_t node)
     return taps ? taps->links[node] : NULL;
 }
 
-bool taps_were_blind(const peers_t *peers, nanos_t from, nanos_t to)
+bool coverage_was_blind(const peers_t *peers, nanos_t from, nanos_t to)
 {
     for (node_t node = FIRST_LEG; node < NODE_COUNT; node++)
         if (link_was_blind(tapped_link(peers, node), from, to))
