@@ -301,26 +301,6 @@ void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t 
     procedure->from_iu |= event->type == STEP_SRNS_CONTEXT_RESPONSE;
 }
 
-void procedure_absorb(procedure_t *procedure, procedure_t *early)
-{
-    go_on_routing(procedure);
-    for (const event_t *event = early->first, *next = NULL; event; event = next) {
-        next = event->next_in_procedure;
-        append(procedure, (event_t *)event);
-    }
-    procedure->response = early->response;
-    procedure->last_response = early->last_response;
-    procedure->complete = early->complete;
-    procedure->answers = early->answers;
-    procedure->setting = early->setting;
-    procedure->timers = early->timers;
-    procedure->receipt = early->receipt;
-    procedure->concluded = false;
-    procedure->stop = STOP_NONE;
-    early->first = NULL;
-    procedure_free(early);
-}
-
 void procedure_add_deviation(procedure_t *procedure, deviation_t deviation)
 {
     deviation.next = (deviation_t *)procedure->deviations;
@@ -461,7 +441,7 @@ void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscr
 void procedure_set_early_release(procedure_t *procedure, early_release_t release)
 {
     const early_release_t *first = &procedure->losses->release;
-    /* The RNC's request may be stamped after the SGSN's command, and on Iuh its cause follows the disconnect. */
+    /* The RNC's request may cross the SGSN's command, and on Iuh its cause follows the disconnect. */
     if (procedure->release == RELEASE_NONE ||
         (release.by_ran && release.cause != ABSENT && (!first->by_ran || first->cause == ABSENT)))
         own_losses(procedure)->release = release;
@@ -481,8 +461,6 @@ void procedure_conclude(procedure_t *procedure, const sequel_t *sequel)
     if (sequel && !procedure->sequel && !procedure->complete && !procedure->superseded)
         procedure->sequel = lasting_copy(sequel, sizeof *sequel);
     procedure->concluded = true;
-    if (sequel && procedure->stop == STOP_OTHER_PROCEDURE && !procedure->superseded)
-        procedure->stop = STOP_NEXT_REQUEST; /* whose answer was stamped ahead of it */
     stop(procedure, sequel ? STOP_NEXT_REQUEST : STOP_OTHER_PROCEDURE);
 }
 

@@ -178,9 +178,6 @@ void procedure_add_abort(procedure_t *procedure, event_t *event);
 void procedure_add_aside(procedure_t *procedure, event_t *event);
 void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t *news);
 
-/* Takes over the messages of one that began with this one's answer, stamped early, and frees that. */
-void procedure_absorb(procedure_t *procedure, procedure_t *early);
-
 void procedure_add_deviation(procedure_t *procedure, deviation_t deviation);
 void procedure_end_old_connection(procedure_t *procedure, uint32_t path);
 void procedure_set_peers(procedure_t *procedure, const peers_t *peers);

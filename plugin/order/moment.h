@@ -55,3 +55,9 @@ static inline nanos_t distance(moment_t one, moment_t other)
 {
     return ABS(elapsed(one, other));
 }
+
+/* Whether the two are so close that there is no telling which came first. */
+static inline bool may_coincide(moment_t one, moment_t other)
+{
+    return at_least(distance(one, other)) <= 0;
+}

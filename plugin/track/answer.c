@@ -1,12 +1,10 @@
 #include "track/answer.h"
 
 #include "base/settings.h"
-#include "facts/event_log.h"
 #include "facts/outcome.h"
 #include "facts/routing_area.h"
 #include "track/cells.h"
 #include "track/history.h"
-#include "track/links.h"
 #include "track/peers.h"
 #include "track/pools.h"
 #include "track/registration.h"
@@ -16,45 +14,10 @@
 /* The events of a procedure among which a Request's way is looked for. */
 #define LOOK_AHEAD 64
 
-static bool holds_early_complete(const ms_t *ms, const void *accept)
-{
-    const event_t *complete = event_log_at(ms->early_complete);
-    return complete && !ms_procedure(ms) && distance(complete->at, ((const event_t *)accept)->at) <= CLOCK_OFFSET;
-}
-
-/* The MS may be two updates ahead of the capture, so on Gb the Complete's TLLI or cell must fit. */
-static bool is_completed_by(const event_t *accept, const event_t *complete)
-{
-    uint32_t given = accept->values->common.ptmsi;
-    if (!complete || complete->procedure || !update_may_complete(accept, complete) ||
-        distance(complete->at, accept->at) > CLOCK_OFFSET)
-        return false;
-    return !complete->has_tlli || (given && tlli_key(complete->tlli) == given) ||
-           (complete->link == accept->link && complete->bvci == accept->bvci);
-}
-
-static void take_early_complete(const pdu_t *pdu, procedure_t *procedure)
-{
-    event_t *early = event_log_at(pdu->ms->early_complete);
-    ms_set_early_complete(pdu->ms, NO_NUMBER);
-    if (!procedure->complete && is_completed_by(pdu->event, early))
-        procedure_add_complete(procedure, early);
-    if (!procedure->complete)
-        return;
-    temporary_id_confirm(pdu->ms);
-    if (pdu->event->link)
-        link_take_lead(link_of(pdu->carrier), UPLINK, elapsed(procedure->complete->at, pdu->event->at));
-}
-
 static void take_accept(const pdu_t *pdu, procedure_t *procedure)
 {
     ms_t *ms = pdu->ms;
     const common_values_t *given = &pdu->values->common;
-    /* On Gb a Complete comes on the new TLLI, which nobody had until now. */
-    ms_t *stranger = given->ptmsi ? temporary_id_search(given->ptmsi, holds_early_complete, pdu->event) : NULL;
-    if (stranger && stranger != ms)
-        ms_merge(ms, stranger);
-
     allocation_t held = held_at_request(procedure);
     if (!held.ptmsi)
         held.ptmsi = pdu->identity ? pdu->identity : ms->identity;
@@ -67,7 +30,8 @@ static void take_accept(const pdu_t *pdu, procedure_t *procedure)
         pdp_contexts_take_status(ms->extras->pdp_contexts, given->pdp_status);
     if (given->rai && !has_ie(given, IE_T3312_EXTENDED))
         routing_area_set_t3312(given->rai, pdu->values->answer.t3312);
-    take_early_complete(pdu, procedure);
+    if (procedure->complete)
+        temporary_id_confirm(ms);
 }
 
 static void take_reject(const pdu_t *pdu, const procedure_t *procedure)
@@ -98,7 +62,7 @@ static bool sgsn_had_given_up(const procedure_t *procedure, const event_t *event
     const event_t *last = procedure->last_response;
     moment_t failure = procedure->losses->reported;
     return distance(last->at, event->at) > latest_expiry(stretched(procedure, settings.t3350)) ||
-           (failure.frame && failure.time >= last->at.time - CLOCK_OFFSET) ||
+           (failure.frame && at_most(elapsed(last->at, failure)) >= 0) ||
            (asked_since_answer(procedure) && last->remarks->repetition.run >= MAX_TRANSMISSIONS - 1);
 }
 
@@ -147,22 +111,6 @@ static unsigned fit(const procedure_t *procedure, const event_t *answer)
     return last->has_tlli && (same_area || (near && (!area || !procedure->cell)) || last->bvci == answer->bvci);
 }
 
-/* The next attempt is due, and on this link its answer is stamped first. */
-static bool answers_next_attempt(const procedure_t *procedure, const event_t *answer)
-{
-    if (!procedure->request || !link_leads(answer->link, DOWNLINK))
-        return false;
-    moment_t failure = procedure->losses->reported;
-    nanos_t retry_due =
-        before(procedure->last_request->at, failure)
-            ? failure.time + earliest_expiry(settings.t3311)
-            : procedure->last_request->at.time + earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311);
-    return ((!procedure->response && answer->at.time > retry_due - CLOCK_OFFSET) ||
-            update_is_given_up(procedure, answer) ||
-            (procedure->requests <= MAX_TRANSMISSIONS &&
-             elapsed(procedure->request->at, answer->at) > longest_attempt(procedure) + CLOCK_OFFSET));
-}
-
 static bool belongs_to(const procedure_t *procedure, const pdu_t *pdu)
 {
     const event_t *answer = pdu->event;
@@ -176,30 +124,19 @@ static bool belongs_to(const procedure_t *procedure, const pdu_t *pdu)
                          answer->digest == procedure->last_response->digest && answer->type == RAU_ACCEPT;
     if (!procedure || procedure->concluded || !(is_sent_again || fit(procedure, answer)))
         return false;
-    /* The IMSI has named the MS, but it has taken another identity since this Request. */
-    if (!procedure->response && answer->has_tlli && link_leads(answer->link, DOWNLINK) &&
-        pdu->identity != procedure->identity && pdu->identity != answer->values->common.ptmsi &&
-        !pdu->carrier->old_tlli)
-        return false;
-    if (answers_next_attempt(procedure, answer))
-        return false;
     if (!procedure->response)
         return update_awaits_answer(procedure, answer);
     const event_t *last = procedure->last_response;
     bool received = answer_delivery(procedure) == DELIVERY_RECEIVED;
     if (!received && procedure->answers < procedure->requests &&
-        procedure->last_request->at.time > last->at.time - CLOCK_OFFSET &&
+        at_most(elapsed(last->at, procedure->last_request->at)) > 0 &&
         elapsed(procedure->last_request->at, answer->at) <= longest_attempt(procedure))
         return true;
     /* A repeat on T3350 or for a repeated Request, allowing for one that the capture lost or stamps later. */
     bool recent = distance(last->at, answer->at) <= latest_expiry(2 * stretched(procedure, settings.t3330));
-    /* The Complete to this very answer may be stamped ahead of it. */
-    bool completes_this = procedure->complete && distance(procedure->complete->at, answer->at) <= CLOCK_OFFSET &&
-                          asked_since_answer(procedure);
     bool same_area = answer->values->common.rai == last->values->common.rai;
     return recent && answer->type == RAU_ACCEPT &&
-           (answer->digest == last->digest ||
-            (procedure_complete_is_due(procedure) && (!received || completes_this) && same_area));
+           (answer->digest == last->digest || (procedure_complete_is_due(procedure) && !received && same_area));
 }
 
 /* An MS that had been waiting for longer would have asked again. */
@@ -233,11 +170,6 @@ static bool may_answer_another(const procedure_t *procedure, const event_t *answ
     if (earlier && earlier->request && !earlier->response && !earlier->losses->reported.frame &&
         earlier->request->digest != procedure->request->digest &&
         distance(earlier->last_request->at, answer->at) <= t3330 && fit(earlier, answer) == fit(procedure, answer))
-        return true;
-    /* The Request shows what this Accept gives, and its tap's clock is behind. */
-    const common_values_t *given = &answer->values->common;
-    if (link_leads(answer->link, UPLINK) && given->ptmsi && given->ptmsi == procedure->identity &&
-        given->rai == request_of(procedure)->common.rai)
         return true;
     /* The capture may have lost a later Request. */
     return answer->at.time - asked > t3330 ||

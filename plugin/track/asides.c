@@ -110,7 +110,7 @@ void asides_take_paging(ms_t *ms, const carrier_t *carrier, moment_t at)
         held->standby_forced || held->awaits_complete || ms->location.access != ACCESS_GB ||
         ms->signs & (SIGN_SUSPENDED | SIGN_RADIO_FAILED | SIGN_PAGED))
         return;
-    bool runs = ready > 0 && start.frame && elapsed(start, at) < earliest_expiry(ready) - CLOCK_OFFSET;
+    bool runs = ready > 0 && start.frame && at_most(elapsed(start, at)) < earliest_expiry(ready);
     if (elapsed(held->allocated, at) > CROSSING && (ready == DEACTIVATED || runs))
         notice_after_update(ms, carrier, at, NOTICE_PAGING);
 }

@@ -4,9 +4,9 @@
 #include "facts/event_log.h"
 #include "facts/outcome.h"
 #include "track/cells.h"
-#include "track/common_procedures.h"
 #include "track/pools.h"
 #include "track/registration.h"
+#include "track/temporary_ids.h"
 #include "track/update.h"
 
 static bool may_follow(const event_t *attach, const procedure_t *rejected)
@@ -58,7 +58,7 @@ void attach_on_accept(const pdu_t *pdu)
     registration_take_accept(&ms->registration, pdu, (allocation_t){.ptmsi = ms->identity},
                              ms->attach_seen ? &asked : NULL,
                              pdu->values->common.ptmsi || pdu->values->answer.gives_tmsi);
-    reallocation_take(pdu);
+    temporary_id_take_allocation(pdu);
     lessons_take_accept(&ms->lessons, pdu, NULL);
     pools_take_accept(pdu, ms->location.cell);
     ms_supersede_settled(ms);
@@ -101,9 +101,6 @@ void detach_on_request(const pdu_t *pdu)
     if (power_off)
         state = MS_DEREGISTERED;
     registration_set_state(&pdu->ms->registration, pdu, sure ? state : MS_STATE_UNKNOWN);
-    const event_t *earlier = event_log_at(pdu->event->earlier);
-    if (is_message(earlier, DETACH_ACCEPT) && distance(earlier->at, pdu->event->at) <= CLOCK_OFFSET)
-        detach_on_accept(pdu);
     ms_forget_pdp_contexts(pdu->ms);
 }
 

@@ -1,28 +1,9 @@
 #include "track/common_procedures.h"
 
-#include "facts/event_log.h"
 #include "facts/outcome.h"
 #include "track/registration.h"
 #include "track/temporary_ids.h"
 #include "track/update.h"
-
-/* Whether its last message is the Complete to this allocation, from a tap whose clock is ahead. */
-static bool completed_early(const ms_t *ms, const void *context)
-{
-    const event_t *allocation = context;
-    const event_t *last = event_log_at(ms->last_event);
-    return is_message(last, allocation->type == ATTACH_ACCEPT ? ATTACH_COMPLETE : REALLOCATION_COMPLETE) &&
-           distance(last->at, allocation->at) <= CLOCK_OFFSET;
-}
-
-void reallocation_take(const pdu_t *pdu)
-{
-    uint32_t given = pdu->values->common.ptmsi;
-    const ms_t *stranger = given ? temporary_id_search(given, completed_early, pdu->event) : NULL;
-    temporary_id_take_allocation(pdu);
-    if (stranger || completed_early(pdu->ms, pdu->event))
-        temporary_id_confirm(pdu->ms);
-}
 
 void reallocation_on_command(const pdu_t *pdu)
 {
@@ -33,12 +14,12 @@ void reallocation_on_command(const pdu_t *pdu)
         return;
     }
     registration_take_reallocation(&pdu->ms->registration, pdu, pdu->ms->identity);
-    reallocation_take(pdu);
+    temporary_id_take_allocation(pdu);
 }
 
 void reallocation_on_complete(const pdu_t *pdu)
 {
-    if (pdu->ms->registration.state == MS_ATTACHING) /* the capture lacks the Attach Accept, so far */
+    if (pdu->ms->registration.state == MS_ATTACHING) /* the capture lacks the Attach Accept */
         registration_forget(&pdu->ms->registration);
     temporary_id_confirm(pdu->ms);
     if (pdu->event->type == REALLOCATION_COMPLETE)

@@ -3,8 +3,6 @@
 
 #include "track/ms.h"
 
-/* The P-TMSI in a Reallocation Command or an Attach Accept. */
-void reallocation_take(const pdu_t *pdu);
 void reallocation_on_command(const pdu_t *pdu);
 /* Also the Attach Complete, which confirms an allocation in the same way. */
 void reallocation_on_complete(const pdu_t *pdu);

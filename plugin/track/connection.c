@@ -5,9 +5,8 @@
 #include "facts/procedure.h"
 #include "track/ms.h"
 
-/* How long a released reference still names its connection, for copies from a second tap, and for a tap
- * whose clock is behind. */
-#define AFTERGLOW (2 * CLOCK_OFFSET)
+/* How long a released reference still names its connection, for copies from a second tap. */
+#define AFTERGLOW at_most(2 * SECOND)
 #define SOURCE_REFERENCE 0
 #define HALF_OPEN_REMEMBERED 32
 
@@ -106,7 +105,6 @@ static connection_t *create(const carrier_t *carrier, uint64_t key, uint32_t fir
 {
     connection_t *connection = lasting_alloc(sizeof *connection);
     *connection = (connection_t){.older = newest,
-                                 .created = clock_now(),
                                  .changed = clock_now(),
                                  .hosts = {carrier->from.host, carrier->to.host},
                                  .first_node = first_node};
@@ -134,52 +132,38 @@ connection_t *connection_find(const carrier_t *carrier)
                    carrier);
 }
 
-/* It has been known only from the other tap, and only for as long as the two clocks may differ. */
-static bool came_early(const connection_t *connection)
-{
-    return connection && !connection->opening_seen && ABS(clock_now() - connection->created) <= CROSSING;
-}
-
 static void open_connection(const carrier_t *carrier, connection_t *connection)
 {
     bool seen_twice = connection && connection->opening_seen && !connection->released &&
                       shares_host(connection, carrier) &&
                       ABS(clock_now() - connection->changed) < settings.duplicate_window * MILLISECOND;
-    if (!seen_twice && !(came_early(connection) && !connection->uplink_seen))
+    if (!seen_twice)
         connection = create(carrier, connection_sender_key(carrier), carrier->from.node);
     connection->opening_seen = true;
 }
 
-static ms_t *confirm(const carrier_t *carrier, connection_t *connection)
+static void confirm(const carrier_t *carrier, connection_t *connection)
 {
-    connection_t *other_half = look_up(connection_sender_key(carrier), carrier);
-    /* A long first message follows an empty Connection Request, and may be stamped ahead of the Confirm. */
-    if (connection && !connection->ms && came_early(other_half) && other_half->uplink_seen && !other_half->guessed) {
-        name_end(other_half, 1, connection_receiver_key(carrier), carrier);
-        other_half->opening_seen = other_half->confirmation_seen = true;
-        return NULL;
-    }
+    const connection_t *other_half = look_up(connection_sender_key(carrier), carrier);
     if (connection && !(connection->released && other_half != connection))
         name_end(connection, 1, connection_sender_key(carrier), carrier);
     else
         connection = create(carrier, connection_receiver_key(carrier), carrier->to.node);
     connection->confirmation_seen = true;
     connection->guessed &= other_half != connection;
-    return other_half != connection && came_early(other_half) && !other_half->guessed ? other_half->ms : NULL;
 }
 
-ms_t *connection_signal(const carrier_t *carrier)
+void connection_signal(const carrier_t *carrier)
 {
     connection_t *connection = connection_find(carrier);
-    if (carrier->signal == SIGNAL_CONFIRM)
-        return confirm(carrier, connection);
-    if (carrier->signal == SIGNAL_OPEN) {
+    if (carrier->signal == SIGNAL_CONFIRM) {
+        confirm(carrier, connection);
+    } else if (carrier->signal == SIGNAL_OPEN) {
         open_connection(carrier, connection);
     } else if (carrier->signal != SIGNAL_DATA && connection) {
         connection->released = true;
         connection->changed = clock_now();
     }
-    return NULL;
 }
 
 static bool awaits(const connection_t *connection, const carrier_t *carrier, unsigned type)

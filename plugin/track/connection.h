@@ -13,7 +13,6 @@ typedef struct connection {
     struct connection *older; /* the one that was made before it */
     ms_t *ms;
     imsi_t imsi;
-    nanos_t created;
     nanos_t changed;  /* opened, released or last given a message to answer */
     uint64_t awaited; /* bit n: GMM type n would answer the last message */
     uint32_t hosts[2], first_node, radio_node;
@@ -26,9 +25,8 @@ typedef struct connection {
 } connection_t;
 
 void connections_start(void);
-/* Takes note of an opening, a confirmation or a release. A confirmation may show that messages which were stamped
- * ahead of it, and given to an MS of their own, are this connection's. That MS is returned; else NULL. */
-ms_t *connection_signal(const carrier_t *carrier);
+/* Takes note of an opening, a confirmation or a release. */
+void connection_signal(const carrier_t *carrier);
 connection_t *connection_find(const carrier_t *carrier);
 /* The two ends, as a message names them. */
 uint64_t connection_receiver_key(const carrier_t *carrier);

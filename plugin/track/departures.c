@@ -58,10 +58,9 @@ void departure_on_context_request(procedure_t *procedure, const carrier_t *carri
     ms_t *ms = procedure ? ms_of(procedure->subscriber) : NULL;
     if (!ms || procedure != ms_procedure(ms) || procedure->concluded || procedure->complete)
         return;
-    /* Its answer may be stamped later still, or a shared RAN may be trying the next SGSN. */
+    /* A shared RAN may be trying the next SGSN. */
     const event_t *request = procedure->last_request;
-    bool may_go_on = request && distance(request->at, at) <= CROSSING &&
-                     (link_leads(request->link, UPLINK) || request->may_be_rerouted);
+    bool may_go_on = request && distance(request->at, at) <= CROSSING && request->may_be_rerouted;
     if (is_cut_short(procedure, NOTICE_CONTEXT_FETCHED) && !may_go_on) {
         depart(ms, carrier, at, NOTICE_CONTEXT_FETCHED);
         registration_forget(&ms->registration);

@@ -23,7 +23,7 @@ const event_t *duplicate_of(const ms_t *ms, const pdu_t *pdu)
     for (int looked = 0; other && looked < LOOK_BACK; looked++, other = event_log_at(other->earlier)) {
         if (other->procedure && other->procedure->number != ms->procedure)
             break;
-        /* An equal N(U) is good evidence even across taps with unequal clocks, but on one link 0 comes back after every
+        /* An equal N(U) is good evidence even after a longer time, but on one link 0 comes back after every
          * reset. */
         bool same_frame = event->path >> 16 == LLC_PATH && ((event->path & 0xFFFF) != 0 || other->link != event->link);
         bool sent_again = other->path != event->path && other->path >> 16 == event->path >> 16;

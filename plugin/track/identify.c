@@ -4,7 +4,6 @@
 #include "facts/outcome.h"
 #include "track/attach_detach.h"
 #include "track/cells.h"
-#include "track/history.h"
 #include "track/leg_pdu.h"
 #include "track/recent.h"
 #include "track/strangers.h"
@@ -99,24 +98,15 @@ ms_t *identify_learn_from_context(ms_t *ms, imsi_t imsi)
     return identify_learn_imsi(ms, imsi);
 }
 
-ms_t *identify_as_one(ms_t *known, ms_t *early)
+/* The connection has had an MS from the SGSN's word, and the MS's own first message now names `known`. */
+static ms_t *as_one(ms_t *known, ms_t *ms)
 {
-    if (!known || known == early || (ms_imsi(known) && ms_imsi(early)))
-        return early;
-    procedure_t *answered = ms_procedure(early);
-    moment_t changed = early->registration.state_changed;
-    if (!changed.frame || ABS(clock_now() - changed.time) > CLOCK_OFFSET) { /* no answer came early */
-        if (answered && ms_procedure(known))
-            procedure_conclude(answered, NULL);
-        ms_merge(known, early);
-        return known;
-    }
-    if (answered && !answered->request) {
-        const history_t history = history_of(known);
-        procedure_set_history(answered, history_if_any(&history), known->procedure);
-    }
-    ms_merge(early, known);
-    return early;
+    if (!known || known == ms || (ms_imsi(known) && ms_imsi(ms)))
+        return ms;
+    if (ms_procedure(ms) && ms_procedure(known))
+        procedure_conclude(ms_procedure(ms), NULL);
+    ms_merge(known, ms);
+    return known;
 }
 
 ms_t *identify_by_carrier(const carrier_t *carrier)
@@ -152,12 +142,7 @@ ms_t *identify_sender(const pdu_t *pdu, const connection_t *connection)
         ms = temporary_id_owner(pdu);
     else if (ms && (pdu_opens(pdu) || pdu->identity) && pdu->carrier->naming == NAMED_BY_CONNECTION &&
              !connection->uplink_seen)
-        ms = identify_as_one(temporary_id_owner(pdu), ms);
-    /* An early answer to a mapped identity, or to one whose own Accept is stamped late, names nobody known. */
-    ms_t *early = ms && pdu->event->has_tlli && pdu_opens(pdu) ? temporary_id_answered_early(pdu) : NULL;
-    ms_t *known = early == ms && early ? temporary_id_sure_owner(pdu, early) : ms;
-    if (early && known)
-        ms = identify_as_one(known, early);
+        ms = as_one(temporary_id_owner(pdu), ms);
     if (!ms && !pdu->identity && is_message(pdu->event, RAU_REQUEST))
         ms = just_handed_back(pdu);
     /* An attach that names an IMSI says all there is to say about who sends it. */

@@ -13,6 +13,3 @@ ms_t *identify_by_carrier(const carrier_t *carrier);
 ms_t *identify_learn_imsi(ms_t *ms, imsi_t imsi);
 /* The same for the IMSI of a transferred context, which holds only until the MS or the SGSN names another. */
 ms_t *identify_learn_from_context(ms_t *ms, imsi_t imsi);
-/* `early` was made for messages that are stamped ahead of the one that shows them to be `known`'s. Returns the MS that
- * stands for both; `early` if `known` is NULL or has another IMSI. */
-ms_t *identify_as_one(ms_t *known, ms_t *early);

@@ -7,22 +7,8 @@
 #include "track/leg_matching.h"
 #include "track/lower_layers.h"
 #include "track/receipt.h"
-#include "track/recent.h"
 #include "track/recording.h"
 #include "track/registration.h"
-
-/* What the RNC has said on a connection whose Confirm is stamped later, by the reference that the Confirm will give. */
-typedef struct {
-    moment_t at;
-    carrier_t carrier;
-} early_signal_t;
-
-static recent_t early_signals;
-
-void iu_signals_start(void)
-{
-    early_signals = recent_new(CLOCK_OFFSET);
-}
 
 static uint32_t path_of(const carrier_t *carrier)
 {
@@ -77,7 +63,7 @@ static void take_security_mode(const carrier_t *carrier, moment_t at)
         procedure_add(procedure, record_notice(ms, carrier, at, NOTICE_SECURITY_REJECT));
 }
 
-static void take_ranap(const carrier_t *carrier, moment_t at)
+void iu_signals_take_ranap(const carrier_t *carrier, moment_t at)
 {
     bool by_radio = is_radio_failure(carrier->cause);
     if (carrier->naming != NAMED_BY_CONNECTION)
@@ -113,24 +99,5 @@ void iu_signals_take_connection(const carrier_t *carrier, moment_t at)
 {
     if (carrier->signal == SIGNAL_RELEASE || carrier->signal == SIGNAL_REFUSE)
         take_release(carrier, carrier->signal == SIGNAL_REFUSE ? RELEASE_REFUSED : RELEASE_ORDINARY, at);
-    ms_t *early = ms_root(connection_signal(carrier));
-    if (early)
-        identify_as_one(identify_by_carrier(carrier), early);
-    if (carrier->signal != SIGNAL_CONFIRM)
-        return;
-    FOR_EACH_RECENT (const early_signal_t, signal, &early_signals, connection_sender_key(carrier))
-        take_ranap(&signal->carrier, signal->at);
-}
-
-void iu_signals_take_ranap(const carrier_t *carrier, moment_t at)
-{
-    bool ends_update = carrier->ranap_procedure == RANAP_IU_RELEASE_REQUEST ||
-                       (carrier->ranap_procedure == RANAP_SECURITY_MODE && carrier->ranap_kind == RANAP_FAILURE);
-    const connection_t *connection = ends_update ? connection_find(carrier) : NULL;
-    if (ends_update && carrier->signal == SIGNAL_DATA && !(connection && connection->opening_seen)) {
-        early_signal_t *signal = recent_add(&early_signals, connection_receiver_key(carrier), sizeof *signal);
-        *signal = (early_signal_t){at, *carrier};
-        signal->carrier.from.address = signal->carrier.to.address = NULL;
-    }
-    take_ranap(carrier, at);
+    connection_signal(carrier);
 }

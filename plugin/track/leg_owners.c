@@ -72,19 +72,12 @@ static bool is_too_early(const procedure_t *procedure, moment_t at)
            before(at, history->last_attempt.response);
 }
 
-/* The latest that its last answer can have been sent, by the clock of the Request's tap. */
-static nanos_t time_of_answer(const procedure_t *procedure)
-{
-    const event_t *answer = procedure->last_response;
-    return answer->at.time + (link_leads(answer->link, DOWNLINK) ? CLOCK_OFFSET : 0);
-}
-
 bool is_under_way(const procedure_t *procedure, moment_t at, nanos_t after)
 {
     if (!procedure || !procedure->request || is_too_early(procedure, at))
         return false;
     if (procedure->response && !asked_since_answer(procedure))
-        return at.time - time_of_answer(procedure) <= after;
+        return elapsed(procedure->last_response->at, at) <= after;
     if (procedure->concluded)
         return at.time - procedure->stopped_at <= after - LAG;
     nanos_t attempt = latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));

@@ -5,8 +5,8 @@
 #include "carrier/leg_message.h"
 #include "order/moment.h"
 
-/* A tap on another link may be this far ahead or behind, and a gateway may be told just after the Accept. */
-#define LAG (2 * SECOND)
+/* How far outside its update a leg may seem to lie. A gateway may also be told just after the Accept. */
+#define LAG at_most(0)
 
 typedef struct {
     moment_t at;

@@ -6,7 +6,7 @@
 static wmem_map_t *by_imsi, *by_imei;
 static ms_t *newest;
 
-static const extras_t no_extras = {.attach_request = NO_NUMBER, .early_hand_backs = {NO_NUMBER, NO_NUMBER}};
+static const extras_t no_extras = {.attach_request = NO_NUMBER};
 
 static extras_t *own_extras(ms_t *ms)
 {
@@ -36,7 +36,6 @@ ms_t *ms_new(void)
         .registration = REGISTRATION_UNKNOWN,
         .procedure = NO_NUMBER,
         .last_event = NO_NUMBER,
-        .early_complete = NO_NUMBER,
         .extras = &no_extras,
         .last_needed = seconds_now(),
         .sequence = NO_SEQUENCE,
@@ -83,10 +82,6 @@ void ms_merge(ms_t *ms, ms_t *absorbed)
         ms->last_event = absorbed->last_event;
     if (absorbed->extras->last_transfer > ms->extras->last_transfer)
         own_extras(ms)->last_transfer = absorbed->extras->last_transfer;
-    if (ms->early_complete == NO_NUMBER)
-        ms->early_complete = absorbed->early_complete;
-    if (absorbed->extras->early_hand_backs[0] != NO_NUMBER)
-        ms_add_early_hand_back(ms, absorbed->extras->early_hand_backs[0]);
     if (!ms->extras->cipher && absorbed->extras->cipher)
         own_extras(ms)->cipher = g_steal_pointer(&own_extras(absorbed)->cipher);
     if (!ms->extras->pdp_contexts && absorbed->extras->pdp_contexts)
@@ -179,17 +174,6 @@ void ms_supersede_settled(ms_t *ms)
 void ms_set_former_self(ms_t *ms, ms_t *other)
 {
     own_extras(ms)->former_self = other;
-}
-
-void ms_add_early_hand_back(ms_t *ms, uint32_t event)
-{
-    own_extras(ms)->early_hand_backs[1] = ms->extras->early_hand_backs[0];
-    own_extras(ms)->early_hand_backs[0] = event;
-}
-
-void ms_set_early_complete(ms_t *ms, uint32_t event)
-{
-    ms->early_complete = event;
 }
 
 void ms_take_new_identity(ms_t *ms)

@@ -25,8 +25,7 @@ typedef struct {
     past_attempt_t *settled; /* what is left of its latest procedure, once that is freed */
     uint32_t attach_request; /* its number in the event log */
     int32_t attach_ready_timer;
-    uint32_t last_transfer;       /* the number of its latest procedure with a transferred context, or 0 */
-    uint32_t early_hand_backs[2]; /* in the event log: the latest that no Request was waiting for */
+    uint32_t last_transfer; /* the number of its latest procedure with a transferred context, or 0 */
 } extras_t;
 
 struct ms {
@@ -39,8 +38,7 @@ struct ms {
     const extras_t *extras; /* never NULL */
     uint32_t identity;      /* the key that it used last */
     uint32_t procedure;     /* the number of its latest */
-    /* Numbers in the event log. */
-    uint32_t last_event, early_complete;
+    uint32_t last_event;    /* its number in the event log */
     uint32_t last_downlink; /* the turn of that frame, user data included */
     uint32_t last_needed;   /* in seconds: when it was last heard, or merged */
     llc_sequence_t sequence;
@@ -90,8 +88,6 @@ void ms_set_transfer(ms_t *ms, const procedure_t *procedure);
 void ms_keep_settled(ms_t *ms, past_attempt_t attempt);
 void ms_supersede_settled(ms_t *ms);
 void ms_set_former_self(ms_t *ms, ms_t *other);
-void ms_add_early_hand_back(ms_t *ms, uint32_t event);
-void ms_set_early_complete(ms_t *ms, uint32_t event);
 /* Its older identities lapse. */
 void ms_take_new_identity(ms_t *ms);
 void ms_take_attach_request(const pdu_t *pdu);

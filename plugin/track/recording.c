@@ -119,9 +119,7 @@ pdu_t record_and_follow(pdu_t pdu, void (*step)(const pdu_t *pdu))
 {
     const carrier_t *carrier = pdu.carrier;
     event_t *draft = pdu.event;
-    /* If it is stamped early, its Connection Confirm may be yet to come, and there is nothing to guess. */
-    connection_t *connection =
-        connection_for(carrier, link_leads(draft->link, draft->direction) ? 0 : draft->type, may_have_missed);
+    connection_t *connection = connection_for(carrier, draft->type, may_have_missed);
     finish_draft(draft, carrier, connection);
     if (carrier->naming == NAMED_BY_TLLI)
         pdu.identity = tlli_key(carrier->tlli);

@@ -125,9 +125,8 @@ void registration_take_guti(registration_t *registration, guti_t guti, moment_t 
 
 void registration_take_attach_request(registration_t *registration, const pdu_t *pdu)
 {
-    /* An Attach Accept that is stamped just before it, or crosses it, stands. */
-    if (registration->allocated_by != ATTACH_ACCEPT ||
-        distance(registration->allocated, pdu->event->at) > CLOCK_OFFSET) {
+    /* An Attach Accept that crosses it stands. */
+    if (registration->allocated_by != ATTACH_ACCEPT || !may_coincide(registration->allocated, pdu->event->at)) {
         registration_forget(registration);
         registration_set_state(registration, pdu, MS_ATTACHING);
     }
@@ -177,13 +176,6 @@ void registration_take_request(registration_t *registration, const pdu_t *pdu, c
                           distance(registration->state_changed, pdu->event->at) > latest_expiry(settings.t3350);
     if (detach_is_over || (last->delivery == DELIVERY_MISSED && registration->state_changed_by == RAU_REJECT))
         registration->state = MS_STATE_UNKNOWN;
-}
-
-void registration_take_late_request(registration_t *registration, allocation_t held)
-{
-    if (registration->now.ptmsi == registration->before.ptmsi)
-        registration->now.ptmsi = held.ptmsi;
-    registration->before = held;
 }
 
 void registration_replace(registration_t *registration, const registration_t *other)

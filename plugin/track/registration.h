@@ -21,8 +21,6 @@ void registration_take_detach_accept(registration_t *registration);
 void registration_spend_signature(registration_t *registration);
 /* What a new Request, and the fate of the last answer, show that the MS really holds. */
 void registration_take_request(registration_t *registration, const pdu_t *pdu, const past_attempt_t *last);
-/* The Request behind the last Accept is stamped after it, and only now shows what the MS held. */
-void registration_take_late_request(registration_t *registration, allocation_t held);
 void registration_replace(registration_t *registration, const registration_t *other);
 void registration_set_state(registration_t *registration, const pdu_t *pdu, ms_state_t state);
 /* The MS has shown that it holds the latest allocation. False if that is no news. */

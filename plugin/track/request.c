@@ -5,7 +5,6 @@
 #include "facts/outcome.h"
 #include "track/cells.h"
 #include "track/history.h"
-#include "track/links.h"
 #include "track/peers.h"
 #include "track/registration.h"
 #include "track/rerouting.h"
@@ -70,8 +69,7 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
     if (!procedure->response || procedure->sequence_restarted || procedure_complete_is_due(procedure) ||
         gap < settings.duplicate_window * MILLISECOND) /* the last crossed the answer */
         return true;
-    /* The answer's tap may be behind, but the answer came no earlier than its Request. */
-    nanos_t since_answer = MIN(elapsed(procedure->last_response->at, event->at) + CLOCK_OFFSET, gap);
+    nanos_t since_answer = MIN(at_most(elapsed(procedure->last_response->at, event->at)), gap);
     bool retry_is_due = answer_ms_status(procedure, procedure->last_response).wait != WAIT_NONE &&
                         since_answer >= earliest_expiry(settings.t3311);
     return comes_on_t3330(procedure, gap, event->uplink_sequence) &&
@@ -155,8 +153,7 @@ static bool surely_counted(const pdu_t *pdu, const past_attempt_t *last)
 {
     if (last->requests_in_run >= MAX_ATTEMPTS * MAX_TRANSMISSIONS || last->after.counter == 0)
         return true;
-    if (last->response.frame &&
-        distance(last->response, pdu->event->at) < earliest_expiry(settings.t3311) - CLOCK_OFFSET)
+    if (last->response.frame && at_most(distance(last->response, pdu->event->at)) < earliest_expiry(settings.t3311))
         return false; /* an MS that skips T3311 may have skipped the count too */
     bool may_repeat = last->response.frame && last->delivery != DELIVERY_RECEIVED && !last->released &&
                       fits_unanswered_timers(elapsed(last->last_request, pdu->event->at), pdu->event->uplink_sequence,
@@ -193,13 +190,6 @@ static opening_t opening_of(const pdu_t *pdu, const history_t *history, bool map
     };
 }
 
-/* Whether the procedure before has an odd second answer that may be this Request's, stamped early. */
-static bool may_have_taken_answer(const procedure_t *last, const event_t *request)
-{
-    return last && last->ambiguous && last->answers > 1 && link_leads(request->link, DOWNLINK) &&
-           distance(last->last_response->at, request->at) <= CLOCK_OFFSET;
-}
-
 static void begin(const pdu_t *pdu)
 {
     ms_t *ms = pdu->ms;
@@ -214,10 +204,7 @@ static void begin(const pdu_t *pdu)
     if (mapped) /* the confirmation has made its other identities lapse */
         temporary_ids_take_message(pdu);
 
-    bool answered = may_have_taken_answer(ms_procedure(ms), pdu->event);
     procedure_t *procedure = update_begin(pdu);
-    if (answered)
-        procedure_set_maybe_lost(procedure);
     procedure_set_history(procedure, history_if_any(&history), previous);
     procedure_add_request(procedure, pdu->event, &opening);
     lessons_take_request(&ms->lessons, pdu, procedure);
@@ -227,47 +214,6 @@ static void begin(const pdu_t *pdu)
                    held->now.signature != pdu->values->common.signature;
     if (held->state == MS_DEREGISTERED || mapped || differs)
         registration_forget(&ms->registration);
-    ms_set_early_complete(ms, NO_NUMBER);
-}
-
-/* Whether the procedure is an answer to this Request, from a tap whose clock is ahead. */
-static bool is_answered_by(const pdu_t *pdu, const procedure_t *procedure)
-{
-    if (!procedure || procedure->request || procedure->concluded || procedure->complete || !procedure->response ||
-        distance(procedure->response->at, pdu->event->at) > CLOCK_OFFSET)
-        return false;
-    const event_t *answer = procedure->response;
-    /* An MS that has had the answer, and asks again at once from the next area. */
-    if (answer->type == RAU_ACCEPT && answer->values->common.rai == pdu->values->common.rai &&
-        has_moved(pdu, answer->values->common.rai))
-        return false;
-    /* On Iu, a Request that opens no connection and shows what the answer gave. */
-    if (pdu->carrier->ranap_procedure == RANAP_DIRECT_TRANSFER && answer->type == RAU_ACCEPT &&
-        answer->values->common.ptmsi == pdu->identity && answer->values->common.rai == pdu->values->common.rai)
-        return false;
-    if (answer->has_tlli)
-        return answer->tlli == pdu->event->tlli || answer->values->common.ptmsi == ptmsi_key(answer->tlli);
-    /* In a shared RAN it may be the answer of the next SGSN that is tried. */
-    bool may_be_rerouted = pdu->carrier->redirection == REDIRECTION_ATTEMPT &&
-                           procedure->peers->ran_node == pdu_peers(pdu)->ran_node && answer->link != pdu->event->link;
-    return answer->in_llc || answer->path == pdu->event->path || may_be_rerouted;
-}
-
-/* The answer has changed the MS already, so the Request is held against the history from before it. */
-static void join_early_answer(const pdu_t *pdu, procedure_t *procedure)
-{
-    bool mapped = is_mapped(pdu, &procedure->history->registration);
-    const history_t history = conclude(pdu, *procedure->history, procedure_at(procedure->previous), mapped);
-    const opening_t opening = opening_of(pdu, &history, mapped);
-    procedure_set_history(procedure, history_if_any(&history), procedure->previous);
-    procedure_add_request(procedure, pdu->event, &opening);
-    procedure_set_peers(procedure, pdu_peers(pdu));
-    if (procedure->response->link != pdu->event->link) /* the MS may ask again there in a moment */
-        procedure_set_ambiguous(procedure);
-    if (procedure->response->type == RAU_ACCEPT)
-        registration_take_late_request(&pdu->ms->registration, held_at_request(procedure));
-    if (pdu->event->link)
-        link_take_lead(link_of(pdu->carrier), DOWNLINK, elapsed(procedure->response->at, pdu->event->at));
 }
 
 void request_take(const pdu_t *pdu)
@@ -275,11 +221,8 @@ void request_take(const pdu_t *pdu)
     if (rerouting_take_request(pdu))
         return;
     procedure_t *last = ms_procedure(pdu->ms);
-    if (is_answered_by(pdu, last))
-        join_early_answer(pdu, last);
-    else if (repeats(pdu, last))
+    if (repeats(pdu, last))
         take_repetition(pdu, last);
     else
         begin(pdu);
-    rerouting_take_early_hand_back(pdu, ms_procedure(pdu->ms));
 }

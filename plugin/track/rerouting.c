@@ -1,27 +1,18 @@
 #include "track/rerouting.h"
 
 #include "base/settings.h"
-#include "facts/event_log.h"
 #include "facts/outcome.h"
 #include "track/cells.h"
 #include "track/peers.h"
 #include "track/update.h"
 
-/* The one that has the MS's last Request. The next SGSN's answer, stamped early, may have begun another since. */
 static procedure_t *asking(const ms_t *ms)
 {
     procedure_t *latest = ms_procedure(ms);
-    if (!latest || latest->request)
-        return latest && !latest->concluded ? latest : NULL;
-    procedure_t *earlier = procedure_at(latest->previous);
-    bool just_begun = latest->response && ABS(clock_now() - latest->first->at.time) <= CROSSING;
-    return just_begun && earlier && earlier->request && !earlier->superseded && !earlier->complete &&
-                   (!earlier->response || is_refused_by_all(earlier))
-               ? earlier
-               : NULL;
+    return latest && latest->request && !latest->concluded ? latest : NULL;
 }
 
-/* The capture may lack the hand-back, or stamp it later. The MS itself would not ask again so soon. */
+/* The capture may lack the hand-back. The MS itself would not ask again so soon. */
 static bool goes_to_another_sgsn(const pdu_t *pdu, const procedure_t *procedure)
 {
     const peers_t *peers = pdu_peers(pdu);
@@ -37,7 +28,7 @@ static bool follows_hand_back(const pdu_t *pdu, const procedure_t *procedure)
 {
     const event_t *hand_back = procedure->routing->handed_back;
     const event_t *sending = procedure->last_request;
-    return hand_back && distance(hand_back->at, pdu->event->at) <= CROSSING + CLOCK_OFFSET &&
+    return hand_back && distance(hand_back->at, pdu->event->at) <= at_most(CROSSING) &&
            (!sending->in_llc || sending->path == pdu->event->path ||
             distance(sending->at, pdu->event->at) < earliest_expiry(settings.t3330));
 }
@@ -68,13 +59,8 @@ bool rerouting_take_request(const pdu_t *pdu)
     procedure_t *procedure = rerouted_procedure(pdu);
     if (!procedure)
         return false;
-    if (procedure != ms_procedure(pdu->ms)) {
-        procedure_absorb(procedure, ms_procedure(pdu->ms));
-        ms_set_procedure(pdu->ms, procedure);
-    }
     procedure_add_rerouted_request(procedure, pdu->event);
     procedure_set_peers(procedure, pdu_peers(pdu));
-    rerouting_take_early_hand_back(pdu, procedure);
     return true;
 }
 
@@ -86,18 +72,7 @@ static bool is_from_latest_sgsn(const event_t *hand_back, const procedure_t *pro
            (!heard_both_ways(procedure_presented(procedure)->link->heard) && !heard_both_ways(hand_back->link->heard));
 }
 
-void rerouting_take_early_hand_back(const pdu_t *pdu, procedure_t *procedure)
-{
-    FOR_EACH (uint32_t, number, pdu->ms->extras->early_hand_backs) {
-        event_t *event = event_log_at(*number);
-        if (event && distance(event->at, pdu->event->at) <= CLOCK_OFFSET &&
-            event->remarks->handed_back_by == procedure->peers->sgsn &&
-            (!event->procedure || (event->procedure == procedure && event->link != procedure->last_request->link)))
-            procedure_add_hand_back(procedure, event, true);
-    }
-}
-
-/* Either an SGSN has the Request, or this is stamped late. */
+/* Either an SGSN has the Request, or this crosses what took it from there. */
 static bool may_be_handed_back(const procedure_t *procedure, const event_t *event)
 {
     nanos_t since = distance(procedure_presented(procedure)->at, event->at);
@@ -111,13 +86,8 @@ void rerouting_hand_back(const pdu_t *pdu)
     procedure_t *procedure = asking(pdu->ms);
     event_set_handed_back(pdu->event, pdu_peers(pdu)->sgsn,
                           pdu->carrier->redirection == REDIRECTION_REFUSED && pdu->event->kind == EVENT_GMM);
-    if (procedure && !may_be_handed_back(procedure, pdu->event))
-        procedure = NULL;
-    bool is_current = procedure && is_from_latest_sgsn(pdu->event, procedure);
-    if (!is_current && pdu->event->kind == EVENT_GMM)
-        ms_add_early_hand_back(pdu->ms, pdu->number);
-    if (!procedure)
+    if (!procedure || !may_be_handed_back(procedure, pdu->event))
         return;
-    procedure_add_hand_back(procedure, pdu->event, is_current);
+    procedure_add_hand_back(procedure, pdu->event, is_from_latest_sgsn(pdu->event, procedure));
     cell_remember(LAST_HANDED_BACK, procedure);
 }

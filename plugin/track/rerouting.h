@@ -7,7 +7,5 @@
 bool rerouting_repeats(const pdu_t *pdu, const event_t *original);
 /* False if the Request is a sending of the MS's own. */
 bool rerouting_take_request(const pdu_t *pdu);
-/* Gives a new procedure the hand-back that was stamped ahead of its Request, if there is one. */
-void rerouting_take_early_hand_back(const pdu_t *pdu, procedure_t *procedure);
 /* A Reject with a redirection indication, or a notice that stands for one. */
 void rerouting_hand_back(const pdu_t *pdu);

@@ -15,7 +15,7 @@ void settling_start(void)
     last_run = 0;
 }
 
-/* A Complete may wait for its Accept, and any message may be captured again. */
+/* Any message may be captured again. */
 static nanos_t time_in_log(void)
 {
     return MAX(10 * SECOND, MILLISECOND * SAME_FRAME_FACTOR * settings.duplicate_window);
@@ -26,12 +26,12 @@ static nanos_t patience(const procedure_t *procedure)
 {
     nanos_t retransmission = latest_expiry(stretched(procedure, settings.t3330));
     if (procedure->concluded || procedure->complete || answer_delivery(procedure) == DELIVERY_RECEIVED)
-        return procedure->deviations ? retransmission + CLOCK_OFFSET : time_in_log();
+        return procedure->deviations ? at_most(retransmission) : time_in_log();
     if (!procedure->response) /* the radio may lose one retransmission */
-        return (procedure->requests >= MAX_TRANSMISSIONS || procedure->release ? 1 : 2) * retransmission + CLOCK_OFFSET;
+        return at_most((procedure->requests >= MAX_TRANSMISSIONS || procedure->release ? 1 : 2) * retransmission);
     bool next_attempt_tells = procedure->response->type == RAU_ACCEPT && !answer_miss(procedure) &&
                               (procedure_complete_is_due(procedure) || procedure_outcome(procedure) == OUTCOME_OPEN);
-    return next_attempt_tells ? longest_attempt(procedure) : retransmission + CLOCK_OFFSET;
+    return next_attempt_tells ? longest_attempt(procedure) : at_most(retransmission);
 }
 
 static bool is_settled(const procedure_t *procedure)

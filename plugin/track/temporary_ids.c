@@ -3,7 +3,6 @@
 #include "base/lasting.h"
 #include "base/numbered.h"
 #include "base/settings.h"
-#include "facts/event_log.h"
 #include "track/duplicates.h"
 #include "track/registration.h"
 
@@ -93,7 +92,7 @@ static bool fits_on_another_path(const ms_t *ms, const pdu_t *pdu, const claim_t
     rai_t accepted = accepted_rai(pdu);
     if (accepted && ms->location.cell && !plmns_alike(rai_plmn(accepted), rai_plmn(ms->location.cell)))
         return false;
-    /* A foreign TLLI says that the MS has just moved, even if its Request is not seen, or not yet. */
+    /* A foreign TLLI says that the MS has just moved, even if its Request is not seen. */
     return carrier->naming == NAMED_BY_TLLI && (carrier->bvci == ms->location.bvci || tlli_is_foreign(carrier->tlli));
 }
 
@@ -104,15 +103,6 @@ static bool awaits_answer_here(const ms_t *ms, const pdu_t *pdu)
     return procedure_is_pending(procedure) && !procedure->response && procedure->request->tlli == pdu->carrier->tlli &&
            procedure_presented(procedure)->link == pdu->event->link &&
            procedure_presented(procedure)->bvci == pdu->carrier->bvci;
-}
-
-static bool was_answered_early(const ms_t *ms, const void *context)
-{
-    const pdu_t *pdu = context;
-    const procedure_t *procedure = ms_procedure(ms);
-    const event_t *answer = procedure && !procedure->request ? procedure->response : NULL;
-    return answer && answer->has_tlli && answer->tlli == pdu->carrier->tlli && answer->link == pdu->event->link &&
-           distance(answer->at, pdu->event->at) <= CLOCK_OFFSET;
 }
 
 /* The MS goes by the P-TMSI that it has given up. Only its area and its signature can show that. */
@@ -139,8 +129,6 @@ static unsigned affinity(const binding_t *binding, const pdu_t *pdu, const claim
     affinity_t path = path_affinity(ms, pdu);
     if (pdu->event->digest && carrier->cell == ms->location.cell && duplicate_of(ms, pdu))
         return SAME_MESSAGE + path;
-    if (claim->old_rai && was_answered_early(ms, pdu))
-        return VOUCHED_FOR + path;
     if (!is_current(binding) && claim->old_rai)
         return relapses ? ON_ANOTHER_PATH : STRANGER;
 
@@ -166,30 +154,13 @@ static unsigned affinity(const binding_t *binding, const pdu_t *pdu, const claim
     return fits_on_another_path(ms, pdu, claim) ? ON_ANOTHER_PATH : STRANGER;
 }
 
-static bool was_asked_for(const procedure_t *procedure, const pdu_t *pdu)
-{
-    const event_t *request = procedure && !procedure->response ? procedure->last_request : NULL;
-    return request && request->has_tlli && request->tlli == pdu->carrier->tlli && request->link == pdu->event->link &&
-           distance(procedure->last->at, pdu->event->at) <= CROSSING;
-}
-
-/* The MS has been heard elsewhere since, by a tap whose clock is ahead. */
-static bool is_answered_late(const ms_t *ms, const pdu_t *pdu)
-{
-    const procedure_t *latest = pdu->event->direction == DOWNLINK ? ms_procedure(ms) : NULL;
-    return latest &&
-           (ms->merged_into ? was_asked_for(latest, pdu) : was_asked_for(procedure_at(latest->previous), pdu));
-}
-
-static ms_t *best_match(const pdu_t *pdu, claim_t claim, const ms_t *except)
+static ms_t *best_match(const pdu_t *pdu, claim_t claim)
 {
     ms_t *best = NULL;
-    unsigned best_affinity = except ? SAME_NODES : STRANGER;
+    unsigned best_affinity = STRANGER;
     for (const binding_t *binding = claim.key ? bindings_of(claim.key) : NULL; binding; binding = binding->next) {
-        if (is_answered_late(binding->ms, pdu))
-            return ms_root(binding->ms);
         unsigned this_affinity = affinity(binding, pdu, &claim);
-        if (this_affinity > best_affinity && binding->ms != except) {
+        if (this_affinity > best_affinity) {
             best = binding->ms;
             best_affinity = this_affinity;
         }
@@ -197,48 +168,21 @@ static ms_t *best_match(const pdu_t *pdu, claim_t claim, const ms_t *except)
     return best;
 }
 
-ms_t *temporary_id_sure_owner(const pdu_t *pdu, const ms_t *except)
+ms_t *temporary_id_owner(const pdu_t *pdu)
 {
     const gmm_values_t *values = pdu->values;
     ms_t *ms = NULL;
     claim_t claim = {pdu->identity, 0, ABSENT};
     if (pdu_opens(pdu)) {
         /* Coming from LTE, the MS names its old native identity beside the mapped one. */
-        ms = best_match(pdu, (claim_t){values->additional_ptmsi, values->additional_rai, ABSENT}, except);
+        ms = best_match(pdu, (claim_t){values->additional_ptmsi, values->additional_rai, ABSENT});
         claim = (claim_t){pdu->identity, values->common.rai, values->common.signature};
     }
     if (!ms)
-        ms = best_match(pdu, claim, except);
+        ms = best_match(pdu, claim);
     if (!ms)
-        ms = best_match(pdu, (claim_t){tlli_key(pdu->carrier->old_tlli), 0, ABSENT}, except);
+        ms = best_match(pdu, (claim_t){tlli_key(pdu->carrier->old_tlli), 0, ABSENT});
     return ms;
-}
-
-ms_t *temporary_id_owner(const pdu_t *pdu)
-{
-    return temporary_id_sure_owner(pdu, NULL);
-}
-
-ms_t *temporary_id_search(uint32_t key, bool (*accepts)(const ms_t *ms, const void *context), const void *context)
-{
-    for (const binding_t *binding = bindings_of(key); binding; binding = binding->next)
-        if (is_current(binding) && accepts(binding->ms, context))
-            return binding->ms;
-    return NULL;
-}
-
-static bool was_addressed_early(const ms_t *ms, const void *context)
-{
-    const pdu_t *pdu = context;
-    const event_t *last = event_log_at(ms->last_event);
-    return was_answered_early(ms, pdu) ||
-           (last && !ms_procedure(ms) && last->direction == DOWNLINK && last->has_tlli &&
-            last->tlli == pdu->carrier->tlli && distance(last->at, pdu->event->at) <= CLOCK_OFFSET);
-}
-
-ms_t *temporary_id_answered_early(const pdu_t *pdu)
-{
-    return temporary_id_search(pdu->identity, was_addressed_early, pdu);
 }
 
 static void bind_key(ms_t *ms, uint32_t key)
@@ -288,26 +232,10 @@ void temporary_id_allocate(ms_t *ms, uint32_t key, rai_t rai, uint32_t core_node
     bind_key(ms, key);
 }
 
-/* An MS of which nothing is known but a Request that is stamped just ahead of the allocation of its P-TMSI. */
-static bool asked_early(const ms_t *ms, const void *context)
-{
-    const pdu_t *pdu = context;
-    const procedure_t *procedure = ms_procedure(ms);
-    return ms != pdu->ms && !ms_imsi(ms) && procedure && procedure->request && procedure->previous == NO_NUMBER &&
-           request_of(procedure)->common.rai == pdu->values->common.rai &&
-           distance(procedure->request->at, pdu->event->at) <= CLOCK_OFFSET &&
-           procedure->identity == pdu->values->common.ptmsi && procedure->identity != pdu->identity;
-}
-
 void temporary_id_take_allocation(const pdu_t *pdu)
 {
     const common_values_t *given = &pdu->values->common;
-    if (!given->ptmsi || pdu->carrier->naming == NAMED_BY_SOURCE)
-        return;
-    ms_t *later_self = temporary_id_search(given->ptmsi, asked_early, pdu);
-    if (later_self)
-        ms_merge(later_self, pdu->ms);
-    else
+    if (given->ptmsi && pdu->carrier->naming != NAMED_BY_SOURCE)
         temporary_id_allocate(pdu->ms, given->ptmsi, given->rai, pdu->carrier->from.node);
 }
 

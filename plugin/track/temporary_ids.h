@@ -8,12 +8,6 @@ void temporary_ids_stop(void);
 
 /* The MS that the message's temporary identities name, or NULL. */
 ms_t *temporary_id_owner(const pdu_t *pdu);
-/* The same, other than `except`, and only if the old RAI or the signature vouches for it. */
-ms_t *temporary_id_sure_owner(const pdu_t *pdu, const ms_t *except);
-/* The MS that a downlink which is stamped early has made of this Request's TLLI, or NULL. */
-ms_t *temporary_id_answered_early(const pdu_t *pdu);
-/* Calls `accepts` on those that go by this key, newest first, and returns the first that it takes. */
-ms_t *temporary_id_search(uint32_t key, bool (*accepts)(const ms_t *ms, const void *context), const void *context);
 
 /* The MS goes by the identities in this message too. */
 void temporary_ids_take_message(const pdu_t *pdu);

@@ -48,7 +48,6 @@ static void start_identifying(void)
     identify_start();
     temporary_ids_start();
     connections_start();
-    iu_signals_start();
     cells_start();
     leg_matching_start();
 }

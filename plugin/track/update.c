@@ -2,7 +2,6 @@
 
 #include "base/numbered.h"
 #include "base/settings.h"
-#include "facts/event_log.h"
 #include "facts/outcome.h"
 #include "track/cells.h"
 #include "track/peers.h"
@@ -31,37 +30,35 @@ nanos_t longest_attempt(const procedure_t *procedure)
     return latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
 }
 
-bool update_is_given_up(const procedure_t *procedure, const event_t *event)
+/* Whether by then T3330 and T3311 have run since its fifth Request, so that the next attempt is due (4.7.5.1.5 c). */
+static bool is_given_up(const procedure_t *procedure, const event_t *event)
 {
-    nanos_t until_next = earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311) - CLOCK_OFFSET;
-    return procedure->requests >= MAX_TRANSMISSIONS && elapsed(procedure->last_request->at, event->at) > until_next;
+    return procedure->requests >= MAX_TRANSMISSIONS &&
+           at_most(elapsed(procedure->last_request->at, event->at)) >
+               earliest_expiry(stretched(procedure, settings.t3330) + settings.t3311);
 }
 
-/* A message stamped earlier than its Request shows only that the clock has stepped back. */
 bool update_awaits_answer(const procedure_t *procedure, const event_t *event)
 {
     if (!procedure || !procedure->request || procedure->concluded || procedure->response)
         return false;
-    if (procedure->complete) /* it is stamped ahead of its Accept, or the capture has lost that */
-        return elapsed(procedure->complete->at, event->at) <= CLOCK_OFFSET;
-    return !update_is_given_up(procedure, event) &&
+    if (procedure->complete) /* the capture has lost the Accept, and another may cross the Complete */
+        return may_coincide(procedure->complete->at, event->at);
+    return !is_given_up(procedure, event) &&
            elapsed(procedure->last_request->at, event->at) <= longest_attempt(procedure);
 }
 
-/* The Accept is yet to be logged, or is not in the capture. */
-static void hold_complete(const pdu_t *pdu, procedure_t *procedure)
+static void take_complete_without_accept(const pdu_t *pdu, procedure_t *procedure)
 {
     if (update_awaits_answer(procedure, pdu->event) && update_may_complete(procedure->request, pdu->event)) {
         procedure_add_complete(procedure, pdu->event);
         registration_forget(&pdu->ms->registration);
         return;
     }
-    ms_set_early_complete(pdu->ms, pdu->number);
     if (pdu->event->earlier != NO_NUMBER)
         event_set_part(pdu->event, PART_STRAY_COMPLETE);
     procedure_t *neighbour = cell_recall(LAST_STARTED, pdu->carrier->cell, pdu->carrier->cell_id);
-    bool accept_may_follow = link_leads(pdu->event->link, UPLINK);
-    if (neighbour && !neighbour->response && !accept_may_follow &&
+    if (neighbour && !neighbour->response &&
         distance(neighbour->last_request->at, pdu->event->at) <= latest_expiry(settings.t3330))
         procedure_set_maybe_lost(neighbour);
 }
@@ -83,9 +80,8 @@ static bool completes_attempt_before(const procedure_t *procedure, const procedu
         earlier->last_response->values->common.ptmsi != pdu->identity ||
         distance(earlier->last_response->at, pdu->event->at) > CROSSING)
         return false;
-    if (!procedure->response)
-        return !link_leads(pdu->event->link, DOWNLINK);
-    return procedure->identity != pdu->identity && answer_of(procedure)->common.ptmsi != pdu->identity;
+    return !procedure->response ||
+           (procedure->identity != pdu->identity && answer_of(procedure)->common.ptmsi != pdu->identity);
 }
 
 void update_on_complete(const pdu_t *pdu)
@@ -99,7 +95,7 @@ void update_on_complete(const pdu_t *pdu)
     } else if (!procedure || !procedure->response || procedure->concluded ||
                !update_may_complete(procedure->response, pdu->event) ||
                elapsed(procedure->last_response->at, pdu->event->at) > longest_attempt(procedure)) {
-        hold_complete(pdu, procedure);
+        take_complete_without_accept(pdu, procedure);
     } else if (procedure->response->type == RAU_REJECT) {
         procedure_add(procedure, pdu->event);
         event_set_part(pdu->event, PART_STRAY_COMPLETE);
@@ -170,10 +166,6 @@ static bool is_aborted_by(const procedure_t *procedure, const event_t *event)
 void update_supersede(const pdu_t *pdu)
 {
     procedure_t *procedure = ms_procedure(pdu->ms);
-    event_t *complete = event_log_at(pdu->ms->early_complete);
-    if (complete && !complete->procedure && update_awaits_answer(procedure, complete) &&
-        before(procedure->request->at, complete->at)) /* its Accept is stamped later still */
-        procedure_add_complete(procedure, complete);
     if (procedure && !procedure->superseded && is_aborted_by(procedure, pdu->event))
         procedure_add_abort(procedure, pdu->event);
     update_leave_behind(pdu->ms);

@@ -9,8 +9,6 @@ procedure_t *update_begin(const pdu_t *pdu);
 /* How long after its last message another may still belong to it. */
 nanos_t longest_attempt(const procedure_t *procedure);
 bool update_awaits_answer(const procedure_t *procedure, const event_t *event);
-/* Whether by then T3330 and T3311 have run since its fifth Request, so that the next attempt is due (4.7.5.1.5 c). */
-bool update_is_given_up(const procedure_t *procedure, const event_t *event);
 
 /* Whether the Complete came on the same access as the Request or the Accept. */
 static inline bool update_may_complete(const event_t *event, const event_t *complete)
