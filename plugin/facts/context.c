@@ -34,9 +34,8 @@ static void add_link(GPtrArray *lines, const link_t *link, period_t window)
 {
     if (!link)
         return;
-    direction_t leading = link_leads(link, UPLINK) ? UPLINK : link_leads(link, DOWNLINK) ? DOWNLINK : DIRECTION_UNKNOWN;
-    add_line(lines, "link %" PRIu64 " %u %u %s", link->key, link_has_both_ways(link) ? BOTH_WAYS : link->heard, leading,
-             link->name);
+    add_line(lines, "link %" PRIu64 " %u %u %s", link->key, link_has_both_ways(link) ? BOTH_WAYS : link->heard,
+             DIRECTION_UNKNOWN, link->name);
     for (flaw_t flaw = 0; flaw < FLAW_KINDS; flaw++)
         for (unsigned way = 0; way < WAYS; way++)
             add_periods(lines, label_printf("flaw %" PRIu64 " %u %u", link->key, flaw, way).text,
@@ -101,8 +100,7 @@ static nanos_t time_in(uint64_t number)
 static void take_link(const line_t *line)
 {
     link_t *link = link_find(line->numbers[0]);
-    link_restore(link ? link : link_new(line->numbers[0], line->text), line->numbers[1] & BOTH_WAYS,
-                 MIN(line->numbers[2], DIRECTION_UNKNOWN));
+    link_restore(link ? link : link_new(line->numbers[0], line->text), line->numbers[1] & BOTH_WAYS);
 }
 
 static void take_flaw(const line_t *line)

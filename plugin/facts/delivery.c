@@ -13,7 +13,7 @@ bool procedure_complete_is_due(const procedure_t *procedure)
 blind_spot_t reply_blind_spot(const event_t *event, nanos_t within)
 {
     const link_t *link = event->link;
-    nanos_t from = event->at.time - CLOCK_OFFSET;
+    nanos_t from = at_least(event->at.time);
     nanos_t to = event->at.time + within;
     if (!heard_both_ways(event_subscriber(event)->heard) && !(link && link_has_both_ways(link)))
         return BLIND_SPOT_ONE_DIRECTION;
@@ -50,8 +50,8 @@ bool answer_needs_protection(const procedure_t *procedure, const event_t *answer
 /* Whether the capture may lack a frame that went that way between the Request and the answer. */
 static bool may_lack_security(const procedure_t *procedure, const link_t *link, unsigned way)
 {
-    nanos_t from = MIN(procedure->first->at.time, procedure->response->at.time) - CLOCK_OFFSET;
-    nanos_t to = procedure->response->at.time + CLOCK_OFFSET;
+    nanos_t from = at_least(procedure->first->at.time);
+    nanos_t to = at_most(procedure->response->at.time);
     return link_was_blind(link, from, to) || link_has_flaw(link, FLAW_LOSS, way, from, to);
 }
 

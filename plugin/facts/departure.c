@@ -14,7 +14,7 @@ static bool follows_own_update(const procedure_t *procedure, const event_t *canc
         if (is_step(event, STEP_UPDATE_LOCATION)) {
             update = update ? update : event;
             any = true;
-            if (distance(event->at, cancellation->at) <= CLOCK_OFFSET)
+            if (may_coincide(event->at, cancellation->at))
                 return true;
         } else if (is_step(event, STEP_UPDATE_LOCATION_RESULT) && update) {
             if (cancellation->at.time >= update->at.time && cancellation->at.time <= event->at.time)

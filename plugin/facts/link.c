@@ -148,14 +148,6 @@ void link_take_copy(link_t *link)
     link->copies++;
 }
 
-void link_take_lead(link_t *link, direction_t direction, nanos_t lead)
-{
-    if (lead <= 0 || !is_measured)
-        return;
-    link->leads[direction].replies++;
-    link->leads[direction].total += lead;
-}
-
 static const link_t *carrier_of_way(const link_t *link, unsigned *way)
 {
     if (!link->partner || link->heard >> *way & 1)
@@ -203,11 +195,9 @@ void links_stop_measuring(void)
     is_measured = false;
 }
 
-void link_restore(link_t *link, uint8_t heard, direction_t leading)
+void link_restore(link_t *link, uint8_t heard)
 {
     link->heard |= heard;
-    if (leading != DIRECTION_UNKNOWN)
-        link->leads[leading].replies = 1;
 }
 
 void link_restore_flaw(link_t *link, flaw_t flaw, unsigned way, period_t period)

@@ -4,9 +4,6 @@
 #include "base/label.h"
 #include "facts/periods.h"
 
-/* How far the clocks of two taps may differ. */
-#define CLOCK_OFFSET (2 * SECOND)
-
 /* Each link has two ways, 0 and 1, by the order of its ends. */
 #define WAYS 2
 #define BOTH_WAYS 3 /* as a mask */
@@ -18,12 +15,6 @@ typedef enum {
     FLAW_KINDS
 } flaw_t;
 
-/* Replies that are stamped before what they answer. A lost frame can fake one, so only the majority counts. */
-typedef struct {
-    uint64_t replies;
-    nanos_t total;
-} lead_t;
-
 typedef struct link {
     uint64_t key;
     const char *name;
@@ -32,7 +23,6 @@ typedef struct link {
     uint64_t counted, lost;   /* of the frames that have a sequence number */
     uint64_t snapped, copies; /* the latter also passed another link */
     uint64_t gmm_messages;
-    lead_t leads[2]; /* by direction */
     nanos_t last_frame, usual_silence, longest_pause;
     unsigned busy_seconds, pauses, snap_length;
     uint8_t heard; /* one bit for each way that has had a message */
@@ -55,12 +45,11 @@ void link_take_snap(link_t *link, unsigned way, unsigned length, bool hides);
 /* A reply came on the other link. Where each has only one way, they are two halves of one. */
 void link_take_reply(link_t *link, const link_t *other);
 void link_take_copy(link_t *link);
-void link_take_lead(link_t *link, direction_t direction, nanos_t lead);
 
 /* In an extract, what is missing was left out on purpose. Links are then not measured, but told what the whole capture
  * had shown. */
 void links_stop_measuring(void);
-void link_restore(link_t *link, uint8_t heard, direction_t leading);
+void link_restore(link_t *link, uint8_t heard);
 void link_restore_flaw(link_t *link, flaw_t flaw, unsigned way, period_t period);
 /* Keeps no detail of the flaws before that time. */
 void links_sweep(nanos_t time);
@@ -74,17 +63,6 @@ bool link_has_flaw(const link_t *link, flaw_t flaw, unsigned way, nanos_t from, 
 bool link_was_blind(const link_t *link, nanos_t from, nanos_t to);
 /* Whether it loses frames around that time. */
 bool link_is_lossy(const link_t *link, nanos_t time);
-
-static inline bool link_leads(const link_t *link, direction_t direction)
-{
-    return link && direction != DIRECTION_UNKNOWN &&
-           link->leads[direction].replies > link->leads[direction == UPLINK ? DOWNLINK : UPLINK].replies;
-}
-
-static inline bool link_is_skewed(const link_t *link)
-{
-    return link_leads(link, UPLINK) || link_leads(link, DOWNLINK);
-}
 
 static inline bool heard_both_ways(uint8_t heard)
 {

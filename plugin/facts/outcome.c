@@ -25,7 +25,7 @@ blind_spot_t procedure_blind_spot(const procedure_t *procedure)
     if (procedure->maybe_lost)
         return BLIND_SPOT_HINTED;
     nanos_t patience = latest_expiry(stretched(procedure, procedure->response ? settings.t3350 : settings.t3330));
-    blind_spot_t spot = reply_blind_spot(last, MIN(patience, MAX(waited_since(procedure, last), 0) + CLOCK_OFFSET));
+    blind_spot_t spot = reply_blind_spot(last, MIN(patience, at_most(MAX(waited_since(procedure, last), 0))));
     bool asked_again = !procedure->response && distance(procedure->request->at, procedure->last_request->at) >= SECOND;
     return spot == BLIND_SPOT_ONE_DIRECTION && asked_again ? BLIND_SPOT_NONE : spot;
 }
@@ -96,9 +96,8 @@ static bool accept_is_in_doubt(const procedure_t *procedure, ending_t ending)
     if (answer_delivery(procedure) == DELIVERY_RECEIVED)
         return false;
     const losses_t *losses = procedure->losses;
-    bool troubled =
-        losses->answers >= procedure->answers ||
-        (losses->reported.frame && losses->reported.time >= procedure->last_response->at.time - CLOCK_OFFSET);
+    bool troubled = losses->answers >= procedure->answers ||
+                    (losses->reported.frame && at_most(elapsed(procedure->last_response->at, losses->reported)) >= 0);
     bool may_have_left_for_lte = request_of(procedure)->capabilities & CAN_EPC;
     return troubled ||
            (ending != ENDING_FINISHED && (procedure->answers >= MAX_TRANSMISSIONS || losses->status_frame)) ||

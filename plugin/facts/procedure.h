@@ -121,8 +121,8 @@ struct procedure {
     bool concluded : 1, attach_guessed : 1;
 };
 
-/* A message that left the MS before the answer reached it may be stamped this long after that answer. */
-#define CROSSING (CLOCK_OFFSET + SECOND)
+/* A message that left the MS before the answer reached it may pass the tap this long after that answer. */
+#define CROSSING at_most(SECOND)
 
 /* Five Requests of an MS with EC-GSM-IoT, and the SGSN's five Accepts, fit into this. */
 #define LONGEST_UPDATE (360 * SECOND)
@@ -275,7 +275,7 @@ static inline const subscriber_t *event_subscriber(const event_t *event)
     return subscriber_root(event->procedure ? event->procedure->subscriber : event->subscriber);
 }
 
-/* Whether a repeated Request follows the last answer. The first may do so only by the clock of its tap. */
+/* Whether a repeated Request follows the last answer. */
 static inline bool asked_since_answer(const procedure_t *procedure)
 {
     return procedure->requests > 1 && before(procedure->last_response->at, procedure->last_request->at);

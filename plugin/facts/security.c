@@ -8,14 +8,6 @@ static bool is_question(const event_t *event)
     return event->type == AUTHENTICATION_REQUEST || event->type == IDENTITY_REQUEST;
 }
 
-/* The uplink's tap may be ahead. */
-static bool is_early_reply(const event_t *reply, const event_t *question)
-{
-    bool fits = reply && (reply->type == question->type + 1 ||
-                          (reply->type == AUTHENTICATION_FAILURE && question->type == AUTHENTICATION_REQUEST));
-    return fits && link_leads(reply->link, UPLINK) && distance(reply->at, question->at) <= CLOCK_OFFSET;
-}
-
 /* The MS has given the update up by then, so a reply does not make the silence the SGSN's (4.7.5.1.5 c). */
 static bool is_too_late(const procedure_t *procedure, const event_t *event)
 {
@@ -31,12 +23,10 @@ static bool is_timely_message(const procedure_t *procedure, const event_t *event
 const event_t *procedure_open_question(const procedure_t *procedure)
 {
     const event_t *question = NULL;
-    const event_t *earlier = NULL;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
         if (!is_timely_message(procedure, event) || event->type == RAU_REQUEST)
             continue;
-        question = is_question(event) && !is_early_reply(earlier, event) ? event : NULL;
-        earlier = event;
+        question = is_question(event) ? event : NULL;
     }
     /* An MS that keeps asking is in reach, so the capture may have lost its reply. */
     bool reply_may_be_unseen =

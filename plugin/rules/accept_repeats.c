@@ -21,35 +21,16 @@ static void void_accept_again(const facts_t *facts)
     flag_accept_again(facts, true);
 }
 
-/* The Request that prompted it may be stamped later. */
-static bool request_follows(const event_t *answer)
-{
-    const event_t *event = answer->next_in_procedure;
-    while (event && event->part != PART_REPEATED_REQUEST && event->part != PART_REPEATED_ANSWER)
-        event = event->next_in_procedure;
-    return is_message(event, RAU_REQUEST) && distance(event->at, answer->at) <= CLOCK_OFFSET;
-}
-
-/* An MS may update again at once, and the answer to that be stamped ahead of its Request. */
-static bool may_answer_next_update(const facts_t *facts)
-{
-    const procedure_t *procedure = facts->procedure;
-    return link_leads(facts->event->link, DOWNLINK) && procedure->concluded &&
-           procedure->stopped_at - facts->event->at.time <= CLOCK_OFFSET;
-}
-
 /* An SGSN that has given up starts anew with the next Request, and may allocate anew. */
 static void second_ptmsi(const facts_t *facts)
 {
     const event_t *last = repetition(facts)->previous;
     uint32_t first = last->values->common.ptmsi;
     uint32_t second = sent(facts)->ptmsi;
-    bool may_have_given_up = last->remarks->repetition.run >= MAX_TRANSMISSIONS - 1 && request_follows(facts->event);
-    if (first && second && first != second && !repetition(facts)->after_failure && !may_have_given_up)
-        flag_with_doubt(
-            facts, may_answer_next_update(facts),
-            "This Accept gives P-TMSI 0x%08x, and the one in frame %u gave 0x%08x; one P-TMSI for one update was due",
-            second, last->at.frame, first);
+    if (first && second && first != second && !repetition(facts)->after_failure)
+        flag(facts,
+             "This Accept gives P-TMSI 0x%08x, and the one in frame %u gave 0x%08x; one P-TMSI for one update was due",
+             second, last->at.frame, first);
 }
 
 /* An Accept that answers a repeated Request does not count (4.7.5.1.6 d.1). */
@@ -61,7 +42,7 @@ static void sixth_accept(const facts_t *facts)
         event->at.time - first < earliest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3350) &&
         (link_is_lossy(event->link, first) || link_was_blind(event->link, first, event->at.time));
     if (event->type == RAU_ACCEPT && repetition(facts)->run == MAX_TRANSMISSIONS &&
-        repetition(facts)->previous->remarks->repetition.run < MAX_TRANSMISSIONS && !request_follows(event))
+        repetition(facts)->previous->remarks->repetition.run < MAX_TRANSMISSIONS)
         flag_with_doubt(facts, request_may_be_lost || (facts->procedure->requests != 1 && reply_blind_spot(event, 0)),
                         "The Accept is sent a sixth time; after five, the network was due to give up");
 }
@@ -71,13 +52,13 @@ static bool is_unprompted(const facts_t *facts)
 {
     const repetition_t *again = repetition(facts);
     return facts->event->type == RAU_ACCEPT && again->run > again->previous->remarks->repetition.run &&
-           !request_follows(facts->event) && facts->procedure->requests == 1 && !may_answer_next_update(facts);
+           facts->procedure->requests == 1;
 }
 
 /* Whether the SGSN must have had that uplink message when it sent the one in hand. */
 static bool follows(const facts_t *facts, const event_t *uplink)
 {
-    return uplink && elapsed(uplink->at, facts->event->at) > (link_is_skewed(uplink->link) ? CROSSING : SECOND);
+    return uplink && elapsed(uplink->at, facts->event->at) > SECOND;
 }
 
 static bool follows_complete(const facts_t *facts)
@@ -99,7 +80,7 @@ static void before_t3350(const facts_t *facts)
 
 static void after_complete(const facts_t *facts)
 {
-    if (facts->event->type == RAU_ACCEPT && follows_complete(facts) && !may_answer_next_update(facts))
+    if (facts->event->type == RAU_ACCEPT && follows_complete(facts))
         flag(facts, "The Accept is sent again %s after the Complete in frame %u, which was due to stop T3350",
              duration_label(elapsed(facts->procedure->complete->at, facts->event->at)).text,
              facts->procedure->complete->at.frame);

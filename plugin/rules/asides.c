@@ -1,16 +1,15 @@
 /* The MS's other traffic, during the update and after it. */
 #include "rules/evidence.h"
 
-/* The MS may have had its answer by then, from a tap whose clock is behind or that has lost it. */
+/* Where no answer is captured, the MS may have had one by then. */
 static void data_in_update(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     if (!is_notice(facts->event, NOTICE_DATA_IN_UPDATE) || is(facts, TRAIT_AFTER_HANDOVER))
         return;
-    nanos_t margin = link_is_skewed(facts->event->link) ? CLOCK_OFFSET : 0;
     /* What the MS had queued may pass the Request on its way. */
     bool was_queued = elapsed(procedure->request->at, facts->event->at) < SECOND;
-    bool unanswered = procedure->response ? facts->event->at.time < procedure->response->at.time - margin
+    bool unanswered = procedure->response ? before(facts->event->at, procedure->response->at)
                                           : procedure_ending(procedure) == ENDING_NO_ANSWER &&
                                                 before(facts->event->at, procedure->last_request->at);
     if (unanswered && !was_queued && !procedure->losses->reported.frame)

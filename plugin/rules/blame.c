@@ -67,8 +67,7 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture lacks the answer from the %s", what,
                      node_name(asked));
     if (legs && (!request || link_was_blind(request->link, request->at.time, procedure->last->at.time) ||
-                 coverage_was_blind(procedure->peers, request->at.time - CLOCK_OFFSET,
-                                    procedure->last->at.time + CLOCK_OFFSET)))
+                 coverage_was_blind(procedure->peers, at_least(request->at.time), at_most(procedure->last->at.time))))
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture has a gap here", what);
     if (needs_imsi && !subscriber_root(procedure->subscriber)->imsi)
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The capture lacks the IMSI by which to find its legs",

@@ -34,17 +34,16 @@ static const root_cause_t *blame_for_refused_challenge(const inquiry_t *inquiry,
                               sentence_printf("sends a challenge that the USIM refuses (%s)", why.text).text);
 }
 
-/* The HLR's tap may be ahead. But what comes between the Request and the first challenge is that challenge's vector. */
+/* The HLR's answer after the synch failure. What comes before the first challenge is that challenge's vector. */
 static const event_t *resynchronisation(const procedure_t *procedure, security_t security)
 {
     const event_t *vectors = NULL;
     bool challenged = false;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
         challenged |= is_message(event, AUTHENTICATION_REQUEST);
-        bool may_lead =
-            security.times > 1 && (challenged || (procedure->request && before(event->at, procedure->request->at)));
-        if (is_step(event, STEP_FETCH_VECTORS_RESULT) &&
-            event->at.time > security.reply->at.time - (may_lead ? CLOCK_OFFSET : 0))
+        nanos_t since = elapsed(security.reply->at, event->at);
+        if (challenged && is_step(event, STEP_FETCH_VECTORS_RESULT) &&
+            (security.times > 1 ? at_most(since) : since) > 0)
             vectors = event;
     }
     return vectors;

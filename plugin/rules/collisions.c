@@ -6,13 +6,11 @@ static bool is_in_mid_update(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     const event_t *event = facts->event;
-    if (!procedure->request || procedure->ciphered || procedure->maybe_lost ||
-        before(event->at, procedure->request->at))
+    if (!procedure->request || procedure->ciphered || procedure->maybe_lost)
         return false;
     if (!procedure->response)
         return !procedure->complete && !procedure_blind_spot(procedure) && !procedure->losses->reported.frame;
-    nanos_t margin = event->direction == UPLINK && link_is_skewed(event->link) ? CLOCK_OFFSET : 0;
-    return event->at.time < procedure->response->at.time - margin;
+    return before(event->at, procedure->response->at);
 }
 
 /* The last message of that type and direction before the one in hand. */

@@ -17,11 +17,11 @@ static uint16_t owed_nsapis(const facts_t *facts)
     return owed & (uint16_t)~legs->lost_nsapis;
 }
 
-/* The MS has only just left another attempt, whose transfer a probe may stamp late. */
+/* The MS has only just left another attempt, which the transfer may be for. */
 static bool transfer_may_be_earlier(const procedure_t *procedure)
 {
     const past_attempt_t *last = previous_attempt(procedure->history);
-    return last && procedure->request && distance(last->last_request, procedure->request->at) <= CLOCK_OFFSET;
+    return last && procedure->request && may_coincide(last->last_request, procedure->request->at);
 }
 
 static void expect_list(const facts_t *facts)

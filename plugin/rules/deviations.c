@@ -34,8 +34,7 @@ static bool may_not_know_cause(const facts_t *facts, const deviation_t *ban)
     if (ban->due == CAUSE_ROAMING_NOT_ALLOWED || sent(facts)->release >= RELEASE_4 || settings.release == RELEASE_15)
         return false;
     return !is_of_last_attempt(facts, ban) || has_reason_to_ask(facts) || passed >= earliest_expiry(settings.t3302) ||
-           ABS(passed - settings.t3311 * SECOND) <=
-               latest_expiry(settings.t3311) - settings.t3311 * SECOND + CLOCK_OFFSET;
+           at_least(ABS(passed - settings.t3311 * SECOND)) <= latest_expiry(settings.t3311) - settings.t3311 * SECOND;
 }
 
 /* An MS that misses the Reject retransmits. It does not make one single attempt after another. */

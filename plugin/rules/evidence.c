@@ -25,21 +25,6 @@ static bool is_sound(const event_t *event)
     return !event || !event->damaged;
 }
 
-/* With unequal clocks, an Accept that is stamped just before the Request may have come after it, and the other way
- * round. A Request that uses the Accept's P-TMSI settles it. */
-static bool order_is_in_doubt(const procedure_t *procedure)
-{
-    const registration_t *held = &procedure->history->registration;
-    const past_attempt_t *last = &procedure->history->last_attempt;
-    nanos_t since = procedure->request->at.time - CLOCK_OFFSET;
-    if (last->last.frame && !last->response.frame && last->last_request.time >= since - CROSSING)
-        return true;
-    if (before(held->allocated, last->response) && last->response.time >= since && last->outcome != OUTCOME_REJECTED)
-        return true;
-    return held->allocated.time >= since &&
-           (held->now.ptmsi != procedure->identity || held->now.ptmsi == held->before.ptmsi);
-}
-
 /* Whether the MS may have updated or attached unseen, since the last thing that the history has. */
 static bool history_may_be_stale(const facts_t *facts)
 {
@@ -50,8 +35,6 @@ static bool history_may_be_stale(const facts_t *facts)
         return false;
     nanos_t from =
         MAX(MAX(registration->allocated.time, registration->state_changed.time), history->last_attempt.last.time);
-    if ((link_is_skewed(history->link) || link_is_skewed(request->link)) && order_is_in_doubt(facts->procedure))
-        return true;
     if (request->uplink_sequence == SEQUENCE_UNBROKEN && history->access == ACCESS_GB)
         return false;
     if (request->uplink_sequence == SEQUENCE_SKIPS && facts->procedure->downlink_skips)

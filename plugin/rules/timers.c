@@ -25,7 +25,7 @@ static void before_t3312(const facts_t *facts)
         flag_with_doubt(facts, answer_may_be_lost(facts),
                         "A periodic update comes although T3312 is deactivated; none was due");
     else if (can_be_timed(registration->allocated, facts->event->at) && passed < earliest_expiry(t3312 + ready))
-        flag_with_doubt(facts, passed + CLOCK_OFFSET >= earliest_expiry(t3312) || answer_may_be_lost(facts),
+        flag_with_doubt(facts, at_most(passed) >= earliest_expiry(t3312) || answer_may_be_lost(facts),
                         "A periodic update comes %s after frame %u; T3312 (%s)%s was due", duration_label(passed).text,
                         registration->allocated.frame, timer_label(t3312).text, ready ? " after the READY timer" : "");
 }
@@ -73,8 +73,8 @@ static nanos_t wait_began(const past_attempt_t *last)
     if (!last->response.frame)
         return last->last_request.time;
     nanos_t asked_at =
-        last->requests > 0 ? MIN(last->last_request.time, last->response.time) : last->response.time - CLOCK_OFFSET;
-    return last->delivery == DELIVERY_RECEIVED ? MAX(asked_at, last->response.time - CLOCK_OFFSET) : asked_at;
+        last->requests > 0 ? MIN(last->last_request.time, last->response.time) : at_least(last->response.time);
+    return last->delivery == DELIVERY_RECEIVED ? MAX(asked_at, at_least(last->response.time)) : asked_at;
 }
 
 /* It had a local TLLI in this area, so a foreign one shows a visit to another (4.7.1.4.1). */

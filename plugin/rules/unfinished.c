@@ -149,7 +149,7 @@ static void not_repeated(const facts_t *facts)
     const answer_values_t *accept = answer_of(procedure);
     nanos_t last = procedure->last_response->at.time;
     nanos_t t3350 = latest_expiry(stretched(procedure, settings.t3350));
-    bool had_time = procedure->stop == STOP_NONE || procedure->stopped_at - last > t3350 + CLOCK_OFFSET;
+    bool had_time = procedure->stop == STOP_NONE || at_least(procedure->stopped_at - last) > t3350;
     if ((accept->common.ptmsi || accept->gives_tmsi) && procedure->answers < MAX_TRANSMISSIONS && had_time &&
         !both_go_on(procedure) && !procedure->losses->reported.frame && !sgsn_may_have_run_out(procedure) &&
         !link_is_lossy(procedure->response->link, last))
