@@ -5,14 +5,12 @@
 #include "facts/routing_area.h"
 #include "track/cells.h"
 #include "track/history.h"
+#include "track/matching.h"
 #include "track/peers.h"
 #include "track/pools.h"
 #include "track/registration.h"
 #include "track/temporary_ids.h"
 #include "track/update.h"
-
-/* The events of a procedure among which a Request's way is looked for. */
-#define LOOK_AHEAD 64
 
 static void take_accept(const pdu_t *pdu, procedure_t *procedure)
 {
@@ -84,99 +82,6 @@ static bool add_to(const pdu_t *pdu, procedure_t *procedure)
     return pdu->event->type == RAU_REJECT || (differs && missed_the_others);
 }
 
-static bool takes_way_of(const event_t *answer, const event_t *request)
-{
-    if (answer->has_tlli)
-        return request->has_tlli && request->link == answer->link && request->bvci == answer->bvci;
-    return !answer->link || request->path == answer->path;
-}
-
-/* How well the answer's way and routing area fit the procedure's Requests. 0: it is not theirs. */
-static unsigned fit(const procedure_t *procedure, const event_t *answer)
-{
-    const event_t *last = procedure->request ? procedure_presented(procedure) : procedure->last_response;
-    bool same_way = takes_way_of(answer, last);
-    int looked = 0;
-    for (const event_t *event = procedure->first; event && !same_way && looked < LOOK_AHEAD;
-         event = event->next_in_procedure, looked++)
-        same_way = is_message(event, RAU_REQUEST) && takes_way_of(answer, event);
-    rai_t area = answer->values->common.rai;
-    bool same_area = area && rai_codes_equal(area, procedure->cell);
-    if (same_way)
-        return same_area ? 4 : 3;
-    if (!answer->has_tlli) /* another connection on the same link is another attempt's */
-        return same_area && last->link != answer->link && !last->has_tlli && !procedure->release;
-    /* NS may share its load over links, and the MS may change its cell. */
-    bool near = last->link == answer->link || last->bvci == answer->bvci;
-    return last->has_tlli && (same_area || (near && (!area || !procedure->cell)) || last->bvci == answer->bvci);
-}
-
-static bool belongs_to(const procedure_t *procedure, const pdu_t *pdu)
-{
-    const event_t *answer = pdu->event;
-    /* The capture may lack the Request as the next SGSN got it, or stamp that later. */
-    if (procedure && !procedure->concluded && procedure->routing->handed_back)
-        return pdu_peers(pdu)->ran_node == procedure->peers->ran_node &&
-               distance(procedure->routing->handed_back->at, answer->at) <= latest_expiry(settings.t3330);
-    /* The SGSN follows the MS to a new cell, and an offload's Accept names no area that a cell has. */
-    bool is_sent_again = procedure && procedure->response && answer->has_tlli &&
-                         answer->tlli == procedure->last_response->tlli &&
-                         answer->digest == procedure->last_response->digest && answer->type == RAU_ACCEPT;
-    if (!procedure || procedure->concluded || !(is_sent_again || fit(procedure, answer)))
-        return false;
-    if (!procedure->response)
-        return update_awaits_answer(procedure, answer);
-    const event_t *last = procedure->last_response;
-    bool received = answer_delivery(procedure) == DELIVERY_RECEIVED;
-    if (!received && procedure->answers < procedure->requests &&
-        at_most(elapsed(last->at, procedure->last_request->at)) > 0 &&
-        elapsed(procedure->last_request->at, answer->at) <= longest_attempt(procedure))
-        return true;
-    /* A repeat on T3350 or for a repeated Request, allowing for one that the capture lost or stamps later. */
-    bool recent = distance(last->at, answer->at) <= latest_expiry(2 * stretched(procedure, settings.t3330));
-    bool same_area = answer->values->common.rai == last->values->common.rai;
-    return recent && answer->type == RAU_ACCEPT &&
-           (answer->digest == last->digest || (procedure_complete_is_due(procedure) && !received && same_area));
-}
-
-/* An MS that had been waiting for longer would have asked again. */
-static bool was_waiting(const procedure_t *procedure, const event_t *answer)
-{
-    return distance(procedure->last_request->at, answer->at) <= latest_expiry(stretched(procedure, settings.t3330));
-}
-
-/* The MS has gone on, to another Request or an attach, and this answers the Request that it left behind. */
-static procedure_t *left_behind(procedure_t *latest, const event_t *answer)
-{
-    if (latest->concluded)
-        return latest->request && !latest->response && ABS(answer->at.time - latest->stopped_at) <= CROSSING &&
-                       was_waiting(latest, answer) && fit(latest, answer)
-                   ? latest
-                   : NULL;
-    procedure_t *earlier = procedure_at(latest->previous);
-    if (!earlier || !earlier->request || elapsed(earlier->last_request->at, answer->at) > longest_attempt(earlier) ||
-        (earlier->response && earlier->last_response->digest != answer->digest))
-        return NULL;
-    /* The area alone is enough only while that Request is fresh. */
-    return fit(earlier, answer) > MAX(fit(latest, answer), !was_waiting(earlier, answer) && !answer->has_tlli) ? earlier
-                                                                                                               : NULL;
-}
-
-static bool may_answer_another(const procedure_t *procedure, const event_t *answer)
-{
-    const procedure_t *earlier = procedure_at(procedure->previous);
-    nanos_t t3330 = latest_expiry(stretched(procedure, settings.t3330));
-    nanos_t asked = procedure->last_request->at.time;
-    if (earlier && earlier->request && !earlier->response && !earlier->losses->reported.frame &&
-        earlier->request->digest != procedure->request->digest &&
-        distance(earlier->last_request->at, answer->at) <= t3330 && fit(earlier, answer) == fit(procedure, answer))
-        return true;
-    /* The capture may have lost a later Request. */
-    return answer->at.time - asked > t3330 ||
-           (answer->at.time - asked > CROSSING && link_was_blind(answer->link, asked, answer->at.time));
-}
-
-/* The Request is not captured, or not yet. */
 static procedure_t *begin_without_request(const pdu_t *pdu)
 {
     uint32_t previous = pdu->ms->procedure;
@@ -188,36 +93,21 @@ static procedure_t *begin_without_request(const pdu_t *pdu)
     return procedure;
 }
 
-/* It crossed the detach; or the MS is off, and so has asked for nothing since. */
-static bool outlives_abort(const procedure_t *procedure, const pdu_t *pdu)
-{
-    const registration_t *held = &pdu->ms->registration;
-    bool is_off = held->state == MS_DEREGISTERED && held->state_changed_by == DETACH_REQUEST &&
-                  !before(procedure->last->at, held->state_changed);
-    return procedure->stop == STOP_ABORT &&
-           distance(procedure->last->at, pdu->event->at) <= latest_expiry(is_off ? settings.t3330 : settings.t3350);
-}
-
 void answer_take(const pdu_t *pdu)
 {
-    procedure_t *procedure = ms_procedure(pdu->ms);
-    event_t *event = pdu->event;
-    if (procedure && outlives_abort(procedure, pdu)) {
-        procedure_add(procedure, event);
+    procedure_t *procedure = match_answer(pdu);
+    if (procedure && procedure->stop == STOP_ABORT) {
+        procedure_add(procedure, pdu->event);
         return;
     }
-    procedure_t *earlier = procedure ? left_behind(procedure, event) : NULL;
-    if (earlier) {
-        add_to(pdu, earlier);
-        return;
-    }
-    if (!belongs_to(procedure, pdu))
+    if (!procedure)
         procedure = begin_without_request(pdu);
-    else if (!procedure->response && may_answer_another(procedure, event))
+    else if (!procedure->concluded && !procedure->response && match_is_in_doubt(procedure, pdu->event))
         procedure_set_ambiguous(procedure);
-    if (!add_to(pdu, procedure))
+    /* An MS that has gone on to something else takes no notice of it. */
+    if (!add_to(pdu, procedure) || procedure->concluded)
         return;
-    if (event->type == RAU_ACCEPT)
+    if (pdu->event->type == RAU_ACCEPT)
         take_accept(pdu, procedure);
     else
         take_reject(pdu, procedure);
