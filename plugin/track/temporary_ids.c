@@ -62,6 +62,7 @@ typedef enum {
     SAME_RADIO_NODE,
     SAME_CORE_NODE,
     SAME_NODES,
+    SAME_CELL,
     VOUCHED_FOR, /* added to one of the above */
     SAME_MESSAGE = 2 * VOUCHED_FOR
 } affinity_t;
@@ -71,8 +72,10 @@ static affinity_t path_affinity(const ms_t *ms, const pdu_t *pdu)
     const carrier_t *carrier = pdu->carrier;
     bool radio = ms->location.radio_node == carrier->from.node || ms->location.radio_node == carrier->to.node;
     bool core = ms->location.core_node == carrier->from.node || ms->location.core_node == carrier->to.node;
+    if (core && radio)
+        return carrier->bvci && carrier->bvci == ms->location.bvci ? SAME_CELL : SAME_NODES;
     if (core)
-        return radio ? SAME_NODES : SAME_CORE_NODE;
+        return SAME_CORE_NODE;
     return radio ? SAME_RADIO_NODE : STRANGER;
 }
 
@@ -117,6 +120,17 @@ static bool has_relapsed(const binding_t *binding, const pdu_t *pdu, const claim
            (claim->old_rai == held->before.rai && claim->signature == held->before.signature);
 }
 
+/* An MS that has had no answer holds what its Request said, or else the area that it asked for. */
+static bool differs_from_own_request(const ms_t *ms, const claim_t *claim)
+{
+    const procedure_t *procedure = ms_procedure(ms);
+    if (!claim->old_rai || !procedure_is_pending(procedure) || procedure->response || procedure->identity != claim->key)
+        return false;
+    const allocation_t held = held_at_request(procedure);
+    return held.rai && claim->old_rai != held.rai && claim->old_rai != procedure->cell &&
+           !rai_is_deleted(claim->old_rai) && (claim->signature != held.signature || held.signature < 0);
+}
+
 /* A P-TMSI is unique only within its routing area, so the same value may be anyone's. */
 static unsigned affinity(const binding_t *binding, const pdu_t *pdu, const claim_t *claim)
 {
@@ -148,6 +162,8 @@ static unsigned affinity(const binding_t *binding, const pdu_t *pdu, const claim
         return VOUCHED_FOR + path;
     if (claim->signature >= 0 && ms->registration.now.signature >= 0 &&
         (!stays || claim->old_rai == carrier->cell)) /* another area and another signature */
+        return STRANGER;
+    if (differs_from_own_request(ms, claim))
         return STRANGER;
     if (path != STRANGER)
         return path;
