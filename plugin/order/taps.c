@@ -137,9 +137,10 @@ static nanos_t shortest(const lag_t *lag)
     for (unsigned i = 0; i < kept(lag); i++) {
         nanos_t delay = corrected(lag, i);
         negative += delay < 0;
-        if (delay >= 0 || is_borne_out(lag, i))
+        bool is_guess = lag->guesses >> i & 1;
+        if (delay >= 0 ? !is_guess : is_borne_out(lag, i))
             sure = MIN(sure, delay);
-        else if (!(lag->guesses >> i & 1))
+        else if (!is_guess)
             lone = MIN(lone, delay);
     }
     bool may_be_refuted = kept(lag) < ENOUGH_SAMPLES && lag_between(lag->effect, lag->cause);
