@@ -84,7 +84,7 @@ static void take_leg(clue_t *clue, const carrier_t *carrier, const leg_message_t
     take_imsi(clue, leg->imsi);
     /* Each end numbers its own dialogues. */
     bool asks = leg->step != STEP_ANSWER && step_kinds[leg->step].role == ROLE_ASKS;
-    if (leg->step == STEP_ANSWER || step_kinds[leg->step].role != ROLE_ASIDE)
+    if (clue->role != CLUE_NONE && clue->role != CLUE_QUESTION)
         add_name(clue, NAME_DIALOGUE, hosts + (asks ? carrier->from.host : carrier->to.host),
                  asks ? leg->dialogue.sender : leg->dialogue.receiver);
     if (leg->step == STEP_CONTEXT_REQUEST && leg->identity != ABSENT) {

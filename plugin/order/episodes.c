@@ -8,6 +8,7 @@
 #define SCATTER (2 * SECOND)
 #define SCATTER_OF_LOOKUPS (250 * MILLISECOND)
 #define FARTHEST_LOOKUP (15 * SECOND)
+#define UNDECIDED INT64_MAX
 #define MOST_CANDIDATES 64
 #define MOST_TAPS_IN_EPISODE 12
 
@@ -15,6 +16,7 @@
 typedef struct member {
     struct member *earlier;
     const clue_t *clue;
+    held_t *held;
     tap_t *tap;
     nanos_t time;
     /* Of the episode, in its earliest. */
@@ -137,6 +139,8 @@ static void vote_by_episode(GHashTable *ballots, member_t *member, bool is_skewe
     ballot_t *ballot = ballot_of(ballots, member);
     if (role != CLUE_CONSENT)
         vote(&ballot->after_request, member->time - episode->request->time);
+    if (role != CLUE_CONSENT && is_skewed)
+        member->held->cause_frame = episode->request->held->frame.number;
     if (episode->answer && role != CLUE_QUESTION &&
         (role != CLUE_CONSENT || episode->answer->clue->role == CLUE_ACCEPT))
         vote(&ballot->before_answer, episode->answer->time - member->time);
@@ -147,8 +151,8 @@ static int ascending(const void *one, const void *other)
     return (*(const nanos_t *)one > *(const nanos_t *)other) - (*(const nanos_t *)one < *(const nanos_t *)other);
 }
 
-/* By how much the messages come in the wrong order, if most of them agree on it; or 0. */
-static nanos_t agreed_inversion(const votes_t *votes)
+/* The shortest of the delays on which most messages agree, or UNDECIDED. */
+static nanos_t agreed_delay(const votes_t *votes)
 {
     g_array_sort(votes->delays, ascending);
     const nanos_t *delays = (const nanos_t *)(void *)votes->delays->data;
@@ -165,7 +169,18 @@ static nanos_t agreed_inversion(const votes_t *votes)
         }
         has_rival |= end - first == size && first >= best + size;
     }
-    return size >= 2 && 2 * size > votes->messages && !has_rival ? MAX(-delays[best + size / 4], 0) : 0;
+    return size >= 2 && 2 * size > votes->messages && !has_rival ? delays[best + size / 16] : UNDECIDED;
+}
+
+/* An SGSN may be slow to answer the MS, but it asks its own questions soon after the Request. */
+static nanos_t amount_due(nanos_t after_request, nanos_t before_answer)
+{
+    if ((after_request < 0) == (before_answer < 0))
+        return 0;
+    if (after_request < 0)
+        return HEADROOM - after_request;
+    return after_request == UNDECIDED ? before_answer - HEADROOM
+                                      : MIN(before_answer, MAX(HEADROOM - after_request, before_answer - SECOND));
 }
 
 static void count_ballots(GHashTable *ballots, bool is_skewed)
@@ -173,15 +188,14 @@ static void count_ballots(GHashTable *ballots, bool is_skewed)
     static unsigned round;
     round++;
     for (unsigned i = 0; tap_at(i); i++) {
-        tap_t *tap = (tap_t *)tap_at(i);
+        tap_t *tap = tap_at(i);
         const ballot_t *ballot = g_hash_table_lookup(ballots, tap);
         if (!ballot || tap->round == round || tap->direction != DIRECTION_UNKNOWN)
             continue;
-        nanos_t early = agreed_inversion(&ballot->after_request);
-        nanos_t late = agreed_inversion(&ballot->before_answer);
+        nanos_t amount = amount_due(agreed_delay(&ballot->after_request), agreed_delay(&ballot->before_answer));
         /* What lies within the doubt is no reason to call a capture skewed. */
-        if (!early != !late && (is_skewed || at_least(early + late) > 0))
-            tap_move(tap, early - late, round);
+        if (amount && (is_skewed || at_least(ABS(amount)) > 0))
+            tap_move(tap, amount, round);
     }
 }
 
@@ -194,9 +208,12 @@ void episodes_align(held_t *const *frames, unsigned count, bool is_skewed)
             has_legs |= frames[i]->clues[k].role >= CLUE_LOOKUP;
     for (unsigned i = 0; i < count && has_legs; i++)
         for (unsigned k = 0; k < frames[i]->clue_count; k++)
-            g_array_append_vals(
-                array, &(member_t){.clue = &frames[i]->clues[k], .tap = frames[i]->tap, .time = frames[i]->frame.time},
-                1);
+            g_array_append_vals(array,
+                                &(member_t){.clue = &frames[i]->clues[k],
+                                            .held = frames[i],
+                                            .tap = frames[i]->tap,
+                                            .time = frames[i]->frame.time},
+                                1);
     member_t *members = (member_t *)(void *)array->data;
     join_by_names(members, array->len);
 

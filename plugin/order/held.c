@@ -14,6 +14,7 @@ typedef struct {
 static wmem_allocator_t *copies; /* NULL while there are none, so that their memory goes back to the system */
 static wmem_allocator_t *scratch;
 static size_t count;
+static wmem_map_t *by_number;
 static wmem_map_t *addresses; /* by host */
 
 void held_stop(void)
@@ -66,9 +67,13 @@ held_t *held_new(const frame_t *frame)
 {
     clue_t clues[MOST_CLUES];
     size_t fragments = 0;
-    if (count++ == 0)
+    if (count++ == 0) {
         copies = wmem_allocator_new(WMEM_ALLOCATOR_BLOCK);
+        by_number = wmem_map_new(copies, g_direct_hash, g_direct_equal);
+    }
     held_t *held = wmem_new(copies, held_t);
+    if (frame->first)
+        wmem_map_insert(by_number, GUINT_TO_POINTER(frame->number), held);
     *held = (held_t){.frame = *frame};
     held->frame.clock = NULL;
     held->frame.context = frame->context ? wmem_strdup(copies, frame->context) : NULL;
@@ -86,12 +91,19 @@ held_t *held_new(const frame_t *frame)
     return held;
 }
 
+held_t *held_find(uint32_t frame)
+{
+    return count > 0 ? wmem_map_lookup(by_number, GUINT_TO_POINTER(frame)) : NULL;
+}
+
 void held_free(held_t *held)
 {
     if (--count == 0) {
         g_clear_pointer(&copies, wmem_destroy_allocator);
         return;
     }
+    if (held_find(held->frame.number) == held)
+        wmem_map_remove(by_number, GUINT_TO_POINTER(held->frame.number));
     for (sighting_t *sighting = held->frame.first, *next = NULL; sighting; sighting = next) {
         next = sighting->next;
         wmem_free(copies, sighting);

@@ -4,6 +4,7 @@
 #include "order/episodes.h"
 #include "order/moment.h"
 #include "order/pairs.h"
+#include "order/sorting.h"
 
 /* By then an effect has met its cause, and the pair has been decided. */
 #define LOOKAHEAD (2 * WIDEST_SKEW + SECOND)
@@ -17,10 +18,9 @@
 
 static struct {
     const receiver_t *receiver;
-    GPtrArray *frames;      /* of held_t */
-    GHashTable *inversions; /* by the effect's frame */
-    unsigned handed;        /* so many of the first frames are only kept */
-    unsigned changes;       /* of the taps, as last seen */
+    GPtrArray *frames; /* of held_t */
+    unsigned handed;   /* so many of the first frames are only kept */
+    unsigned changes;  /* of the taps, as last seen */
     uint64_t arrivals;
     bool is_starting; /* no frame has been let go, so the receiver can start over */
     bool is_stale;    /* it will have to */
@@ -38,37 +38,37 @@ static held_t *frame_at(unsigned index)
     return order.frames->pdata[index];
 }
 
-static void take_inversion(inversion_t inversion)
+static void take_pair(uint32_t cause_frame, uint32_t effect_frame, bool is_inverted)
 {
-    if (!order.is_starting && !order.holds_back)
-        return;
-    g_hash_table_insert(order.inversions, GUINT_TO_POINTER(inversion.effect_frame),
-                        g_memdup2(&inversion, sizeof inversion));
-    order.is_stale = true;
+    held_t *effect = order.is_starting || order.holds_back ? held_find(effect_frame) : NULL;
+    if (effect)
+        effect->cause_frame = cause_frame;
+    order.is_stale |= effect && is_inverted;
 }
 
 static void take_late_step(const probe_t *probe, uint32_t frame, nanos_t amount)
 {
+    held_t *first = NULL;
     for (unsigned i = 0; i < order.frames->len; i++) {
         held_t *held = frame_at(i);
         if (held->probe == probe && held->frame.number >= frame) {
             held->own_time += amount;
-            held->frame.follows_step |= held->frame.number == frame;
+            first = first && first->arrival < held->arrival ? first : held;
         }
     }
+    if (first)
+        first->frame.follows_step = true;
     for (unsigned i = 0; tap_at(i); i++)
-        ((tap_t *)tap_at(i))->latest = 0;
-    order.follows_step |= frame == order.number || !order.is_starting;
+        tap_at(i)->latest = 0;
+    order.follows_step |= !first;
     order.now += amount;
     order.is_stale = true;
 }
 
 void order_stop(void)
 {
-    if (order.frames) {
+    if (order.frames)
         g_ptr_array_free(order.frames, true);
-        g_hash_table_destroy(order.inversions);
-    }
     memset(&order, 0, sizeof order);
     held_stop();
 }
@@ -78,45 +78,16 @@ void order_start(const receiver_t *receiver)
     order_stop();
     order.receiver = receiver;
     order.frames = g_ptr_array_new();
-    order.inversions = g_hash_table_new_full(g_direct_hash, g_direct_equal, NULL, g_free);
     order.is_starting = true;
     held_start();
     taps_start();
     probes_start(take_late_step);
-    pairs_start(take_inversion);
+    pairs_start(take_pair);
 }
 
 bool order_may_start_over(void)
 {
     return order.is_starting;
-}
-
-static nanos_t corrected(const tap_t *tap, nanos_t time)
-{
-    return MAX(time + (tap ? tap->correction : 0), 0);
-}
-
-static int by_time(const void *one, const void *other)
-{
-    const held_t *first = *(held_t *const *)one;
-    const held_t *second = *(held_t *const *)other;
-    if (first->frame.time != second->frame.time)
-        return first->frame.time < second->frame.time ? -1 : 1;
-    return first->arrival < second->arrival ? -1 : 1;
-}
-
-/* An effect that the taps' corrections leave before its cause is put just after it. */
-static void sort_frames(GPtrArray *frames)
-{
-    for (unsigned i = 0; i < frames->len; i++) {
-        held_t *held = frames->pdata[i];
-        const inversion_t *inversion = g_hash_table_lookup(order.inversions, GUINT_TO_POINTER(held->frame.number));
-        nanos_t cause = inversion ? corrected(inversion->cause_tap, inversion->cause_time) : 0;
-        held->frame.time = corrected(held->tap, held->own_time);
-        if (inversion && at_least(cause - held->frame.time) <= 0)
-            held->frame.time = MAX(held->frame.time, cause + 1);
-    }
-    g_ptr_array_sort(frames, by_time);
 }
 
 static void notice_corrections(void)
@@ -126,6 +97,10 @@ static void notice_corrections(void)
     /* What has gone on uncorrected proves nothing. */
     if (!order.is_starting && !order.holds_back)
         order.blind_since = order.now - LOOKAHEAD - WIDEST_SKEW;
+    for (unsigned i = order.frames->len; i > 0 && order.now - frame_at(i - 1)->own_time <= 2 * LOOKAHEAD; i--)
+        if (frame_at(i - 1)->tap && order.now - frame_at(i - 1)->own_time <= LOOKAHEAD)
+            frame_at(i - 1)->correction = frame_at(i - 1)->tap->correction;
+    pairs_widen();
     order.changes = taps_changes();
     order.is_stale = order.holds_back = true;
 }
@@ -165,10 +140,8 @@ static void hand_on_until(nanos_t horizon)
 
 static void let_go_of_handed(void)
 {
-    for (unsigned i = 0; i < order.handed; i++) {
-        g_hash_table_remove(order.inversions, GUINT_TO_POINTER(frame_at(i)->frame.number));
+    for (unsigned i = 0; i < order.handed; i++)
         held_free(frame_at(i));
-    }
     g_ptr_array_remove_range(order.frames, 0, order.handed);
     order.handed = 0;
     order.is_starting = false;
@@ -263,16 +236,22 @@ void order_begin_frame(const frame_t *head)
     order.has_new_frames = true;
 }
 
-/* Returns its time, with all corrections but the tap's. */
-static nanos_t measure(const frame_t *part, tap_t *tap)
+static void hold(const frame_t *part, tap_t *tap)
+{
+    held_t *held = held_new(part);
+    held->probe = order.probe;
+    held->tap = tap;
+    held->own_time = order.now;
+    held->correction = tap ? tap->correction : 0;
+    held->arrival = order.arrivals;
+    g_ptr_array_add(order.frames, held);
+}
+
+static void take_time(const frame_t *part, tap_t *tap)
 {
     if (!order.is_timed)
         order.follows_step |= probe_take_frame(order.probe, part, tap);
     order.is_timed = true;
-    order.now = probe_time(order.probe, part->stamp);
-    for (const sighting_t *sighting = part->first; sighting && !probes_are_exact(); sighting = sighting->next)
-        pairs_take(sighting, tap, part->number, order.now);
-    probe_review_jump(order.probe);
     order.now = probe_time(order.probe, part->stamp);
     if (tap)
         tap->latest = order.now;
@@ -280,29 +259,25 @@ static nanos_t measure(const frame_t *part, tap_t *tap)
         order.first = order.now;
     if (probes_are_exact() && order.now != part->stamp)
         order.is_stale = order.holds_back = true;
-    return order.now;
 }
 
 bool order_take(frame_t part, wmem_allocator_t *scope)
 {
     tap_t *tap = part.first ? tap_of(&part) : NULL;
-    nanos_t time = measure(&part, tap);
-    part.time = corrected(tap, time);
+    take_time(&part, tap);
     part.follows_step = order.follows_step;
     part.blind_since = order.blind_since;
     order.follows_step = false;
     order.blind_since = 0;
     bool tells = part.first || part.context || part.follows_unseen || part.follows_step || part.blind_since;
-    if (tells && (order.is_starting || order.holds_back)) {
-        held_t *held = held_new(&part);
-        held->probe = order.probe;
-        held->tap = tap;
-        held->own_time = time;
-        held->arrival = order.arrivals;
-        g_ptr_array_add(order.frames, held);
-    }
+    if (tells && (order.is_starting || order.holds_back))
+        hold(&part, tap);
+    for (const sighting_t *sighting = part.first; sighting && !probes_are_exact(); sighting = sighting->next)
+        pairs_take(sighting, tap, part.number, order.now);
+    probe_review_jump(order.probe);
     if (order.holds_back)
         return false;
+    part.time = order.now;
     order.handed = order.frames->len;
     order.is_handed = true;
     order.receiver->take(&part, scope);

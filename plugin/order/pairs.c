@@ -1,9 +1,12 @@
 #include "order/pairs.h"
 
+#include "base/lasting.h"
 #include "order/moment.h"
 
-/* A table that is full takes no new key, and so a busy capture is sampled. */
-#define MESSAGE_SLOTS 2048
+/* A table that is full takes no new key. A sample will do to find a clock that is off, but not to put each reply right.
+ */
+#define FEW_SLOTS 1024
+#define MANY_SLOTS 32768
 #define TRANSPORT_SLOTS 256
 #define PROBES 4
 #define NODE_REPLY (10 * MILLISECOND)
@@ -38,32 +41,37 @@ typedef struct {
     uint64_t key;
     tap_t *cause_tap, *effect_tap;
     nanos_t cause, effect, last;
-    uint32_t effect_frame, digest, area;
+    uint32_t cause_frame, effect_frame, digest, area;
     uint8_t kind, causes, effects;
     bool is_spent; /* it gives no sample, or no other */
 } slot_t;
 
 typedef struct {
-    slot_t *slot;
     uint64_t key;
+    pair_kind_t kind;
     nanos_t due;
 } undecided_t;
 
-static slot_t slots[MESSAGE_SLOTS + TRANSPORT_SLOTS];
-static undecided_t undecided[G_N_ELEMENTS(slots)];
+#define FOR_EACH_SLOT(slot)                                                                                            \
+    for (slot_t *slot = state.slots; slot < state.slots + TRANSPORT_SLOTS + state.message_slots; slot++)
+
 static struct {
-    unsigned first_undecided, undecided_count, slow_replies;
-    nanos_t last_orphan;
-    bool has_orphan, has_slots;
-    void (*on_inversion)(inversion_t inversion);
+    slot_t *slots; /* those for the transports come first */
+    unsigned message_slots;
+    wmem_queue_t *undecided;
+    unsigned slow_replies;
+    nanos_t last_orphan, jump_from, jump_to;
+    bool has_orphan;
+    on_pair_t on_pair;
 } state;
 
-void pairs_start(void (*on_inversion)(inversion_t inversion))
+void pairs_start(on_pair_t on_pair)
 {
-    if (state.has_slots)
-        memset(slots, 0, sizeof slots);
     memset(&state, 0, sizeof state);
-    state.on_inversion = on_inversion;
+    state.on_pair = on_pair;
+    state.message_slots = FEW_SLOTS;
+    state.slots = wmem_alloc0_array(file_scope(), slot_t, TRANSPORT_SLOTS + FEW_SLOTS);
+    state.undecided = wmem_queue_new(file_scope());
     cues_start();
 }
 
@@ -74,20 +82,34 @@ static bool is_live(const slot_t *slot, nanos_t now)
 }
 
 /* The key's own, live or not; or else a free one. NULL if there is neither. */
-static slot_t *slot_for(const cue_t *cue, nanos_t now)
+static slot_t *slot_for(uint64_t key, pair_kind_t kind, nanos_t now)
 {
-    bool is_transport = kinds[cue->kind].is_transport;
-    slot_t *table = is_transport ? slots + MESSAGE_SLOTS : slots;
+    slot_t *table = state.slots + (kinds[kind].is_transport ? 0 : TRANSPORT_SLOTS);
+    uint64_t mask = (kinds[kind].is_transport ? TRANSPORT_SLOTS : state.message_slots) - 1;
     slot_t *unused = NULL;
     for (uint64_t probe = 0; probe < PROBES; probe++) {
-        slot_t *slot = &table[((cue->key >> 40) + cue->kind * UINT64_C(97) + probe) %
-                              (is_transport ? TRANSPORT_SLOTS : MESSAGE_SLOTS)];
-        if (slot->key == cue->key)
+        slot_t *slot = &table[((key >> 40) + kind * UINT64_C(97) + probe) & mask];
+        if (slot->key == key)
             return slot;
         if (!is_live(slot, now) && (!unused || slot->last < unused->last))
             unused = slot;
     }
     return unused;
+}
+
+void pairs_widen(void)
+{
+    slot_t *few = state.slots;
+    if (state.message_slots == MANY_SLOTS)
+        return;
+    state.slots = wmem_alloc0_array(file_scope(), slot_t, TRANSPORT_SLOTS + MANY_SLOTS);
+    state.message_slots = MANY_SLOTS;
+    for (const slot_t *slot = few; slot < few + TRANSPORT_SLOTS + FEW_SLOTS; slot++) {
+        slot_t *place = slot->key ? slot_for(slot->key, slot->kind, slot->last) : NULL;
+        if (place)
+            *place = *slot;
+    }
+    wmem_free(file_scope(), few);
 }
 
 static sample_t sample_of(const slot_t *slot)
@@ -96,25 +118,40 @@ static sample_t sample_of(const slot_t *slot)
     return (sample_t){slot->cause_tap, slot->effect_tap, slot->effect - slot->cause, kind->usual, kind->is_guess};
 }
 
+static void take_sample(const slot_t *slot, bool is_inverted)
+{
+    const sample_t sample = sample_of(slot);
+    taps_take_sample(sample);
+    if (!sample.is_guess && !kinds[slot->kind].is_transport && at_most(corrected_delay(sample)) >= 0 &&
+        (is_inverted || corrected_delay(sample) < SECOND))
+        state.on_pair(slot->cause_frame, slot->effect_frame, is_inverted);
+}
+
+static bool spans_jump(const slot_t *slot)
+{
+    return MIN(slot->cause, slot->effect) <= state.jump_from && MAX(slot->cause, slot->effect) >= state.jump_to &&
+           state.jump_from < state.jump_to;
+}
+
 static void decide(slot_t *slot)
 {
     const sample_t sample = sample_of(slot);
     bool is_own_effect = !slot->is_spent && slot->effects <= slot->causes && corrected_delay(sample) >= -WIDEST_SKEW;
     slot->is_spent = true;
-    if (!is_own_effect)
+    if (!is_own_effect || spans_jump(slot))
         return;
-    taps_take_sample(sample);
-    if (!sample.is_guess && !kinds[slot->kind].is_transport && at_most(corrected_delay(sample)) >= 0)
-        state.on_inversion((inversion_t){slot->effect_frame, slot->cause_tap, slot->cause});
+    take_sample(slot, true);
 }
 
 void pairs_decide(nanos_t now)
 {
-    for (; state.undecided_count > 0 && undecided[state.first_undecided].due <= now; state.undecided_count--) {
-        const undecided_t *next = &undecided[state.first_undecided];
-        state.first_undecided = (state.first_undecided + 1) % G_N_ELEMENTS(undecided);
-        if (next->slot->key == next->key && next->slot->causes && next->slot->effects)
-            decide(next->slot);
+    while (wmem_queue_count(state.undecided) > 0 &&
+           ((const undecided_t *)wmem_queue_peek(state.undecided))->due <= now) {
+        undecided_t *next = wmem_queue_pop(state.undecided);
+        slot_t *slot = slot_for(next->key, next->kind, next->due);
+        if (slot && slot->key == next->key && slot->causes && slot->effects)
+            decide(slot);
+        wmem_free(file_scope(), next);
     }
 }
 
@@ -125,19 +162,21 @@ static void take_pair(slot_t *slot, bool effect_came_first, nanos_t now)
     if (!effect_came_first && sample.delay >= 0 && corrected_delay(sample) >= 0) {
         slot->is_spent = true;
         if (sample.delay <= MESSAGE_LIFETIME)
-            taps_take_sample(sample);
-    } else if (state.undecided_count < G_N_ELEMENTS(undecided)) {
-        undecided[(state.first_undecided + state.undecided_count++) % G_N_ELEMENTS(undecided)] =
-            (undecided_t){slot, slot->key, now + WIDEST_SKEW};
+            take_sample(slot, false);
+    } else {
+        wmem_queue_push(
+            state.undecided,
+            wmem_memdup(file_scope(), &(undecided_t){slot->key, slot->kind, now + WIDEST_SKEW}, sizeof(undecided_t)));
     }
 }
 
-static void take_cause(slot_t *slot, const cue_t *cue, tap_t *tap, nanos_t time)
+static void take_cause(slot_t *slot, const cue_t *cue, tap_t *tap, uint32_t frame, nanos_t time)
 {
     if (slot->causes < UINT8_MAX && slot->causes++ > 0)
         return;
     slot->cause_tap = tap;
     slot->cause = time;
+    slot->cause_frame = frame;
     slot->is_spent |= slot->effects > 0 && cue->area && cue->area == slot->area;
     if (slot->effects > 0 && !slot->is_spent)
         take_pair(slot, true, time);
@@ -166,7 +205,7 @@ static void take_effect(slot_t *slot, const cue_t *cue, tap_t *tap, uint32_t fra
 
 static void take_cue(const cue_t *cue, tap_t *tap, uint32_t frame, nanos_t time)
 {
-    slot_t *slot = cue->role == CUE_DENIAL && !state.has_orphan ? NULL : slot_for(cue, time);
+    slot_t *slot = cue->role == CUE_DENIAL && !state.has_orphan ? NULL : slot_for(cue->key, cue->kind, time);
     if (!slot)
         return;
     /* An effect is matched however late, since the clock may have been set meanwhile. */
@@ -178,10 +217,9 @@ static void take_cue(const cue_t *cue, tap_t *tap, uint32_t frame, nanos_t time)
     }
     if (!goes_on)
         *slot = (slot_t){.key = cue->key, .kind = (uint8_t)cue->kind};
-    state.has_slots = true;
     slot->last = time;
     if (cue->role == CUE_CAUSE)
-        take_cause(slot, cue, tap, time);
+        take_cause(slot, cue, tap, frame, time);
     else
         take_effect(slot, cue, tap, frame, time);
 }
@@ -204,14 +242,22 @@ unsigned pairs_slow_replies(void)
     return state.slow_replies;
 }
 
+void pairs_mind_jump(nanos_t from, nanos_t to)
+{
+    state.jump_from = from;
+    state.jump_to = to;
+}
+
 bridges_t pairs_across(nanos_t from, nanos_t to, nanos_t near)
 {
     bridges_t bridges = {0};
-    FOR_EACH (slot_t, slot, slots) {
-        if (!slot->causes || kinds[slot->kind].is_guess || slot->cause < from - near || slot->cause > from)
+    FOR_EACH_SLOT (slot) {
+        if (!slot->causes || kinds[slot->kind].is_guess || slot->cause < from - WIDEST_SKEW || slot->cause > from)
             continue;
-        bridges.closed += slot->effects && slot->effect >= to && slot->effect <= to + near;
-        bridges.open += !slot->effects && !kinds[slot->kind].is_transport;
+        if (slot->effects)
+            bridges.closed += slot->effect >= to && ABS(corrected_delay(sample_of(slot)) - (to - from)) <= near;
+        else
+            bridges.open += slot->cause >= from - near && !kinds[slot->kind].is_transport;
     }
     return bridges;
 }
@@ -224,12 +270,13 @@ static void shift(nanos_t *time, nanos_t from, nanos_t amount)
 
 void pairs_shift(nanos_t from, nanos_t amount)
 {
-    for (slot_t *slot = slots; slot < slots + G_N_ELEMENTS(slots); slot++) {
+    FOR_EACH_SLOT (slot) {
         shift(&slot->cause, from, amount);
         shift(&slot->effect, from, amount);
         shift(&slot->last, from, amount);
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(undecided); i++)
-        shift(&undecided[i].due, from + WIDEST_SKEW, amount);
+    for (wmem_list_frame_t *item = wmem_list_head(state.undecided); item; item = wmem_list_frame_next(item))
+        shift(&((undecided_t *)wmem_list_frame_data(item))->due, from + WIDEST_SKEW, amount);
     shift(&state.last_orphan, from, amount);
+    pairs_mind_jump(0, 0);
 }

@@ -147,6 +147,7 @@ static bool take_silence(probe_t *probe, const frame_t *frame, nanos_t silence)
         (probe->busy_seconds >= BUSY_SECONDS && silence > 2 * JITTER && silence / JUMP_FACTOR > probe->usual_silence)) {
         probe->jump = (jump_t){frame->number, frame->stamp, probe->latest, probe->latest + silence};
         probe->slow_replies = pairs_slow_replies();
+        pairs_mind_jump(probe->jump.from, probe->jump.to);
     } else if ((probe->latest + silence) / SECOND != probe->latest / SECOND) {
         probe->busy_seconds += probe->busy_seconds < BUSY_SECONDS;
         probe->usual_silence -= probe->usual_silence / 128;
@@ -180,7 +181,7 @@ void probe_review_jump(probe_t *probe)
     const jump_t jump = probe->jump;
     bool is_long = jump.to - jump.from > LONG_JUMP;
     nanos_t near = is_long ? WIDEST_SKEW : SECOND;
-    if (!jump.frame || probe->slow_replies == pairs_slow_replies() || probe->latest > jump.to + near)
+    if (!jump.frame || probe->slow_replies == pairs_slow_replies() || probe->latest > jump.to + WIDEST_SKEW)
         return;
     probe->slow_replies = pairs_slow_replies();
     const bridges_t bridges = pairs_across(jump.from, jump.to, near);

@@ -34,7 +34,7 @@ void taps_start(void)
     changes = 0;
 }
 
-const tap_t *tap_at(unsigned index)
+tap_t *tap_at(unsigned index)
 {
     return index < wmem_array_get_count(taps) ? *(tap_t **)wmem_array_index(taps, index) : NULL;
 }
@@ -70,7 +70,7 @@ static tap_t *find_or_make(const carrier_t *carrier, direction_t direction, bool
     uint64_t key = key_of(carrier, direction, is_log);
     tap_t *tap = wmem_map_lookup(by_key, &key);
     if (!tap && wmem_array_get_count(taps) == MOST_TAPS)
-        return (tap_t *)tap_at(MOST_TAPS - 1);
+        return tap_at(MOST_TAPS - 1);
     if (!tap) {
         tap = wmem_new(file_scope(), tap_t);
         *tap = (tap_t){.key = key,
@@ -96,7 +96,8 @@ tap_t *tap_of(const frame_t *frame)
     if (is_message && direction != DIRECTION_UNKNOWN)
         tap->direction = direction;
     if (is_leg)
-        tap->from_sgsn |= last->leg->step != STEP_ANSWER && step_kinds[last->leg->step].role == ROLE_ASKS;
+        tap->from_sgsn |=
+            last->leg->step != STEP_ANSWER && step_kinds[last->leg->step].role == ROLE_ASKS && !last->leg->from_mme;
     else
         tap->from_sgsn |= (is_message && direction == DOWNLINK) || last->carrier.signal == SIGNAL_CONFIRM;
     return tap;
@@ -171,13 +172,18 @@ static void correct(tap_t *tap, nanos_t amount)
     changes++;
 }
 
+static nanos_t headroom(const lag_t *lag)
+{
+    return lag->cause->correction || lag->effect->correction ? HEADROOM : 0;
+}
+
 /* Of a link's two directions the SGSN's is moved, so that links which share their taps stay in step. */
 static void repair(const lag_t *lag)
 {
     nanos_t need = -shortest(lag);
     bool later = !lag->cause->from_sgsn || lag->effect->from_sgsn;
     tap_t *tap = later ? lag->effect : lag->cause;
-    if (need <= 0 || !(lag->cause->matters || lag->effect->matters))
+    if (need <= -headroom(lag) || !(lag->cause->matters || lag->effect->matters))
         return;
     lag_t *obstacle = tightest(tap, later);
     for (; obstacle && shortest(obstacle) < need; obstacle = tightest(tap, later)) {
@@ -185,11 +191,9 @@ static void repair(const lag_t *lag)
             return;
         obstacle->count = 0;
     }
-    /* What is left of a round trip is shared as the two kinds of reply usually share it. */
-    nanos_t spare = obstacle ? MIN(shortest(obstacle) - need, LARGEST_CORRECTION) : lag->usual;
-    nanos_t margin =
-        obstacle ? spare / ((lag->usual + obstacle->usual) / MILLISECOND) * (lag->usual / MILLISECOND) : spare;
-    correct(tap, (later ? 1 : -1) * (need + MIN(margin, lag->usual)));
+    nanos_t margin = obstacle ? MIN((shortest(obstacle) - need) / 2, lag->usual) : lag->usual;
+    if (need > 0 || need + margin >= HEADROOM)
+        correct(tap, (later ? 1 : -1) * (need + margin));
 }
 
 void taps_take_sample(sample_t sample)
@@ -207,15 +211,19 @@ void taps_take_sample(sample_t sample)
     lag->delays[index] = sample.delay;
     lag->guesses = (uint16_t)((lag->guesses & ~(1U << index)) | (unsigned)sample.is_guess << index);
     lag->usual = MIN(lag->usual, sample.usual);
-    if (corrected_delay(sample) < 0)
+    if (corrected_delay(sample) < headroom(lag))
         repair(lag);
 }
 
-static void move_if_in_step(const lag_t *lag, tap_t *other, nanos_t amount, unsigned round)
+/* `narrows`: the move takes from the lag. */
+static void take_along(const lag_t *lag, tap_t *other, nanos_t amount, bool narrows, unsigned round)
 {
-    if (other->round != round && other->direction == DIRECTION_UNKNOWN && shortest(lag) < ALIKE) {
+    nanos_t room = shortest(lag) - HEADROOM;
+    bool is_in_step = room < ALIKE && ABS(amount) > ALIKE && (!narrows || room < ABS(amount) / 2);
+    nanos_t share = is_in_step ? ABS(amount) : narrows ? MIN(ABS(amount) - room, ABS(amount)) : 0;
+    if (share > 0 && other->round != round && other->direction == DIRECTION_UNKNOWN) {
         other->round = round;
-        correct(other, amount);
+        correct(other, amount > 0 ? share : -share);
     }
 }
 
@@ -223,9 +231,9 @@ void tap_move(tap_t *tap, nanos_t amount, unsigned round)
 {
     tap->round = round;
     for (const lag_t *lag = tap->effects; lag; lag = lag->next_effect)
-        move_if_in_step(lag, lag->effect, amount, round);
+        take_along(lag, lag->effect, amount, amount > 0, round);
     for (const lag_t *lag = tap->causes; lag; lag = lag->next_cause)
-        move_if_in_step(lag, lag->cause, amount, round);
+        take_along(lag, lag->cause, amount, amount < 0, round);
     correct(tap, amount);
 }
 

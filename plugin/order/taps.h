@@ -3,15 +3,19 @@
 
 #include "carrier/sighting.h"
 
+/* A corrected tap may drift, so it is moved on before its replies overtake their causes. */
+#define HEADROOM (5 * MILLISECOND)
+
 typedef struct tap {
     uint64_t key;
     const char *link_name;
     struct lag *causes, *effects; /* how long its frames come after other taps', and theirs after its own */
     nanos_t correction;
-    nanos_t latest;        /* of its frames, before that correction */
-    unsigned round;        /* of episodes.c, in which it was last moved */
-    direction_t direction; /* on Gb and Iu */
-    bool matters;          /* it has had GMM or a leg */
+    nanos_t latest;                /* of its frames, before that correction */
+    nanos_t last_own, last_sorted; /* of its last frame while they are sorted, without and with the correction */
+    unsigned round;                /* of episodes.c, in which it was last moved */
+    direction_t direction;         /* on Gb and Iu */
+    bool matters;                  /* it has had GMM or a leg */
     bool from_sgsn;
     bool is_log; /* a handset's, which has one clock for both directions */
 } tap_t;
@@ -34,12 +38,12 @@ void taps_start(void);
 /* That of the frame's sightings, of which there must be one. */
 tap_t *tap_of(const frame_t *frame);
 /* In the order of their first frames. NULL after the last. */
-const tap_t *tap_at(unsigned index);
+tap_t *tap_at(unsigned index);
 /* Whether the other direction of its link has been seen. */
 bool tap_has_opposite(const tap_t *tap);
 
 void taps_take_sample(sample_t sample);
-/* Moves it, and with it each tap whose clock is seen to agree with its own. */
+/* Moves it, and with it each tap whose clock agrees with its own, or that would be in the way. */
 void tap_move(tap_t *tap, nanos_t amount, unsigned round);
 
 /* Grows with each change of a correction that matters. */

@@ -21,6 +21,15 @@ static void void_accept_again(const facts_t *facts)
     flag_accept_again(facts, true);
 }
 
+/* Whether a Request comes so soon after it that it may have prompted it. */
+static bool coincides_with_request(const event_t *answer)
+{
+    const event_t *event = answer->next_in_procedure;
+    while (event && event->part != PART_REPEATED_REQUEST && event->part != PART_REPEATED_ANSWER)
+        event = event->next_in_procedure;
+    return is_message(event, RAU_REQUEST) && may_coincide(event->at, answer->at);
+}
+
 /* An SGSN that has given up starts anew with the next Request, and may allocate anew. */
 static void second_ptmsi(const facts_t *facts)
 {
@@ -42,7 +51,7 @@ static void sixth_accept(const facts_t *facts)
         event->at.time - first < earliest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3350) &&
         (link_is_lossy(event->link, first) || link_was_blind(event->link, first, event->at.time));
     if (event->type == RAU_ACCEPT && repetition(facts)->run == MAX_TRANSMISSIONS &&
-        repetition(facts)->previous->remarks->repetition.run < MAX_TRANSMISSIONS)
+        repetition(facts)->previous->remarks->repetition.run < MAX_TRANSMISSIONS && !coincides_with_request(event))
         flag_with_doubt(facts, request_may_be_lost || (facts->procedure->requests != 1 && reply_blind_spot(event, 0)),
                         "The Accept is sent a sixth time; after five, the network was due to give up");
 }

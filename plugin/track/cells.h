@@ -7,7 +7,7 @@
 typedef enum {
     LAST_STARTED,
     LAST_UNIDENTIFIED, /* rejected with #9 */
-    LAST_HANDED_BACK,
+    LAST_REROUTABLE,   /* a shared RAN may present its Request to another SGSN */
     CELL_MEMORIES
 } cell_memory_t;
 

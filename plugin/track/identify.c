@@ -122,14 +122,16 @@ ms_t *identify_by_carrier(const carrier_t *carrier)
 }
 
 /* A Request with no identity that a RAN presents again is known only by its octets. */
-static ms_t *just_handed_back(const pdu_t *pdu)
+static ms_t *just_presented(const pdu_t *pdu)
 {
-    const procedure_t *procedure = cell_recall(LAST_HANDED_BACK, pdu->carrier->cell, pdu->carrier->cell_id);
-    const event_t *hand_back = procedure ? procedure->routing->handed_back : NULL;
-    return hand_back && procedure->request->digest == pdu->event->digest &&
-                   distance(hand_back->at, pdu->event->at) <= CROSSING
-               ? ms_of(procedure->subscriber)
-               : NULL;
+    const procedure_t *procedure = cell_recall(LAST_REROUTABLE, pdu->carrier->cell, pdu->carrier->cell_id);
+    if (!procedure || procedure->request->digest != pdu->event->digest)
+        return NULL;
+    const event_t *hand_back = procedure->routing->handed_back;
+    bool follows = hand_back ? distance(hand_back->at, pdu->event->at) <= CROSSING
+                             : procedure_is_pending(procedure) && !procedure->response && pdu->event->may_be_rerouted &&
+                                   pdu->event->link != procedure_presented(procedure)->link;
+    return follows ? ms_of(procedure->subscriber) : NULL;
 }
 
 ms_t *identify_sender(const pdu_t *pdu, const connection_t *connection)
@@ -144,7 +146,7 @@ ms_t *identify_sender(const pdu_t *pdu, const connection_t *connection)
              !connection->uplink_seen)
         ms = as_one(temporary_id_owner(pdu), ms);
     if (!ms && !pdu->identity && is_message(pdu->event, RAU_REQUEST))
-        ms = just_handed_back(pdu);
+        ms = just_presented(pdu);
     /* An attach that names an IMSI says all there is to say about who sends it. */
     if (ms && imsi && ms_imsi(ms) && ms_imsi(ms) != imsi && is_message(pdu->event, ATTACH_REQUEST))
         ms = NULL;

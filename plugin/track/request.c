@@ -209,6 +209,8 @@ static void begin(const pdu_t *pdu)
     procedure_add_request(procedure, pdu->event, &opening);
     lessons_take_request(&ms->lessons, pdu, procedure);
     cell_remember(LAST_STARTED, procedure);
+    if (pdu->event->may_be_rerouted && !pdu->identity)
+        cell_remember(LAST_REROUTABLE, procedure);
     /* An MS that has shown another signature is not held to the captured one again. */
     bool differs = !held->unconfirmed && pdu->values->common.whole && held->now.signature != SIGNATURE_UNKNOWN &&
                    held->now.signature != pdu->values->common.signature;

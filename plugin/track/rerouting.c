@@ -89,5 +89,5 @@ void rerouting_hand_back(const pdu_t *pdu)
     if (!procedure || !may_be_handed_back(procedure, pdu->event))
         return;
     procedure_add_hand_back(procedure, pdu->event, is_from_latest_sgsn(pdu->event, procedure));
-    cell_remember(LAST_HANDED_BACK, procedure);
+    cell_remember(LAST_REROUTABLE, procedure);
 }

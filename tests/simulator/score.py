@@ -7,7 +7,8 @@ from typing import NamedTuple
 from .messages import Accept, Reject
 from .truth import FAILED_OUTCOMES
 
-REPORT_OPTIONS = "-q", "-z", "gmm_rau,json", "-z", "gmm_rau,findings"
+# With the preference that the command and the profile set. Wireshark would not dissect a segment whose ACK is stamped first.
+REPORT_OPTIONS = "-q", "-z", "gmm_rau,json", "-z", "gmm_rau,findings", "-o", "tcp.analyze_sequence_numbers:FALSE"
 FRAME_KEYS = "request_frame", "response_frame", "complete_frame"
 FINDING_LINE = re.compile(r"(\d+): (warning|error): (\w+): (.*\[(\w+)[^\[]*\])")
 

@@ -8,6 +8,8 @@ class TapFlaws(NamedTuple):
     cut_spells: int = 0  # on the RAN's links, and as many on the core's: each on one link, for a hundredth of the capture
     gap: float = 0  # seconds
     skew: float = 0  # the most seconds between the clocks of a link's two directions
+    drift: float = 0  # the most that they run apart, in seconds a second
+    step: float = 0  # the most seconds by which the whole capture's clock is set, once forward and once back
 
 
 class Targets(NamedTuple):
@@ -25,8 +27,10 @@ class Setting(NamedTuple):
     fault_share: float = 0.03
 
 
+CLOCKS = {"skew": 10, "drift": 100e-6, "step": 7200}
 SETTINGS = {
     "perfect": Setting(TapFlaws(), Targets(false_warnings=0, caught=1, root_cause=0.99)),
-    "flawed": Setting(TapFlaws(loss=0.01, doubles=0.01, cut_spells=4, gap=90, skew=2),
+    "clocks": Setting(TapFlaws(**CLOCKS), Targets(false_warnings=0.0001, caught=0.998, root_cause=0.988, right=0.988)),
+    "flawed": Setting(TapFlaws(loss=0.01, doubles=0.01, cut_spells=4, gap=90, **CLOCKS),
                       Targets(false_warnings=0.001, caught=0.98, root_cause=0.9)),
 }

@@ -8,7 +8,7 @@ SNAP_LENGTHS = 68, 80, 96, 128
 SPELL_SHARE = 0.01
 DOUBLE_DELAY = 0.00005, 0.005
 FRAME_TIME = 0.0001  # no two frames pass at once
-LEAD_IN = 10  # keeps skewed times positive
+SHORTEST_STEP = 5
 
 
 class Spell(NamedTuple):
@@ -30,9 +30,24 @@ class Tap:
         starts = [(links, random.uniform(0.1, 0.9) * duration) for links in groups for _ in range(flaws.cut_spells)]
         self.spells = [Spell(random.choice(links), start, start + SPELL_SHARE * duration, random.choice(SNAP_LENGTHS))
                        for links, start in starts]
+        self.drifts = {link: self.drift_of(skew, duration) for link, skew in self.skews.items()}
         self.frames = sorted(self.stamp(wire), key=itemgetter(0))
+        if flaws.step:
+            self.set_the_clock()
         for number, (_, event) in enumerate(self.frames, 1):
             event.frames += (number,)
+
+    def drift_of(self, skew, duration):
+        """It never takes the two clocks further apart than the widest skew."""
+        widest, drift = self.flaws.skew, self.flaws.drift
+        return self.random.uniform(max(-drift, (-widest - skew) / duration), min(drift, (widest - skew) / duration))
+
+    def set_the_clock(self):
+        """The frames keep their places in the file. Small steps are as likely as large ones."""
+        for sign in (1, -1):
+            first = int(self.random.uniform(0.1, 0.9) * len(self.frames))
+            step = sign * SHORTEST_STEP * (self.flaws.step / SHORTEST_STEP) ** self.random.random()
+            self.frames[first:] = [(stamp + step, event) for stamp, event in self.frames[first:]]
 
     def stamp(self, wire):
         time = 0
@@ -43,7 +58,7 @@ class Tap:
             for spell in self.spells:
                 if spell.link is event.link and spell.start <= time < spell.end and len(event.data) > spell.snap:
                     event.snap = spell.snap
-            stamp = time + self.skews[event.link] * event.down
+            stamp = time + (self.skews[event.link] + self.drifts[event.link] * time) * event.down
             yield stamp, event
             if self.random.random() < self.flaws.doubles:
                 yield stamp + self.random.uniform(*DOUBLE_DELAY), event
@@ -57,4 +72,4 @@ class Tap:
 
     def pcap(self):
         return pcap_header(ETHERNET) + b"".join(
-            pcap_record(LEAD_IN + stamp, event.data, event.snap) for stamp, event in self.frames)
+            pcap_record(stamp, event.data, event.snap) for stamp, event in self.frames)
