@@ -45,6 +45,13 @@ static void take_wait(leg_t *course, const event_t *question, const event_t *ans
     }
 }
 
+/* The node that was asked has passed the question on, and the answer is in already. */
+static bool is_answered_relay(const leg_t *course, const event_t *question)
+{
+    return course->last_question && course->last_answer && may_coincide(course->last_answer->at, question->at) &&
+           question->values->leg.from == course->last_question->values->leg.to;
+}
+
 leg_t leg_among(const event_t *first, const event_t *end, node_t node)
 {
     leg_t course = {0};
@@ -57,7 +64,7 @@ leg_t leg_among(const event_t *first, const event_t *end, node_t node)
         role_t role = step_kinds[event->type].role;
         bool counts = node == NODE_GATEWAY && !event->values->leg.is_repeat;
         course.first = course.first ? course.first : event;
-        if (role == ROLE_ASKS && !resolved) {
+        if (role == ROLE_ASKS && !resolved && !is_answered_relay(&course, event)) {
             course.last_question = event;
             questions[event->type] = questions[event->type] ? questions[event->type] : event;
             open_at_gateways += counts;

@@ -7,6 +7,7 @@ enum {
     NAME_CONNECTION,
     NAME_DIALOGUE,
     NAME_TUNNEL,
+    NAME_OCTETS,
     NAME_CLAIM,
     NAME_AREA
 };
@@ -45,18 +46,21 @@ static void take_claim(clue_t *clue, uint32_t identity, rai_t rai)
     clue->area = name_of(NAME_AREA, rai_lac(rai), rai_rac(rai));
 }
 
-static void take_gmm(clue_t *clue, const nas_message_t *nas, uint32_t tlli)
+static void take_gmm(clue_t *clue, const nas_message_t *nas, const carrier_t *carrier)
 {
     static const clue_role_t roles[GMM_TYPE_COUNT] = {
         [RAU_REQUEST] = CLUE_REQUEST,    [RAU_ACCEPT] = CLUE_ACCEPT,    [RAU_REJECT] = CLUE_REJECT,
         [ATTACH_REQUEST] = CLUE_REQUEST, [ATTACH_ACCEPT] = CLUE_ACCEPT, [ATTACH_REJECT] = CLUE_REJECT};
+    uint32_t tlli = carrier->tlli;
     uint32_t identity = tlli ? tlli_key(tlli) : nas->gmm.common.ptmsi;
-    clue->role = roles[nas->type];
+    clue->role = is_handed_back(carrier) ? CLUE_HAND_BACK : roles[nas->type];
+    if (carrier->redirection == REDIRECTION_ATTEMPT && !identity)
+        add_name(clue, NAME_OCTETS, 0, nas->digest);
     take_imsi(clue, nas->gmm.imsi);
     add_name(clue, NAME_IMEI, 0, (int64_t)imei_serial(nas->gmm.imei));
     if (tlli || clue->role == CLUE_REQUEST)
         add_name(clue, NAME_IDENTITY, 0, identity);
-    if (nas->type == RAU_REQUEST)
+    if (nas->type == RAU_REQUEST && nas->gmm.common.rai != carrier->cell)
         take_claim(clue, identity, nas->gmm.common.rai);
 }
 
@@ -115,6 +119,6 @@ clue_t clue_of(const sighting_t *sighting)
     if (is_gmm || sighting->kind == SIGHTING_RANAP)
         take_imsi(&clue, carrier->imsi);
     if (is_gmm && carrier->naming != NAMED_BY_SOURCE)
-        take_gmm(&clue, nas, carrier->tlli);
+        take_gmm(&clue, nas, carrier);
     return clue;
 }

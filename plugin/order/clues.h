@@ -8,6 +8,7 @@ typedef enum {
     CLUE_REQUEST,
     CLUE_ACCEPT,
     CLUE_REJECT,
+    CLUE_HAND_BACK, /* to a shared RAN, which presents the Request to the next SGSN at once */
     CLUE_LOOKUP,
     CLUE_CONTEXT_REQUEST,
     CLUE_REGISTRATION, /* at the HLR or the VLR. Like a context request, it lies between a Request and its answer */
@@ -21,7 +22,7 @@ typedef enum {
 typedef struct {
     uint32_t names[MOST_NAMES]; /* all of one MS */
     uint32_t imsi;
-    uint32_t claim; /* the P-TMSI and the old RAI of a Request or a context request */
+    uint32_t claim; /* the P-TMSI and the old RAI of a Request from another area, or of a context request */
     uint32_t area;  /* that RAI, as a lookup has it */
     clue_role_t role;
 } clue_t;

@@ -195,8 +195,9 @@ static void add_ranap(cues_t *cues, const carrier_t *carrier, const tap_t *tap)
 
 static void add_leg(cues_t *cues, const carrier_t *carrier, const leg_message_t *leg)
 {
-    uint32_t asked = leg->interface * 31 + carrier->from.host + (uint32_t)(leg->interface == VIA_DNS ? leg->rai : 0);
-    uint32_t answered = asked - carrier->from.host + carrier->to.host;
+    uint32_t subject = leg->interface + (uint32_t)(leg->interface == VIA_DNS ? leg->rai : 0);
+    uint32_t asked = subject + carrier->from.host * 31 + carrier->to.host;
+    uint32_t answered = subject + carrier->to.host * 31 + carrier->from.host;
     dialogue_t dialogue = leg->dialogue;
     if (leg->interface == VIA_GS)
         dialogue.sender = dialogue.receiver = (uint32_t)leg->imsi;

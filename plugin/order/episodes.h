@@ -3,5 +3,6 @@
 
 #include "order/held.h"
 
-/* `frames` are in order of their corrected times. `is_skewed`: some clock is known to be off, so less proof will do. */
-void episodes_align(held_t *const *frames, unsigned count, bool is_skewed);
+/* `frames` are in order of their corrected times. The episodes of those after `complete_until` may lack their ends.
+ * `is_skewed`: some clock is known to be off, so less proof will do. */
+void episodes_align(held_t *const *frames, unsigned count, nanos_t complete_until, bool is_skewed);

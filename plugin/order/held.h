@@ -7,13 +7,15 @@
 typedef struct {
     frame_t frame;
     const probe_t *probe;
-    tap_t *tap;           /* NULL if it has no sighting */
-    nanos_t own_time;     /* with all corrections but the tap's */
-    nanos_t correction;   /* the tap's, as it stood around that time */
-    uint64_t arrival;     /* its place in the file */
-    uint32_t cause_frame; /* which it answers, if the two are close; or 0 */
+    tap_t *tap;         /* NULL if it has no sighting */
+    nanos_t own_time;   /* with all corrections but the tap's */
+    nanos_t correction; /* the tap's, as it stood around that time */
+    uint64_t arrival;   /* its place in the file */
+    /* Frames that it must follow, if it is close to them: by its pair, and by its episode. Each may be 0. */
+    uint32_t cause_frame, prompting_frame;
     const clue_t *clues;
     unsigned clue_count;
+    bool has_voted;
     bool is_dropped; /* by a read filter */
 } held_t;
 

@@ -105,11 +105,11 @@ static void notice_corrections(void)
     order.is_stale = order.holds_back = true;
 }
 
-static void align_legs(void)
+static void align_legs(nanos_t complete_until)
 {
     GPtrArray *sorted = g_ptr_array_copy(order.frames, NULL, NULL);
     sort_frames(sorted);
-    episodes_align((held_t *const *)sorted->pdata, sorted->len, order.holds_back);
+    episodes_align((held_t *const *)sorted->pdata, sorted->len, complete_until, order.holds_back);
     g_ptr_array_free(sorted, true);
     order.last_alignment = order.now;
     notice_corrections();
@@ -181,7 +181,7 @@ static void advance(void)
     if (!release_is_due())
         return;
     if (!probes_are_exact() && (order.is_starting || ABS(order.now - order.last_alignment) >= ALIGNMENT_INTERVAL))
-        align_legs();
+        align_legs(order.is_starting ? order.now - SECOND : order.now - WIDEST_SKEW);
     nanos_t until = order.holds_back ? horizon() : INT64_MAX;
     hand_on_until(until);
     let_go_of_handed();
@@ -197,7 +197,7 @@ void order_flush(void)
     notice_corrections();
     /* The first round may put a link right as a whole, and the second one direction of it. */
     for (int round = 0; round < 1 + order.holds_back && !probes_are_exact(); round++)
-        align_legs();
+        align_legs(INT64_MAX);
     order.is_stale |= order.holds_back;
     hand_on_until(INT64_MAX);
     if (!order.is_starting)

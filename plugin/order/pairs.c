@@ -9,7 +9,7 @@
 #define MANY_SLOTS 32768
 #define TRANSPORT_SLOTS 256
 #define PROBES 4
-#define NODE_REPLY (10 * MILLISECOND)
+#define NODE_REPLY (30 * MILLISECOND)
 #define RADIO_REPLY (200 * MILLISECOND)
 /* A key outlasts one lost retransmission of a Request, so that a slow answer is not taken for the next one's. */
 #define MESSAGE_LIFETIME (35 * SECOND)

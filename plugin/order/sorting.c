@@ -14,15 +14,21 @@ static void apply_correction(held_t *held)
     held->frame.time = MAX(held->own_time + held->correction, 0);
 }
 
+static void follow(held_t *held, uint32_t frame)
+{
+    const held_t *cause = frame ? held_find(frame) : NULL;
+    if (cause && cause != held && at_least(cause->frame.time - held->frame.time) <= 0)
+        held->frame.time = MAX(held->frame.time, cause->frame.time + 1);
+}
+
 /* An effect that is still before its cause is put just after it, and the frames of a tap keep their order. Returns
  * whether the frame has moved. */
 static bool delay_if_due(held_t *held)
 {
     tap_t *tap = held->tap;
-    const held_t *cause = held->cause_frame ? held_find(held->cause_frame) : NULL;
     nanos_t time = held->frame.time;
-    if (cause && cause != held && at_least(cause->frame.time - time) <= 0)
-        held->frame.time = MAX(time, cause->frame.time + 1);
+    follow(held, held->cause_frame);
+    follow(held, held->prompting_frame);
     if (held->own_time >= tap->last_own)
         held->frame.time = MAX(held->frame.time, tap->last_sorted);
     tap->last_own = held->own_time;

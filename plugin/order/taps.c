@@ -9,6 +9,8 @@
 #define INSISTENT_SAMPLES 3
 /* Delays this close bear each other out, and a reply this quick shows that two clocks agree. */
 #define ALIKE SECOND
+#define TIGHTENING_SAMPLES 48
+#define QUICK (50 * MILLISECOND)
 #define LARGEST_CORRECTION (3600 * SECOND)
 #define MOST_TAPS 16384
 #define UNBOUNDED (INT64_MAX / 2)
@@ -18,7 +20,7 @@ typedef struct lag {
     tap_t *cause, *effect;
     struct lag *next_cause, *next_effect; /* in the lists of `effect` and of `cause` */
     nanos_t delays[SAMPLES];
-    nanos_t usual;
+    nanos_t usual, quickest;
     uint64_t count;   /* since they were last forgotten */
     uint16_t guesses; /* bit n: delay n is one */
 } lag_t;
@@ -61,7 +63,7 @@ static uint64_t key_of(const carrier_t *carrier, direction_t direction, bool is_
 
 bool tap_has_opposite(const tap_t *tap)
 {
-    uint64_t opposite = tap->key << 32 | tap->key >> 32;
+    uint64_t opposite = opposite_key(tap);
     return tap->is_log || wmem_map_contains(by_key, &opposite);
 }
 
@@ -109,6 +111,14 @@ static lag_t *lag_between(const tap_t *cause, const tap_t *effect)
     while (lag && lag->cause != cause)
         lag = lag->next_cause;
     return lag;
+}
+
+bool tap_is_off(const tap_t *tap)
+{
+    for (const lag_t *lag = tap->effects; lag; lag = lag->next_effect)
+        if (lag->effect->correction)
+            return true;
+    return tap->correction != 0;
 }
 
 static unsigned kept(const lag_t *lag)
@@ -169,7 +179,7 @@ static lag_t *tightest(const tap_t *tap, bool later)
 static void correct(tap_t *tap, nanos_t amount)
 {
     tap->correction = CLAMP(tap->correction + amount, -LARGEST_CORRECTION, LARGEST_CORRECTION);
-    changes++;
+    changes += amount != 0;
 }
 
 static nanos_t headroom(const lag_t *lag)
@@ -196,6 +206,17 @@ static void repair(const lag_t *lag)
         correct(tap, (later ? 1 : -1) * (need + margin));
 }
 
+/* The radio is slow, so a downlink can drift late for long before a reply overtakes it. But of many answers of an SGSN,
+ * some are quick. */
+static void tighten(lag_t *lag, nanos_t delay)
+{
+    lag->quickest = lag->count % TIGHTENING_SAMPLES == 1 ? delay : MIN(lag->quickest, delay);
+    nanos_t excess = lag->quickest + lag->effect->correction - lag->cause->correction - QUICK;
+    if (lag->count % TIGHTENING_SAMPLES == 0 && lag->effect->correction && lag->effect->direction == DOWNLINK &&
+        lag->usual < QUICK && excess > HEADROOM && excess < ALIKE / 2)
+        correct(lag->effect, -MIN(excess, MAX(shortest(tightest(lag->effect, false)) - QUICK, 0)));
+}
+
 void taps_take_sample(sample_t sample)
 {
     if (sample.cause == sample.effect || sample.cause->is_log || sample.effect->is_log)
@@ -213,6 +234,7 @@ void taps_take_sample(sample_t sample)
     lag->usual = MIN(lag->usual, sample.usual);
     if (corrected_delay(sample) < headroom(lag))
         repair(lag);
+    tighten(lag, sample.delay);
 }
 
 /* `narrows`: the move takes from the lag. */
@@ -220,20 +242,22 @@ static void take_along(const lag_t *lag, tap_t *other, nanos_t amount, bool narr
 {
     nanos_t room = shortest(lag) - HEADROOM;
     bool is_in_step = room < ALIKE && ABS(amount) > ALIKE && (!narrows || room < ABS(amount) / 2);
-    nanos_t share = is_in_step ? ABS(amount) : narrows ? MIN(ABS(amount) - room, ABS(amount)) : 0;
-    if (share > 0 && other->round != round && other->direction == DIRECTION_UNKNOWN) {
-        other->round = round;
-        correct(other, amount > 0 ? share : -share);
-    }
+    nanos_t share = is_in_step ? ABS(amount) : narrows ? CLAMP(ABS(amount) - room, 0, ABS(amount)) : 0;
+    if (other->round == round || other->direction != DIRECTION_UNKNOWN || (share == 0 && room >= ALIKE))
+        return;
+    other->round = round;
+    correct(other, amount > 0 ? share : -share);
 }
 
 void tap_move(tap_t *tap, nanos_t amount, unsigned round)
 {
     tap->round = round;
-    for (const lag_t *lag = tap->effects; lag; lag = lag->next_effect)
-        take_along(lag, lag->effect, amount, amount > 0, round);
-    for (const lag_t *lag = tap->causes; lag; lag = lag->next_cause)
-        take_along(lag, lag->cause, amount, amount < 0, round);
+    for (int narrows = true; narrows >= false; narrows--) {
+        bool effects = narrows == (amount > 0);
+        for (const lag_t *lag = effects ? tap->effects : tap->causes; lag;
+             lag = effects ? lag->next_effect : lag->next_cause)
+            take_along(lag, effects ? lag->effect : lag->cause, amount, narrows, round);
+    }
     correct(tap, amount);
 }
 

@@ -4,16 +4,17 @@
 #include "carrier/sighting.h"
 
 /* A corrected tap may drift, so it is moved on before its replies overtake their causes. */
-#define HEADROOM (5 * MILLISECOND)
+#define HEADROOM (15 * MILLISECOND)
 
 typedef struct tap {
     uint64_t key;
     const char *link_name;
     struct lag *causes, *effects; /* how long its frames come after other taps', and theirs after its own */
+    struct ballot *ballot;        /* or NULL */
     nanos_t correction;
     nanos_t latest;                /* of its frames, before that correction */
     nanos_t last_own, last_sorted; /* of its last frame while they are sorted, without and with the correction */
-    unsigned round;                /* of episodes.c, in which it was last moved */
+    unsigned round;                /* of the ballots, in which it was last moved */
     direction_t direction;         /* on Gb and Iu */
     bool matters;                  /* it has had GMM or a leg */
     bool from_sgsn;
@@ -42,8 +43,12 @@ tap_t *tap_at(unsigned index);
 /* Whether the other direction of its link has been seen. */
 bool tap_has_opposite(const tap_t *tap);
 
+/* Whether it is corrected, or a tap that answers it is. */
+bool tap_is_off(const tap_t *tap);
+
 void taps_take_sample(sample_t sample);
-/* Moves it, and with it each tap whose clock agrees with its own, or that would be in the way. */
+/* Settles it for this round. Moves it, and with it each tap whose clock agrees with its own, or that would be in the
+ * way. */
 void tap_move(tap_t *tap, nanos_t amount, unsigned round);
 
 /* Grows with each change of a correction that matters. */
@@ -51,6 +56,16 @@ unsigned taps_changes(void);
 /* The lowest correction, or 0 if none is lower. */
 nanos_t taps_lowest_correction(void);
 tap_proof_t tap_proof(const tap_t *tap);
+
+static inline uint64_t opposite_key(const tap_t *tap)
+{
+    return tap->key << 32 | tap->key >> 32;
+}
+
+static inline bool taps_are_opposite(const tap_t *one, const tap_t *other)
+{
+    return opposite_key(one) == other->key;
+}
 
 static inline nanos_t corrected_delay(sample_t sample)
 {

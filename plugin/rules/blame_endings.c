@@ -91,7 +91,7 @@ const root_cause_t *blame_bss(const inquiry_t *inquiry)
     const losses_t *losses = procedure->losses;
     const event_t *lost =
         procedure->response || !procedure->request ? procedure->response : procedure_open_question(procedure);
-    if (!losses->refused.frame || !lost || before(losses->refused, lost->at))
+    if (!losses->refused.frame || !lost || at_most(elapsed(lost->at, losses->refused)) < 0)
         return NULL;
     return blame(inquiry, PARTY_RAN, PROOF(frame_of(lost), losses->refused.frame),
                  "The BSS refuses the frames to the MS: %s", refusal_text(losses->refusal).text);
