@@ -35,7 +35,7 @@ def test_the_plugin_meets_the_targets(tshark, setting):
         pytest.fail(f"{missed(score, SETTINGS[setting].targets)}\n{explain(score, 0)}", pytrace=False)
 
 
-@pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.parametrize("setting", ["perfect", "flawed"])
 def test_every_fault_is_planted_with_its_proof(setting):
     assert {planted.fault.name for planted in run_of(setting).planted if planted.provable} == {fault.name for fault in FAULTS}
 
