@@ -18,6 +18,7 @@ typedef struct member {
     nanos_t time;
     /* Of the episode, in its earliest. */
     const struct member *request, *answer;
+    bool is_asked_for;
     const tap_t *measured[MOST_TAPS_IN_EPISODE];
 } member_t;
 
@@ -47,13 +48,26 @@ static void join_by_names(member_t *members, unsigned count)
         }
     }
     g_hash_table_destroy(latest);
+}
+
+/* An episode's legs are for its first Request whose context is asked for, or else for its first. */
+static void find_ends(member_t *members, unsigned count)
+{
+    GHashTable *asked = g_hash_table_new(g_direct_hash, g_direct_equal);
+    for (const member_t *member = members; member < members + count; member++)
+        if (member->clue->role == CLUE_CONTEXT_REQUEST && member->clue->claim)
+            g_hash_table_add(asked, GUINT_TO_POINTER(member->clue->claim));
     for (member_t *member = members; member < members + count; member++) {
         member_t *episode = episode_of(member);
-        if (member->clue->role == CLUE_REQUEST && !episode->request)
+        bool is_asked_for = g_hash_table_contains(asked, GUINT_TO_POINTER(member->clue->claim));
+        if (member->clue->role == CLUE_REQUEST && (!episode->request || is_asked_for > episode->is_asked_for)) {
             episode->request = member;
+            episode->is_asked_for = is_asked_for;
+        }
         if (member->clue->role >= CLUE_ACCEPT && member->clue->role <= CLUE_HAND_BACK)
             episode->answer = member;
     }
+    g_hash_table_destroy(asked);
 }
 
 static bool is_first_on_its_tap(member_t *episode, const member_t *member)
@@ -160,6 +174,7 @@ void episodes_align(held_t *const *frames, unsigned count, nanos_t complete_unti
     GArray *array = members_of(frames, count, is_skewed);
     member_t *members = (member_t *)(void *)array->data;
     join_by_names(members, array->len);
+    find_ends(members, array->len);
     for (unsigned i = 0; i < array->len; i++) {
         member_t *member = &members[i];
         bool votes = !member->held->has_voted && member->held->own_time <= complete_until;
