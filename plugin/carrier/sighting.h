@@ -55,7 +55,7 @@ typedef struct {
 } sightings_t;
 
 /* A frame, as far as the steps after the carriers need it. */
-typedef struct {
+typedef struct frame {
     uint32_t number, interface;
     nanos_t stamp;
     uint32_t captured, length;
@@ -67,9 +67,10 @@ typedef struct {
 
     /* Set when it is put in order. */
     nanos_t time;
-    nanos_t blind_since; /* the frames from then on have gone ahead uncorrected; or 0 */
-    bool follows_step;   /* of the clock */
-    bool is_apart;       /* it stands for no frame, but for the start of another capture in an extract */
+    nanos_t blind_since;  /* the frames from then on have gone ahead uncorrected; or 0 */
+    bool follows_step;    /* of the clock */
+    bool has_stray_probe; /* one of the merged files does not line up with the others */
+    bool is_apart;        /* it stands for no frame, but for the start of another capture in an extract */
 } frame_t;
 
 /* As far as the message's type or its carrier tells. On a connection only the type does. */

@@ -71,6 +71,8 @@ GPtrArray *context_of(const procedure_t *procedure)
             add_line(lines, "tap %u %" PRIu64 " %s", node, link ? link->key : 0,
                      procedure->peers->sgsn ? procedure->peers->sgsn : "");
     }
+    if (coverage_has_stray_probe())
+        add_line(lines, "astray");
     add_periods(lines, "gap", gaps_all(), window);
     for (unsigned i = 0; missing_time_at(i); i++)
         if (link_is_silent_since(procedure->first->link, missing_time_at(i)->from))
@@ -117,6 +119,11 @@ static void take_tap(const line_t *line)
         coverage_take_leg(&(peers_t){.sgsn = line->text}, line->numbers[0], link_find(line->numbers[1]));
 }
 
+static void take_astray(const line_t *line G_GNUC_UNUSED)
+{
+    coverage_take_stray_probe();
+}
+
 static void take_gap(const line_t *line)
 {
     gaps_add(time_in(line->numbers[0]), time_in(line->numbers[1]));
@@ -158,7 +165,7 @@ static void take_line(char *text)
                  {"tap ", 2, take_tap},     {"gap ", 2, take_gap},
                  {"area ", 2, take_area},   {"offload ", 1, take_offload},
                  {"t3312 ", 2, take_t3312}, {"unresolved ", 1, take_unresolved},
-                 {"until ", 1, take_until}};
+                 {"until ", 1, take_until}, {"astray", 0, take_astray}};
     FOR_EACH (struct kind, kind, kinds) {
         if (!g_str_has_prefix(text, kind->word))
             continue;

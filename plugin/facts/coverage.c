@@ -9,10 +9,22 @@ typedef struct {
 
 /* By the SGSN's name. */
 static wmem_map_t *tapped;
+static bool has_stray_probe;
 
 void coverage_start(void)
 {
     tapped = wmem_map_new(lasting_scope(), wmem_str_hash, g_str_equal);
+    has_stray_probe = false;
+}
+
+void coverage_take_stray_probe(void)
+{
+    has_stray_probe = true;
+}
+
+bool coverage_has_stray_probe(void)
+{
+    return has_stray_probe;
 }
 
 static const char *name_of(const peers_t *peers)

@@ -6,6 +6,9 @@
 void coverage_start(void);
 void coverage_take_leg(const peers_t *peers, node_t node, const link_t *link);
 bool is_tapped(const peers_t *peers, node_t node);
+/* A merged file could not be lined up with the others, so a leg that seems untapped may be in it. */
+void coverage_take_stray_probe(void);
+bool coverage_has_stray_probe(void);
 /* That of the leg's latest message. NULL if its quality is not measured. */
 const link_t *tapped_link(const peers_t *peers, node_t node);
 /* Whether a whole exchange on one of its legs may have passed unseen between the two times. */

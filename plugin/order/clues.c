@@ -23,6 +23,11 @@ uint32_t clue_imsi(imsi_t imsi)
     return imsi ? name_of(NAME_IMSI, 0, imsi) : 0;
 }
 
+uint32_t clue_identity(uint32_t key)
+{
+    return key ? name_of(NAME_IDENTITY, 0, key) : 0;
+}
+
 static void add_name(clue_t *clue, unsigned kind, uint32_t place, int64_t number)
 {
     uint32_t *name = clue->names;

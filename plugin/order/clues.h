@@ -28,4 +28,6 @@ typedef struct {
 } clue_t;
 
 clue_t clue_of(const sighting_t *sighting);
+/* The name of a P-TMSI, or of a TLLI made from it. */
+uint32_t clue_identity(uint32_t key);
 uint32_t clue_imsi(imsi_t imsi);

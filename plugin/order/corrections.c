@@ -1,6 +1,27 @@
 #include "order/corrections.h"
 
-#include "order/probes.h"
+#include "base/lasting.h"
+#include "order/taps.h"
+
+#define MOST_STEPS 4096
+
+static wmem_array_t *steps;
+
+void corrections_start(void)
+{
+    steps = wmem_array_new(file_scope(), sizeof(clock_step_t));
+}
+
+void corrections_add_step(clock_step_t step)
+{
+    if (wmem_array_get_count(steps) < MOST_STEPS)
+        wmem_array_append_one(steps, step);
+}
+
+const clock_step_t *clock_step_at(unsigned index)
+{
+    return index < wmem_array_get_count(steps) ? wmem_array_index(steps, index) : NULL;
+}
 
 static label_t offset_label(nanos_t nanos)
 {

@@ -2,6 +2,7 @@
 
 #include "base/settings.h"
 #include "order/episodes.h"
+#include "order/landmarks.h"
 #include "order/moment.h"
 #include "order/pairs.h"
 #include "order/sorting.h"
@@ -81,6 +82,8 @@ void order_start(const receiver_t *receiver)
     order.is_starting = true;
     held_start();
     taps_start();
+    corrections_start();
+    landmarks_start();
     probes_start(take_late_step);
     pairs_start(take_pair);
 }
@@ -267,13 +270,17 @@ bool order_take(frame_t part, wmem_allocator_t *scope)
     take_time(&part, tap);
     part.follows_step = order.follows_step;
     part.blind_since = order.blind_since;
+    part.has_stray_probe = tells_of_stray_probe(&part);
     order.follows_step = false;
     order.blind_since = 0;
-    bool tells = part.first || part.context || part.follows_unseen || part.follows_step || part.blind_since;
+    bool tells = part.first || part.context || part.follows_unseen || part.follows_step || part.blind_since ||
+                 part.has_stray_probe;
     if (tells && (order.is_starting || order.holds_back))
         hold(&part, tap);
-    for (const sighting_t *sighting = part.first; sighting && !probes_are_exact(); sighting = sighting->next)
+    for (const sighting_t *sighting = part.first; sighting && !probes_are_exact(); sighting = sighting->next) {
+        landmarks_take(sighting, tap, &part);
         pairs_take(sighting, tap, part.number, order.now);
+    }
     probe_review_jump(order.probe);
     if (order.holds_back)
         return false;

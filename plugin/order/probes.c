@@ -4,7 +4,6 @@
 #include "order/pairs.h"
 
 #define MOST_PROBES 4096
-#define MOST_STEPS 4096
 /* Loggers and merged taps jitter by less than this. */
 #define JITTER SECOND
 /* Nobody waits this long for a reply, so one across such a jump proves a step. */
@@ -34,7 +33,6 @@ struct probe {
 
 static struct {
     wmem_map_t *by_interface, *by_number;
-    wmem_array_t *steps;
     probe_t own;
     on_late_step_t on_late_step;
     bool is_exact, step_is_told;
@@ -45,7 +43,6 @@ void probes_start(on_late_step_t on_late_step)
     memset(&probes, 0, sizeof probes);
     probes.by_interface = wmem_map_new(file_scope(), g_direct_hash, g_direct_equal);
     probes.by_number = wmem_map_new(file_scope(), g_direct_hash, g_direct_equal);
-    probes.steps = wmem_array_new(file_scope(), sizeof(clock_step_t));
     probes.on_late_step = on_late_step;
 }
 
@@ -57,11 +54,6 @@ void probes_begin_anew(void)
 bool probes_are_exact(void)
 {
     return probes.is_exact;
-}
-
-const clock_step_t *clock_step_at(unsigned index)
-{
-    return index < wmem_array_get_count(probes.steps) ? wmem_array_index(probes.steps, index) : NULL;
 }
 
 nanos_t probe_time(const probe_t *probe, nanos_t stamp)
@@ -105,11 +97,15 @@ probe_t *probe_of(const frame_t *frame)
     return probe ? probe : &probes.own;
 }
 
+bool tells_of_stray_probe(const frame_t *frame)
+{
+    return frame->clock && strstr(frame->clock, "\nastray\n");
+}
+
 static void take_step(probe_t *probe, clock_step_t step)
 {
     probe->stepped = CLAMP(probe->stepped - step.size, -LATEST_TIME, LATEST_TIME);
-    if (wmem_array_get_count(probes.steps) < MOST_STEPS)
-        wmem_array_append_one(probes.steps, step);
+    corrections_add_step(step);
 }
 
 /* How long the step hid is not known, so the time goes on from where it was. */

@@ -2,16 +2,10 @@
  * mid-capture, and the command may tell how far it is off. docs/clocks.md has the form of that. */
 #pragma once
 
+#include "order/corrections.h"
 #include "order/taps.h"
 
 typedef struct probe probe_t;
-
-/* From that frame on, the probe's stamps are later by `size`. */
-typedef struct {
-    uint32_t frame;
-    nanos_t stamp; /* of that frame */
-    nanos_t size;
-} clock_step_t;
 
 /* Frames that have passed already turn out to follow a step: those of the probe from that number on. */
 typedef void (*on_late_step_t)(const probe_t *probe, uint32_t frame, nanos_t amount);
@@ -23,6 +17,7 @@ void probes_begin_anew(void);
 probe_t *probe_of(const frame_t *frame);
 /* Whether the capture is an extract that tells each frame's correction, so that none is to be measured. */
 bool probes_are_exact(void);
+bool tells_of_stray_probe(const frame_t *frame);
 
 /* Returns whether a step comes just before the frame. `tap` is NULL if the frame has none. */
 bool probe_take_frame(probe_t *probe, const frame_t *frame, const tap_t *tap);
@@ -30,6 +25,3 @@ bool probe_take_frame(probe_t *probe, const frame_t *frame, const tap_t *tap);
 void probe_review_jump(probe_t *probe);
 /* With its offset and its steps taken out. */
 nanos_t probe_time(const probe_t *probe, nanos_t stamp);
-
-/* The first few thousand, in the order of their frames. NULL after the last. */
-const clock_step_t *clock_step_at(unsigned index);

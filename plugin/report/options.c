@@ -27,7 +27,7 @@ static const option_t options[] = {
     {"gmm_rau,verdicts", &verdicts_report, false}, {"gmm_rau,stories", &stories_report, false},
     {"gmm_rau,evidence", &evidence_report, false}, {"gmm_rau,alerts", &alerts_report, false},
     {"gmm_rau,tally", &tally_report, false},       {"gmm_rau,total", &total_report, true},
-    {"gmm_rau,figures", &figures_report, true},
+    {"gmm_rau,figures", &figures_report, true},    {"gmm_rau,landmarks", &landmarks_report, false},
 };
 
 typedef struct {

@@ -32,4 +32,4 @@ typedef struct {
 extern const report_kind_t summary_report, json_report, csv_report, findings_report;
 /* For the gmm-rau command. */
 extern const report_kind_t verdicts_report, stories_report, evidence_report, tally_report, total_report, figures_report,
-    alerts_report;
+    alerts_report, landmarks_report;

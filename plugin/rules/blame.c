@@ -60,6 +60,9 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
     node_t asked = legs ? node_with_open_question(procedure) : NODE_MS;
     /* An SGSN that has not fetched the context cannot have asked the HLR either. */
     bool needs_imsi = legs & (LEG(HLR) | LEG(VLR)) && (procedure->scope != SCOPE_UNKNOWN || !(legs & LEG(OLD_SGSN)));
+    if (legs && coverage_has_stray_probe())
+        return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The files do not line up, so they cannot tell why",
+                     what);
     if (missing.text[0])
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. A tap is missing to tell why: %s", what,
                      missing.text);

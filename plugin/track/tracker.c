@@ -79,6 +79,8 @@ void tracker_begin_frame(const frame_t *frame)
     clock_take_frame(frame->number, frame->stamp, frame->time, frame->follows_step);
     if (frame->follows_unseen || frame->blind_since)
         gaps_add(frame->blind_since ? frame->blind_since : earlier, clock_now());
+    if (frame->has_stray_probe)
+        coverage_take_stray_probe();
     if (frame->is_apart)
         start_identifying();
     context_begin_frame(frame->context);
