@@ -15,13 +15,20 @@ COMMANDS = {
     "decode": ("decoding", "decode and judge messages given in hex"),
 }
 # The options that each release has added to commands that were there, the latest first.
-ADDED_OPTIONS = [{"--force", "--profile"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
+ADDED_OPTIONS = [{"--force", "--profile", "--offset"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
 
 
 def imsi(text: str) -> str:
     if not (text.isascii() and text.isdigit() and 6 <= len(text) <= 15):
         raise argparse.ArgumentTypeError("an IMSI has 6 to 15 digits")
     return text
+
+
+def offset(text: str) -> tuple[str, float]:
+    found = re.fullmatch(r"(.+)=([-+]?(?:\d{1,10}\.?\d*|\.\d+))", text, re.ASCII | re.DOTALL)
+    if not found:
+        raise argparse.ArgumentTypeError("give a file and a number of seconds, as in core.pcap=-3600")
+    return found[1], float(found[2])
 
 
 def add_own_options(commands: dict[str, "Command"]) -> None:
@@ -52,6 +59,8 @@ def add_shared_options(name: str, command: argparse.ArgumentParser) -> None:
         command.add_argument("files", nargs="+", metavar="FILE", help="a capture, a folder of them, or - for standard input")
         command.add_argument("-Y", "--filter", help="only procedures with a frame that passes this display filter")
         command.add_argument("--merge", action="store_true", help="read all files as one capture, in order of time")
+        command.add_argument("--offset", action="append", default=[], type=offset, metavar="FILE=SECONDS",
+                             help="with --merge, add this to the times of that file")
     if name != "decode":
         command.add_argument("-d", "--decode-as", action="append", default=[], metavar="RULE", help="as tshark -d")
     if name in ("check", "decode"):

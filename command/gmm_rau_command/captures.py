@@ -27,6 +27,7 @@ class Capture:
     gaps: list[tuple[float, float]] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
     copies: dict[str, str] = field(default_factory=dict)  # of streams that are read more than once
+    corrections: list[str] = field(default_factory=list)  # what has been done about the clocks of merged files
     frames_read: int = 0  # by tshark
     is_merged = False
 

@@ -44,6 +44,7 @@ def render(figures: dict[str, Any], captures: list[Capture]) -> str:
         figures, version=built.VERSION, series=built.WIRESHARK_SERIES, file_count=len(paths),
         files=[printable(name_of(path)) for path in paths[:MOST_FILES]],
         missing=[printable(name) for capture in captures for name in capture.missing][:MOST_FILES],
+        clocks=[line for capture in captures for line in capture.corrections][:MOST_FILES],
         time_chart=figures["intervals"] and charts.over_time(figures["intervals"]),
         response_chart=times and charts.response_times(times["bands"]))
 

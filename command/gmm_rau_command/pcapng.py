@@ -71,12 +71,12 @@ class Packet(NamedTuple):
     block: bytes
     secrets: bytes  # the blocks of them that came before it
 
-    def with_comments(self, comments: list[str], outdated: re.Pattern[bytes]) -> "Packet":
+    def with_comments(self, comments: list[str], outdated: re.Pattern[bytes] | None = None) -> "Packet":
         if not self.interface:
             return self
         end = 28 + len(padded(bytes(WORD.unpack_from(self.block, 20)[0])))
         options = [(code, value) for code, value in options_in(self.block[end:-4])
-                   if code != COMMENT or not outdated.match(value)]
+                   if code != COMMENT or not outdated or not outdated.match(value)]
         options += map(as_comment, comments)
         return self._replace(block=make_block(PACKET, self.block[8:end], options))
 

@@ -45,6 +45,11 @@ class Meter:
                 print("\r\x1b[K", end="", file=sys.stderr, flush=True)
             self.is_on_screen = False
 
+    def take_back(self, share: float) -> None:
+        """A step has to be done again."""
+        with self.lock:
+            self.done, self.percent = self.done - share, -1
+
     @contextmanager
     def step(self, share: float, fraction: Fraction = lambda: 0) -> Iterator[None]:
         """The shares of all steps add up to 1. Several may be under way at once."""

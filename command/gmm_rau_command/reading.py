@@ -8,14 +8,17 @@ from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import cached_property
-from typing import IO, Iterable, Iterator
+from typing import IO, TYPE_CHECKING, Iterable, Iterator
 
-from . import formats, grouping, interrupts, system
+from . import CannotRun, formats, grouping, interrupts, system
 from .captures import STANDARD_INPUT, Capture
 from .feed import pump
 from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, printable
 from .progress import meter
 from .tshark import Tshark
+
+if TYPE_CHECKING:
+    from .merging import Merged
 
 # Where two taps' clocks differ, TCP's analysis takes Diameter and GSUP for retransmissions. The times cost memory.
 SETTINGS = ["gmm_rau.skip_user_data:TRUE", "tcp.analyze_sequence_numbers:FALSE", "tcp.calculate_timestamps:FALSE",
@@ -38,10 +41,14 @@ class Reader(ExitStack):
         self.captures = grouping.group(arguments.files, faults)
         self.work = 1 - meter.done
         self.tell(faults)
+        if arguments.offset and not arguments.merge:
+            raise CannotRun("--offset needs --merge")
+        self.unaligned: "Merged | None" = None
         if arguments.merge and len(self.captures) > 1:
             from .merging import Merged
             self.keep_streams()
-            self.captures = [Merged(self.captures)]
+            self.unaligned = Merged(self.captures, dict(arguments.offset))
+            self.captures = [self.unaligned]
         grouping.mention_overlap(self.captures)
 
     def keep_streams(self) -> None:
@@ -78,6 +85,26 @@ class Reader(ExitStack):
         output.seek(0)
         return output, faults
 
+    def run_and_align(self, capture: "Merged", forms: Iterable[str], share: float) -> IO[str] | None:
+        """The lines of those reports, unless the run shows that the files must be merged otherwise."""
+        from .alignment import LANDMARK, STEP
+        remarks: list[str] = []
+        faults: list[str] = []
+        landmarks: list[str] = []
+        output = self.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8"))
+        self.tshark.mention = remarks.append
+        for line in self.tshark.run(capture, [*self.options(capture, forms), "-zgmm_rau,landmarks"], faults, share):
+            (landmarks.append if line.startswith((LANDMARK, STEP)) else output.write)(line)
+        self.tshark.mention = complain
+        if capture.align(landmarks) and not interrupts.happened:
+            remarks = [line for probe in capture.probes if probe.is_astray for line in probe.corrections()]
+            output.close()
+            faults.clear()
+        for remark in remarks:
+            complain(remark)
+        self.tell(faults)
+        return None if output.closed else output
+
     def share_of(self, capture: Capture, part: float) -> float:
         """In the progress, of that part of the work on one capture."""
         return part * self.work * capture.size / (self.size or 1)
@@ -88,6 +115,15 @@ class Reader(ExitStack):
 
     def each(self, *forms: str, part: float = 1) -> Iterator[tuple[Capture, Iterable[str]]]:
         """Each capture in its order, with the lines of those reports. `part` is how much of the command's work this is."""
+        if merged := self.unaligned:
+            self.unaligned = None
+            with meter.waiting():
+                lines_so_far = self.run_and_align(merged, forms, self.share_of(merged, part))
+            if lines_so_far:
+                lines_so_far.seek(0)
+                yield merged, lines_so_far
+                return
+            meter.take_back(self.share_of(merged, part))
         if len(self.captures) == 1:
             faults: list[str] = []
             capture, = self.captures

@@ -8,6 +8,7 @@ from .outcome import printable
 from .reading import Reader
 
 MOST_NAMES = 4
+MOST_CORRECTIONS = 50
 
 
 def listed(paths: list[str]) -> str:
@@ -20,7 +21,8 @@ def listed(paths: list[str]) -> str:
 def about_files(captures: list[Capture]) -> str:
     paths = [path for capture in captures for path in capture.paths]
     missing = [name for capture in captures for name in capture.missing]
-    return f"File{'s' * (len(paths) > 1)}: {listed(paths)}\n" + f"Missing: {listed(missing)}\n" * bool(missing)
+    return (f"File{'s' * (len(paths) > 1)}: {listed(paths)}\n" + f"Missing: {listed(missing)}\n" * bool(missing)
+            + "".join(f"Clock: {line}\n" for capture in captures for line in capture.corrections[:MOST_CORRECTIONS]))
 
 
 def show(lines: Iterable[str], heading: str, captures: list[Capture]) -> None:

@@ -66,6 +66,7 @@ class Tshark:
                             "WIRESHARK_CONFIG_DIR": str(self.home / "configuration"),
                             **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "TMPDIR"), str(self.home))}
         self.names: dict[str, str] = {}
+        self.mention: Callable[[str], None] = complain
         self.place_plugin()
         tables = configuration.tables_in(configuration.folder_of(profile, program))
         configuration.copy_tables(tables, self.home / "configuration")
@@ -138,7 +139,7 @@ class Tshark:
         of_settings = re.findall(r"gmm_rau: (.*)", errors)
         faults += of_settings
         for alert in re.findall(r"gmm_rau alert: (.*)", errors):
-            complain(f"{capture.name}: {capture.renumber(alert)}")
+            self.mention(f"{capture.name}: {capture.renumber(alert)}")
         others = [line for line in errors.splitlines() if line and not CHATTER.search(line)]
         faults += shortfalls(capture, errors, is_whole=status == 0 and not faults)
         if interrupts.happened and re.search("cut short|isn't a capture file", errors):
@@ -147,7 +148,7 @@ class Tshark:
             faults.append(explain(capture.name, "\n".join(others) or f"tshark ended with status {status}"))
         elif not of_settings:
             for line in others:
-                complain(line)
+                self.mention(line)
 
     def reopenable(self, feed: Feed) -> str:
         """For a second pass: a name by which tshark may open the capture again."""
