@@ -5,10 +5,10 @@ from collections import defaultdict
 from typing import Iterable, NamedTuple
 
 from .captures import FRAME_IN_TEXT
-from .pcapng import NANOS, Packet
+from .pcapng import NANOS
 from .selection import Record
 
-# The opening of a connection, or a reply from a tap whose clock is ahead, may come so long before a first message.
+# The opening of a connection may come so long before a first message.
 LEAD_IN = 2 * NANOS
 
 
@@ -50,7 +50,7 @@ class Trail:
         named = [int(frame) for finding in record["findings"] for frame in FRAME_IN_TEXT.findall(finding["text"])]
         return [*named, *latest, self.openings[0]]
 
-    def around(self, selected: list[Record], reach: Reach, packets: dict[int, Packet]) -> tuple[list[Record], set[int]]:
+    def around(self, selected: list[Record], reach: Reach, times: dict[int, int]) -> tuple[list[Record], set[int]]:
         """The procedures and the loose frames of their episodes, and of those within reach."""
         episodes = {episode for record in selected for own in [self.episode_of(record["first_frame"])]
                     for episode in range(max(own - reach.before, 0), min(own + reach.after + 1, len(self.openings)))}
@@ -58,7 +58,7 @@ class Trail:
 
         def leads_in(frame: int) -> bool:
             following = self.episode_of(frame) + 1
-            return following in episodes and abs(packets[self.openings[following]].nanos - packets[frame].nanos) <= LEAD_IN
+            return following in episodes and abs(times[self.openings[following]] - times[frame]) <= LEAD_IN
 
         return ([record for record in self.records if self.episode_of(record["first_frame"]) in episodes],
                 {frame for frame in self.loose if self.episode_of(frame) in episodes or leads_in(frame)})
@@ -68,12 +68,17 @@ class Evidence:
     def __init__(self, lines: Iterable[str]) -> None:
         self.trails: dict[int, Trail] = defaultdict(Trail)
         self.fragments: dict[int, list[int]] = defaultdict(list)
+        self.shifts: dict[int, int] = {}  # what the plugin has added to the frames' stamps
+        self.steps: list[int] = []  # the corrected times at which a clock has been set
         self.until = 0
         for entry in map(json.loads, lines):
             if "procedure" in entry:
                 self.trails[entry["subscriber"]].records.append(entry)
             elif "until" in entry:
                 self.until = entry["until"]
+            elif "early" in entry:
+                self.shifts[entry["frame"]] = entry["early"] - entry["late"]
+                self.steps += [entry["step_at"]] * bool(entry.get("step_at"))
             elif entry.get("needed_by"):
                 self.fragments[entry["needed_by"]].append(entry["frame"])
             else:
@@ -81,6 +86,9 @@ class Evidence:
                 self.trails[entry["of"]].exchanges += [entry["frame"]] * entry.get("opens", 0)
         for trail in self.trails.values():
             trail.finish()
+        for frame in sorted(self.fragments.keys() & self.shifts.keys(), reverse=True):
+            for fragment in self.with_fragments({frame}):
+                self.shifts.setdefault(fragment, self.shifts[frame])
 
     def with_fragments(self, frames: set[int]) -> set[int]:
         """A fragment may itself be reassembled."""

@@ -1,4 +1,5 @@
 """The fewest frames of one capture that give the selected procedures their verdicts."""
+import bisect
 import itertools
 import os
 import re
@@ -9,14 +10,14 @@ from typing import Any, Callable, NamedTuple
 from . import CannotRun, pseudonyms
 from .captures import FRAME_IN_TEXT, Capture, name_of
 from .evidence import Evidence, Reach
-from .merging import packets_of
+from .merging import CLOCK_HEADING, packets_of
 from .outcome import printable
 from .pcapng import Packet
 from .progress import meter
 from .selection import Record
 
 CONTEXT_HEADING = "gmm-rau context 1"
-OF_AN_EXTRACT = re.compile(rb"(note|warning|error): \w+: |Root cause of the outcome |gmm-rau context ")
+OF_AN_EXTRACT = re.compile(rb"(note|warning|error): \w+: |Root cause of the outcome |gmm-rau (context|clock) ")
 LINES_IN_COMMENT = 200  # a comment holds 64 KB
 # Each is tried if the last was too little. Only a selected procedure's own verdict is worth the far ones. It may take
 # five attempts of five Requests each to be sure of the attempt counter.
@@ -82,6 +83,7 @@ class Excerpt:
         self.reaches = dict.fromkeys(self.selected, 0)
         wanted = evidence.with_fragments({frame for number in self.selected for frame in evidence.trails[number].all_frames()})
         self.packets = packets_numbered(wanted, capture, share)
+        self.times = {frame: packet.nanos + evidence.shifts.get(frame, 0) for frame, packet in self.packets.items()}
         self.records: list[Record] = []
         self.frames: list[int] = []
 
@@ -89,7 +91,7 @@ class Excerpt:
         return min(packet.nanos for packet in self.packets.values())
 
     def choose(self) -> None:
-        parts = [self.evidence.trails[number].around(records, REACHES[self.reaches[number]], self.packets)
+        parts = [self.evidence.trails[number].around(records, REACHES[self.reaches[number]], self.times)
                  for number, records in self.selected.items()]
         self.records = [record for records, _ in parts for record in records]
         frames = {frame for _, loose in parts for frame in loose}.union(*(record["frames"] for record in self.records))
@@ -161,8 +163,21 @@ class Excerpt:
             said.update(line for line in lines if not line.startswith(("t3312", "unresolved")))
             if lines:
                 contexts.setdefault(record["first_frame"], []).extend(lines)
-        contexts.setdefault(self.frames[-1], []).append(f"until {self.evidence.until}")
+        contexts.setdefault(max(reversed(self.frames), key=self.times.__getitem__), []).append(f"until {self.evidence.until}")
         return contexts
+
+    def clock_lines(self) -> dict[int, list[str]]:
+        """Too few frames are left to measure the clocks by, so each gets the time that it had in the original."""
+        lines: dict[int, list[str]] = defaultdict(list)
+        shifts = [self.evidence.shifts.get(frame, 0) for frame in self.frames]
+        for frame, shift, last in zip(self.frames, shifts, [None, *shifts]):
+            if shift != last:
+                lines[frame].append(f"exact {shift}")
+        in_order = sorted(self.frames, key=self.times.__getitem__)
+        for place in {bisect.bisect_left(in_order, step, key=self.times.__getitem__) for step in self.evidence.steps}:
+            if 0 < place < len(in_order):
+                lines[in_order[place]].append("step")
+        return lines
 
     def commented(self, frames_before: int) -> list[Packet]:
         comments = self.comments({frame: number for number, frame in enumerate(self.frames, frames_before + 1)})
@@ -172,4 +187,6 @@ class Excerpt:
         for frame, lines in self.contexts(frames_before > 0).items():
             comments[frame] += ["\n".join([CONTEXT_HEADING, *lines[start:start + LINES_IN_COMMENT]]) + "\n"
                                 for start in range(0, len(lines) or 1, LINES_IN_COMMENT)]
+        for frame, lines in self.clock_lines().items():
+            comments[frame].append("\n".join([CLOCK_HEADING, *lines]) + "\n")
         return [self.packets[frame].with_comments(comments[frame], OF_AN_EXTRACT) for frame in self.frames]

@@ -3,7 +3,7 @@
 #include "base/lasting.h"
 
 static bool is_kept;
-static wmem_array_t *traces;
+static wmem_array_t *traces, *retimings;
 
 void trail_keep(void)
 {
@@ -18,6 +18,7 @@ bool trail_is_kept(void)
 void trail_start(void)
 {
     traces = wmem_array_new(lasting_scope(), sizeof(trace_t));
+    retimings = wmem_array_new(lasting_scope(), sizeof(retiming_t));
 }
 
 void trail_add(trace_t trace)
@@ -28,4 +29,14 @@ void trail_add(trace_t trace)
 const trace_t *trail_at(unsigned index)
 {
     return index < wmem_array_get_count(traces) ? wmem_array_index(traces, index) : NULL;
+}
+
+void trail_add_retiming(retiming_t retiming)
+{
+    wmem_array_append_one(retimings, retiming);
+}
+
+const retiming_t *trail_retiming_at(unsigned index)
+{
+    return index < wmem_array_get_count(retimings) ? wmem_array_index(retimings, index) : NULL;
 }

@@ -10,9 +10,18 @@ typedef struct {
     const subscriber_t *subscriber; /* or NULL */
 } trace_t;
 
+/* A frame whose time has been corrected, or before which a clock has been set. */
+typedef struct {
+    uint32_t frame;
+    nanos_t shift, time;
+    bool follows_step;
+} retiming_t;
+
 void trail_keep(void);
 bool trail_is_kept(void);
 void trail_start(void);
 void trail_add(trace_t trace);
 /* NULL after the last. */
 const trace_t *trail_at(unsigned index);
+void trail_add_retiming(retiming_t retiming);
+const retiming_t *trail_retiming_at(unsigned index);

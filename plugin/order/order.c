@@ -183,7 +183,8 @@ static void advance(void)
     notice_corrections();
     if (!release_is_due())
         return;
-    if (!probes_are_exact() && (order.is_starting || ABS(order.now - order.last_alignment) >= ALIGNMENT_INTERVAL))
+    if (!probe_is_exact(order.probe) &&
+        (order.is_starting || ABS(order.now - order.last_alignment) >= ALIGNMENT_INTERVAL))
         align_legs(order.is_starting ? order.now - SECOND : order.now - WIDEST_SKEW);
     nanos_t until = order.holds_back ? horizon() : INT64_MAX;
     hand_on_until(until);
@@ -199,7 +200,7 @@ void order_flush(void)
     pairs_decide(INT64_MAX);
     notice_corrections();
     /* The first round may put a link right as a whole, and the second one direction of it. */
-    for (int round = 0; round < 1 + order.holds_back && !probes_are_exact(); round++)
+    for (int round = 0; round < 1 + order.holds_back && !probe_is_exact(order.probe); round++)
         align_legs(INT64_MAX);
     order.is_stale |= order.holds_back;
     hand_on_until(INT64_MAX);
@@ -260,7 +261,7 @@ static void take_time(const frame_t *part, tap_t *tap)
         tap->latest = order.now;
     if (order.arrivals++ == 0)
         order.first = order.now;
-    if (probes_are_exact() && order.now != part->stamp)
+    if (probe_is_exact(order.probe) && order.now != part->stamp)
         order.is_stale = order.holds_back = true;
 }
 
@@ -277,7 +278,7 @@ bool order_take(frame_t part, wmem_allocator_t *scope)
                  part.has_stray_probe;
     if (tells && (order.is_starting || order.holds_back))
         hold(&part, tap);
-    for (const sighting_t *sighting = part.first; sighting && !probes_are_exact(); sighting = sighting->next) {
+    for (const sighting_t *sighting = part.first; sighting && !probe_is_exact(order.probe); sighting = sighting->next) {
         landmarks_take(sighting, tap, &part);
         pairs_take(sighting, tap, part.number, order.now);
     }
@@ -293,7 +294,7 @@ bool order_take(frame_t part, wmem_allocator_t *scope)
 
 void order_take_opened(const frame_t *frame, const sighting_t *sighting)
 {
-    if (order.is_handed && frame->number == order.number && !probes_are_exact())
+    if (order.is_handed && frame->number == order.number && !probe_is_exact(order.probe))
         pairs_take(sighting, tap_of(frame), frame->number, order.now);
 }
 

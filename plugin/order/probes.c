@@ -26,7 +26,7 @@ struct probe {
     nanos_t told, stepped; /* both are added to its stamps */
     nanos_t latest, usual_silence;
     unsigned busy_seconds, slow_replies;
-    bool is_heard;
+    bool is_heard, is_exact;
     jump_t jump;
     clock_step_t step_back; /* the latest */
 };
@@ -35,7 +35,7 @@ static struct {
     wmem_map_t *by_interface, *by_number;
     probe_t own;
     on_late_step_t on_late_step;
-    bool is_exact, step_is_told;
+    bool step_is_told;
 } probes;
 
 void probes_start(on_late_step_t on_late_step)
@@ -51,9 +51,9 @@ void probes_begin_anew(void)
     probes.own = (probe_t){0};
 }
 
-bool probes_are_exact(void)
+bool probe_is_exact(const probe_t *probe)
 {
-    return probes.is_exact;
+    return probe->is_exact;
 }
 
 nanos_t probe_time(const probe_t *probe, nanos_t stamp)
@@ -87,14 +87,15 @@ probe_t *probe_of(const frame_t *frame)
     probes.step_is_told = frame->clock && strstr(frame->clock, "\nstep\n");
     if (named)
         take_probe_line(named + strlen("\nprobe "), frame->interface);
-    if (exact) {
-        probes.own = (probe_t){.told = read_span(exact + strlen("\nexact "))};
-        probes.is_exact = true;
-    }
-    probe_t *probe = wmem_map_size(probes.by_interface) > 0 && !probes.is_exact
+    probe_t *probe = wmem_map_size(probes.by_interface) > 0
                          ? wmem_map_lookup(probes.by_interface, GUINT_TO_POINTER(frame->interface))
                          : NULL;
-    return probe ? probe : &probes.own;
+    probe = probe ? probe : &probes.own;
+    if (exact) {
+        probe->stepped = read_span(exact + strlen("\nexact "));
+        probe->is_exact = true;
+    }
+    return probe;
 }
 
 bool tells_of_stray_probe(const frame_t *frame)
@@ -157,7 +158,7 @@ static bool take_silence(probe_t *probe, const frame_t *frame, nanos_t silence)
 bool probe_take_frame(probe_t *probe, const frame_t *frame, const tap_t *tap)
 {
     nanos_t time = probe_time(probe, frame->stamp);
-    if (probes.is_exact || !probe->is_heard) {
+    if (probe->is_exact || !probe->is_heard) {
         probe->is_heard = true;
         probe->latest = time;
         return probes.step_is_told;

@@ -15,8 +15,8 @@ void probes_start(on_late_step_t on_late_step);
 void probes_begin_anew(void);
 /* That of the frame, after what its comments tell. */
 probe_t *probe_of(const frame_t *frame);
-/* Whether the capture is an extract that tells each frame's correction, so that none is to be measured. */
-bool probes_are_exact(void);
+/* Whether it is an extract that tells each frame's correction, so that none is to be measured. */
+bool probe_is_exact(const probe_t *probe);
 bool tells_of_stray_probe(const frame_t *frame);
 
 /* Returns whether a step comes just before the frame. `tap` is NULL if the frame has none. */

@@ -1,5 +1,4 @@
 /* What an extract is made from, in JSON Lines: each record with its context, then the frames of each subscriber. */
-#include "facts/capture.h"
 #include "facts/context.h"
 #include "facts/event_log.h"
 #include "facts/trail.h"
@@ -49,8 +48,17 @@ static void print_trails(void *line)
     }
     for (unsigned i = 0; trail_at(i); i++)
         print_frame(line, trail_at(i)->subscriber, trail_at(i)->frame, "needed_by", trail_at(i)->needed_by);
+    for (unsigned i = 0; trail_retiming_at(i); i++) {
+        const retiming_t *retiming = trail_retiming_at(i);
+        const sink_t sink = json_begin(line);
+        put_number(&sink, "frame", retiming->frame);
+        put_number(&sink, "early", MAX(retiming->shift, 0));
+        put_number(&sink, "late", MAX(-retiming->shift, 0));
+        put_number(&sink, "step_at", retiming->follows_step ? retiming->time : ABSENT);
+        json_print(&sink);
+    }
     const sink_t sink = json_begin(line);
-    put_number(&sink, "until", capture_so_far()->last);
+    put_number(&sink, "until", clock_reached());
     json_print(&sink);
 }
 

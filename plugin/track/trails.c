@@ -71,6 +71,8 @@ void trails_take_frame(const frame_t *frame)
 {
     if (!trail_is_kept())
         return;
+    if (clock_shift() || frame->follows_step)
+        trail_add_retiming((retiming_t){frame->number, clock_shift(), clock_now(), frame->follows_step});
     for (const sighting_t *sighting = frame->first; sighting; sighting = sighting->next)
         take_sighting(sighting, moment_now());
     for (const uint32_t *fragment = frame->fragments; fragment && *fragment; fragment++)
