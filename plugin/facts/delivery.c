@@ -65,7 +65,7 @@ static bool asks_on_regardless(const procedure_t *procedure, const event_t *answ
 {
     return procedure->requests > 1 &&
            (procedure->last_request->path == procedure->request->path ||
-            (procedure->rerouted && procedure->last_request->path == answer->path)) &&
+            (is_rerouted(procedure) && procedure->last_request->path == answer->path)) &&
            elapsed(answer->at, procedure->last_request->at) > CROSSING;
 }
 
@@ -161,7 +161,8 @@ static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t pass
     const answer_values_t *answer = answer_of(procedure);
     bool combined = is_combined(request_of(procedure)->update_type);
     if (procedure->response->type == RAU_REJECT)
-        return reject_cause_in(answer->cause, answer->t3346, combined, procedure->access)->state == MS_STATE_UNKNOWN;
+        return reject_cause_in(answer->cause, answer->t3346, combined, procedure_access(procedure))->state ==
+               MS_STATE_UNKNOWN;
     if (combined && !has_result(answer, RESULT_COMBINED) && !ra_only_cause(answer->cause)->final)
         return true;
     return procedure->timers.t3312 > 0 && passed >= earliest_expiry(procedure->timers.t3312);

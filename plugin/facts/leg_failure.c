@@ -32,7 +32,7 @@ static leg_t deciding_leg(const procedure_t *procedure, node_t node)
     const event_t *end = NULL;
     bool answered = false;
     bool handed_back = false;
-    for (const event_t *event = start; procedure->rerouted && event && !end; event = event->next_in_procedure) {
+    for (const event_t *event = start; is_rerouted(procedure) && event && !end; event = event->next_in_procedure) {
         if (event->part == PART_REROUTED_REQUEST || (event->part == PART_REPEATED_REQUEST && handed_back))
             *(answered ? &end : &start) = event;
         handed_back = event->part == PART_HANDED_BACK || (handed_back && !is_message(event, RAU_REQUEST));

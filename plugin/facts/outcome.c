@@ -126,7 +126,7 @@ ending_t procedure_ending(const procedure_t *procedure)
         return after_hand_back(procedure);
     if (procedure->response)
         return procedure->response->type == RAU_ACCEPT ? after_accept(procedure) : ENDING_FINISHED;
-    return procedure->ciphered || !procedure->request ? ENDING_FINISHED : without_answer(procedure);
+    return has_ciphered_answer(procedure) || !procedure->request ? ENDING_FINISHED : without_answer(procedure);
 }
 
 security_t procedure_final_security(const procedure_t *procedure)
@@ -164,7 +164,7 @@ outcome_t procedure_outcome(const procedure_t *procedure)
         return answer_outcome(procedure, procedure->last_response);
     if (procedure->complete)
         return OUTCOME_ACCEPTED;
-    return procedure->ciphered ? OUTCOME_CIPHERED : OUTCOME_OPEN;
+    return has_ciphered_answer(procedure) ? OUTCOME_CIPHERED : OUTCOME_OPEN;
 }
 
 attempt_t answer_attempt(const procedure_t *procedure, const answer_values_t *answer)
@@ -173,7 +173,7 @@ attempt_t answer_attempt(const procedure_t *procedure, const answer_values_t *an
     bool same_area = procedure->cell ? procedure->cell == asked->common.rai : asked->update_type == UPDATE_PERIODIC;
     return (attempt_t){
         .update_type = asked->update_type,
-        .access = procedure->access,
+        .access = procedure_access(procedure),
         .counter = procedure->attempt_counter,
         .counter_sure = procedure->counter_sure,
         .in_stored_area = same_area && !procedure->mapped,
@@ -197,7 +197,7 @@ ms_status_t procedure_ms_status(const procedure_t *procedure)
     ms_status_t status = {0};
     switch (procedure_ending(procedure)) {
     case ENDING_ABORTED:
-        return (ms_status_t){.state = procedure->left ? MS_STATE_UNKNOWN : MS_DEREGISTERED};
+        return (ms_status_t){.state = procedure_was_left(procedure) ? MS_STATE_UNKNOWN : MS_DEREGISTERED};
     case ENDING_OVERTAKEN:
     case ENDING_HANDED_BACK:
         return status;

@@ -41,7 +41,6 @@ procedure_t *procedure_new(event_t *first, const venue_t *venue)
         .timers = venue->timers,
         .cell_id = venue->cell_id,
         .number = numbered_add(&procedures, procedure),
-        .access = first->access,
         .counter_sure = true,
         .emergency = venue->emergency,
     };
@@ -70,6 +69,20 @@ const event_t *procedure_abort(const procedure_t *procedure)
     while (event && event->part != PART_ABORT)
         event = event->next_in_procedure;
     return event;
+}
+
+bool procedure_was_left(const procedure_t *procedure)
+{
+    const event_t *abort = procedure_abort(procedure);
+    return abort && abort->kind == EVENT_NOTICE && abort->type != NOTICE_IMSI_DETACH;
+}
+
+bool procedure_is_guessed(const procedure_t *procedure)
+{
+    const event_t *event = procedure->first;
+    while (event && (!event->guessed || is_duplicate(event)))
+        event = event->next_in_procedure;
+    return event != NULL;
 }
 
 static losses_t *own_losses(procedure_t *procedure)
@@ -120,7 +133,6 @@ void procedure_add(procedure_t *procedure, event_t *event)
     append(procedure, event);
     if (!procedure->first)
         procedure->first = event;
-    procedure->guessed |= event->guessed && !is_duplicate(event);
 }
 
 /* A message that the procedure waited for shows that a release did not end it. */
@@ -128,6 +140,7 @@ static void add_awaited(procedure_t *procedure, event_t *event, part_t part)
 {
     procedure_add(procedure, event);
     event_set_part(event, part);
+    procedure->parts |= 1U << part;
     if (procedure->stop == STOP_RELEASE)
         procedure->stop = STOP_NONE;
 }
@@ -167,7 +180,7 @@ void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int3
     unsigned run = in_a_row && !after_failure ? MAX(last->remarks->repetition.run, 1) + 1U : 1;
     add_awaited(procedure, event, PART_REPEATED_REQUEST);
     event_set_repetition(event, (repetition_t){last, procedure->last_response, cell_id, (uint16_t)MIN(run, UINT16_MAX),
-                                               procedure->ciphered && !procedure->response, after_failure});
+                                               has_ciphered_answer(procedure) && !procedure->response, after_failure});
     procedure->requests += procedure->requests < UINT16_MAX;
     procedure->last_request = event;
     if (procedure->response)
@@ -188,7 +201,6 @@ void procedure_add_rerouted_request(procedure_t *procedure, event_t *event)
     add_awaited(procedure, event, PART_REROUTED_REQUEST);
     forget_release(procedure);
     own_routing(procedure)->presented = event;
-    procedure->rerouted = true;
 }
 
 static void take_refusal(routing_t *routing, const event_t *reject)
@@ -204,7 +216,7 @@ void procedure_add_hand_back(procedure_t *procedure, event_t *event, bool is_cur
 {
     routing_t *routing = own_routing(procedure);
     procedure_add(procedure, event);
-    procedure->rerouted = true;
+    procedure->parts |= 1U << PART_HANDED_BACK;
     if (event->remarks->refuses)
         take_refusal(routing, event);
     if (procedure->response && !is_refused_by_all(procedure) && is_current && !asked_since_answer(procedure))
@@ -265,7 +277,6 @@ void procedure_add_ciphered(procedure_t *procedure, event_t *event)
     bool answers = event->direction == DOWNLINK;
     add_awaited(procedure, event, answers ? PART_CIPHERED_ANSWER : PART_CIPHERED_COMPLETE);
     go_on_routing(procedure);
-    procedure->ciphered |= answers;
     procedure->maybe_lost |= !answers;
 }
 
@@ -280,7 +291,6 @@ static void stop(procedure_t *procedure, stop_t cause)
 void procedure_add_abort(procedure_t *procedure, event_t *event)
 {
     add_awaited(procedure, event, PART_ABORT);
-    procedure->left = event->kind == EVENT_NOTICE && event->type != NOTICE_IMSI_DETACH;
     stop(procedure, STOP_ABORT);
 }
 

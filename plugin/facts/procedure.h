@@ -104,18 +104,16 @@ struct procedure {
     uint32_t previous; /* the number of the MS's procedure before it */
     moment_t receipt;  /* when the MS is first seen to act on the answer */
     uint16_t requests, answers;
-    uint8_t attempt_counter, access, scope, stop, release;
-    bool counter_sure : 1, mapped : 1, from_iu : 1, handed_over : 1, rerouted : 1, emergency : 1;
-    bool guessed : 1;            /* the connection of one of its messages is */
+    uint16_t parts; /* bit n: one of its events plays part n */
+    uint8_t attempt_counter, scope, stop, release;
+    bool counter_sure : 1, mapped : 1, from_iu : 1, handed_over : 1, emergency : 1;
     bool ambiguous : 1;          /* its answer or its Complete may be another procedure's */
     bool uplink_skips : 1;       /* N(U) does, after the answer */
     bool heard_after_repeat : 1; /* the MS is, after the answer was sent again */
-    bool ciphered : 1;           /* its answer is */
 
     bool downlink_skips : 1;     /* N(U) does, at the first frame after the Request */
     bool scope_by_accept : 1;    /* a failure would have left the scope unknown */
     bool maybe_lost : 1;         /* the capture hints at a message that it does not hold or cannot place */
-    bool left : 1;               /* what aborted it shows that the MS is elsewhere, and not that it has detached */
     bool superseded : 1;         /* by an attach or a detach */
     bool sequence_restarted : 1; /* the MS must have dropped the answer */
     bool concluded : 1, attach_guessed : 1;
@@ -161,6 +159,10 @@ const procedure_t *procedure_blank(void);
 
 /* The message that aborted it, or NULL. */
 const event_t *procedure_abort(const procedure_t *procedure);
+/* Whether what aborted it shows that the MS is elsewhere, and not that it has detached. */
+bool procedure_was_left(const procedure_t *procedure);
+/* Whether the connection of one of its messages is guessed. */
+bool procedure_is_guessed(const procedure_t *procedure);
 
 /* Each of these adds a message. */
 void procedure_add(procedure_t *procedure, event_t *event);
@@ -206,6 +208,26 @@ void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pen
 /* Nothing more will come for it. `sequel` is NULL unless a Request ends it. */
 void procedure_conclude(procedure_t *procedure, const sequel_t *sequel);
 void procedure_supersede(procedure_t *procedure);
+
+static inline bool has_part(const procedure_t *procedure, part_t part)
+{
+    return procedure->parts >> part & 1;
+}
+
+static inline bool has_ciphered_answer(const procedure_t *procedure)
+{
+    return has_part(procedure, PART_CIPHERED_ANSWER);
+}
+
+static inline bool is_rerouted(const procedure_t *procedure)
+{
+    return has_part(procedure, PART_HANDED_BACK) || has_part(procedure, PART_REROUTED_REQUEST);
+}
+
+static inline access_t procedure_access(const procedure_t *procedure)
+{
+    return procedure->first->access;
+}
 
 static inline leg_t procedure_leg(const procedure_t *procedure, node_t node)
 {

@@ -122,8 +122,8 @@ security_t procedure_security(const procedure_t *procedure, bool timed_out)
         else if (is_timely_message(procedure, event) && event->part != PART_HANDED_BACK)
             take_message(&course, event);
     }
-    course.found.overcome |= procedure->complete || procedure->ciphered;
-    bool given_up = course.unanswered >= MAX_TRANSMISSIONS && !procedure->complete && !procedure->ciphered;
+    course.found.overcome |= procedure->complete || has_ciphered_answer(procedure);
+    bool given_up = course.unanswered >= MAX_TRANSMISSIONS && !procedure->complete && !has_ciphered_answer(procedure);
     if (!security_has_failed(course.found) && course.unanswered > 0 &&
         (given_up || (timed_out && procedure_open_question(procedure) == course.challenge)))
         set_fault(&course, SECURITY_UNANSWERED, course.challenge, NULL, course.unanswered);

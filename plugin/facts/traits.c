@@ -16,7 +16,7 @@ bool procedure_has_trait(const procedure_t *procedure, trait_t trait)
     case TRAIT_FROM_LTE:
         return procedure->mapped;
     case TRAIT_REROUTED:
-        return procedure->rerouted;
+        return is_rerouted(procedure);
     case TRAIT_AFTER_HANDOVER:
         return procedure->handed_over;
     case TRAIT_OFFLOADED:

@@ -53,7 +53,7 @@ static void traits(const sink_t *sink, const procedure_t *procedure)
 static void reroutes(const sink_t *sink, const procedure_t *procedure)
 {
     put_mark(sink, "reroutes", VALUE_BEGIN_LIST);
-    for (const event_t *event = procedure->first; event && procedure->rerouted; event = event->next_in_procedure) {
+    for (const event_t *event = procedure->first; event && is_rerouted(procedure); event = event->next_in_procedure) {
         if (event->part != PART_HANDED_BACK)
             continue;
         put_mark(sink, NULL, VALUE_BEGIN_OBJECT);
@@ -133,7 +133,7 @@ void record_write(const sink_t *sink, const procedure_t *procedure, verdict_t ve
     put_number(sink, "subscriber", ms->number);
     put_text(sink, "imsi", ms->imsi ? imsi_label(ms->imsi).text : NULL);
     put_moment(sink, "start", event_stamp(procedure->first));
-    put_text(sink, "access", access_key(procedure->access));
+    put_text(sink, "access", access_key(procedure_access(procedure)));
     put_text(sink, "update_type", update_type_key(request_of(procedure)->update_type));
     put_text(sink, "scope", scope_key(procedure->scope));
     put_area(sink, "old_rai", request_of(procedure)->common.rai);

@@ -38,7 +38,7 @@ static void count_procedure(void *report, const procedure_t *procedure, verdict_
     if (answer_of(procedure)->cause != ABSENT)
         tick(counter, first, cause_label((unsigned)answer_of(procedure)->cause).text, outcome);
     tick_outcome(counter, procedure, "By update type", update_type_key(request_of(procedure)->update_type));
-    tick_outcome(counter, procedure, "By access", access_key(procedure->access));
+    tick_outcome(counter, procedure, "By access", access_key(procedure_access(procedure)));
     tick_outcome(counter, procedure, "By scope", scope_key(procedure->scope));
 }
 

@@ -72,7 +72,7 @@ static void count_kinds(const entry_t *entry)
     const procedure_t *procedure = entry->procedure;
     count_in(entry, BY_KIND, ALL);
     count_in(entry, BY_KIND, type_row(request_of(procedure)->update_type));
-    count_in(entry, BY_KIND, access_row(procedure->access));
+    count_in(entry, BY_KIND, access_row(procedure_access(procedure)));
     count_in(entry, BY_KIND, scope_row(procedure->scope));
     for (trait_t trait = 0; trait < TRAIT_COUNT; trait++)
         if (procedure_has_trait(procedure, trait))
@@ -129,7 +129,8 @@ static void count_places(const entry_t *entry, rai_t area)
                  label_printf("%s -> %s", procedure->mapped ? "LTE" : rai_label(from).text, here.text).text);
     if (procedure->cell && procedure->cell_id != ABSENT)
         count_in(entry, BY_CELL,
-                 label_printf("%s %s %d", here.text, procedure->access == ACCESS_IU ? "SAC" : "CI", procedure->cell_id)
+                 label_printf("%s %s %d", here.text, procedure_access(procedure) == ACCESS_IU ? "SAC" : "CI",
+                              procedure->cell_id)
                      .text);
     count_in(entry, BY_RAN_NODE, procedure->peers->ran_node);
     count_in(entry, BY_SGSN, procedure->peers->sgsn);

@@ -75,8 +75,8 @@ static void inter_rat_unsupported(const facts_t *facts)
 
 static void integrity_stays_off(const facts_t *facts)
 {
-    if (capability_is_known(facts) && can(facts, CAN_USER_PLANE_INTEGRITY) && facts->procedure->access == ACCESS_GB &&
-        sent(facts)->whole && !answer(facts)->user_plane_integrity)
+    if (capability_is_known(facts) && can(facts, CAN_USER_PLANE_INTEGRITY) &&
+        procedure_access(facts->procedure) == ACCESS_GB && sent(facts)->whole && !answer(facts)->user_plane_integrity)
         flag(facts, "The MS announces user plane integrity and the Accept does not enable it");
 }
 

@@ -6,7 +6,7 @@ static uint16_t owed_nsapis(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     const legs_t *legs = procedure->legs;
-    if (procedure->access != ACCESS_GB || procedure->mapped || has_foreign_context(procedure) ||
+    if (procedure_access(procedure) != ACCESS_GB || procedure->mapped || has_foreign_context(procedure) ||
         !(procedure->scope == SCOPE_INTER_SGSN || procedure->from_iu))
         return 0;
     uint16_t owed = legs->contexts_from_sgsn ? legs->contexts.acknowledged : procedure->setting.acknowledged_nsapis;

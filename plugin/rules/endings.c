@@ -27,7 +27,7 @@ static void ms_switches_off(const facts_t *facts)
 
 static void ms_leaves(const facts_t *facts)
 {
-    flag_abort(facts, facts->procedure->left,
+    flag_abort(facts, procedure_was_left(facts->procedure),
                is_notice(facts->event, NOTICE_CONTEXT_FETCHED)
                    ? "the MS has gone to another node, which asks this SGSN for its context"
                    : "the MS has gone to LTE");

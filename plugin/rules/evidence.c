@@ -55,7 +55,7 @@ static severity_t by_evidence(const facts_t *facts)
         return SEVERITY_NOTE;
     if ((needs == NEEDS_PAIR && procedure->ambiguous) || (needs == NEEDS_HISTORY && history_may_be_stale(facts)))
         return SEVERITY_NOTE;
-    return needs >= NEEDS_PAIR && procedure->guessed ? SEVERITY_WARNING : SEVERITY_ERROR;
+    return needs >= NEEDS_PAIR && procedure_is_guessed(procedure) ? SEVERITY_WARNING : SEVERITY_ERROR;
 }
 
 static const char *flow_clause(const procedure_t *procedure)
@@ -64,9 +64,9 @@ static const char *flow_clause(const procedure_t *procedure)
         {"TS 23.060 6.9.1.2", "TS 23.060 6.9.1.2.1", "TS 23.060 6.9.1.2.2"},
         {"TS 23.060 6.9.1.3", "TS 23.060 6.9.1.3.1", "TS 23.060 6.9.1.3.2"},
     };
-    if (procedure->access == ACCESS_GB)
+    if (procedure_access(procedure) == ACCESS_GB)
         return on_gb[is_combined(request_of(procedure)->update_type)][procedure->scope];
-    return procedure->access == ACCESS_IU ? "TS 23.060 6.9.2.1" : FLOW;
+    return procedure_access(procedure) == ACCESS_IU ? "TS 23.060 6.9.2.1" : FLOW;
 }
 
 static void place(finding_t *finding, const event_t *event)

@@ -40,7 +40,7 @@ bool has_reason_to_ask(const facts_t *facts)
         last->requests > 0 && (request->triggers != last->triggers ||
                                (request->update_type != last->attempt.update_type && last->outcome != OUTCOME_RA_ONLY));
     return differs || request->follow_on || history->signs & SIGNS_OF_A_REASON ||
-           facts->procedure->access != last->attempt.access || area_change(facts) == AREA_NEW;
+           procedure_access(facts->procedure) != last->attempt.access || area_change(facts) == AREA_NEW;
 }
 
 /* After a cell update it would have gone on waiting (4.7.5.1.5 f). */

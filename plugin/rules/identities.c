@@ -88,7 +88,7 @@ static void unknown_to_sgsn(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     const past_attempt_t *last = previous(facts);
-    if (answer(facts)->cause != CAUSE_IDENTITY_UNKNOWN || !last || !last->response.frame || procedure->rerouted ||
+    if (answer(facts)->cause != CAUSE_IDENTITY_UNKNOWN || !last || !last->response.frame || is_rerouted(procedure) ||
         !facts->event->link || facts->event->link != procedure->history->link)
         return;
     bool unfinished = last->outcome == OUTCOME_INCOMPLETE ||

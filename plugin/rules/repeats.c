@@ -33,7 +33,7 @@ static void before_t3330(const facts_t *facts)
     nanos_t gap = elapsed(last, facts->event->at);
     /* A change of cell or a lost connection lets the MS send at once, and only Gb shows that there was neither. */
     bool same_cell =
-        procedure->cell && procedure->access == ACCESS_GB && repetition(facts)->cell_id == procedure->cell_id;
+        procedure->cell && procedure_access(procedure) == ACCESS_GB && repetition(facts)->cell_id == procedure->cell_id;
     if (!repetition(facts)->after_ciphered_answer && can_be_timed(last, facts->event->at) &&
         gap < earliest_expiry(settings.t3330))
         flag_with_doubt(facts,

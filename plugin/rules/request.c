@@ -99,7 +99,7 @@ static void old_rai_deleted(const facts_t *facts)
 
 static void gsm_key_for_integrity(const facts_t *facts)
 {
-    if (facts->procedure->access == ACCESS_GB && can(facts, CAN_GIA) && held(facts)->gsm_authenticated &&
+    if (procedure_access(facts->procedure) == ACCESS_GB && can(facts, CAN_GIA) && held(facts)->gsm_authenticated &&
         !facts->procedure->mapped && asked(facts)->cksn != CKSN_NO_KEY)
         flag(facts,
              "The MS supports integrity protection and offers key %d from a GSM authentication; \"no key\" was due",

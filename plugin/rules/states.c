@@ -50,7 +50,7 @@ static bool detach_may_be_aborted(const facts_t *facts)
     return held(facts)->detach_may_abort &&
            distance(held(facts)->state_changed, facts->event->at) <=
                latest_expiry((int64_t)MAX_TRANSMISSIONS * T3321) &&
-           (may_have_moved || (held(facts)->state == MS_DETACHING && facts->procedure->access == ACCESS_IU));
+           (may_have_moved || (held(facts)->state == MS_DETACHING && procedure_access(facts->procedure) == ACCESS_IU));
 }
 
 static bool is_deregistered(const facts_t *facts)

@@ -52,7 +52,7 @@ static void watch_area(ms_t *ms, const carrier_t *carrier, moment_t at)
 
 static void take_user_data(procedure_t *procedure, const carrier_t *carrier, moment_t at)
 {
-    if (!procedure->response && procedure_is_pending(procedure) && !procedure->ciphered)
+    if (!procedure->response && procedure_is_pending(procedure) && !has_ciphered_answer(procedure))
         notice_once(procedure, carrier, at, NOTICE_DATA_IN_UPDATE);
     else if (is_message(procedure->last_response, RAU_REJECT) && elapsed(procedure->last_response->at, at) > CROSSING)
         notice_once(procedure, carrier, at, NOTICE_DATA_AFTER_REJECT);

@@ -14,8 +14,8 @@ static bool is_cut_short(const procedure_t *procedure, notice_t notice)
     if (!procedure || procedure->response || procedure->concluded || procedure->routing->handed_back)
         return false;
     return procedure_is_pending(procedure) ||
-           (notice != NOTICE_IMSI_DETACH && procedure->last_request && !procedure->ciphered && !procedure->complete &&
-            procedure->stop == STOP_NONE && procedure->requests < MAX_TRANSMISSIONS &&
+           (notice != NOTICE_IMSI_DETACH && procedure->last_request && !has_ciphered_answer(procedure) &&
+            !procedure->complete && procedure->stop == STOP_NONE && procedure->requests < MAX_TRANSMISSIONS &&
             clock_now() - procedure->last_request->at.time <= longest_attempt(procedure));
 }
 

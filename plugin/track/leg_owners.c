@@ -81,7 +81,7 @@ bool is_under_way(const procedure_t *procedure, moment_t at, nanos_t after)
     if (procedure->concluded)
         return at.time - procedure->stopped_at <= after - LAG;
     nanos_t attempt = latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
-    if (procedure->ciphered)
+    if (has_ciphered_answer(procedure))
         attempt = MAX(after, elapsed(procedure->last_request->at, procedure->last->at) + after);
     return elapsed(procedure->last_request->at, at) <= attempt;
 }
@@ -150,7 +150,7 @@ procedure_t *owner_of_lookup(const leg_pdu_t *pdu)
             continue;
         const leg_t lookup = procedure_leg(procedure, NODE_DNS);
         const event_t *context_request = procedure_leg(procedure, NODE_OLD_SGSN).first;
-        if (context_request && context_request->at.time < pdu->at.time && !procedure->rerouted)
+        if (context_request && context_request->at.time < pdu->at.time && !is_rerouted(procedure))
             continue;
         if (lookup.first && !retrying && (lookup.unanswered || lookup.refusal || !procedure->response))
             retrying = procedure;

@@ -53,7 +53,7 @@ static bool is_own(const procedure_t *procedure, endpoint_t end)
  */
 static bool follows_own_request(const procedure_t *procedure, const carrier_t *carrier)
 {
-    const event_t *first = procedure->rerouted ? NULL : procedure_leg(procedure, NODE_OLD_SGSN).first;
+    const event_t *first = is_rerouted(procedure) ? NULL : procedure_leg(procedure, NODE_OLD_SGSN).first;
     const leg_values_t *own = is_step(first, STEP_CONTEXT_REQUEST) ? &first->values->leg : NULL;
     return own && carrier->from.host != own->from && carrier->from.host != own->to && carrier->to.host != own->from;
 }

@@ -111,7 +111,7 @@ void update_on_complete(const pdu_t *pdu)
 
 static bool awaits_plain_answer(const procedure_t *procedure, const event_t *event)
 {
-    return update_awaits_answer(procedure, event) && !procedure->ciphered;
+    return update_awaits_answer(procedure, event) && !has_ciphered_answer(procedure);
 }
 
 void update_on_ciphered(const pdu_t *pdu)

@@ -212,7 +212,7 @@ static void add_result(const branch_t *branch)
         return;
     add_timer(branch, hf_t3312, procedure->timers.t3312);
     add_timer(branch, hf_t3302, procedure->timers.t3302);
-    if (procedure->access != ACCESS_IU)
+    if (procedure_access(procedure) != ACCESS_IU)
         add_timer(branch, hf_ready, procedure->timers.ready);
     for (unsigned nsapi = 0; nsapi < NSAPI_COUNT; nsapi++)
         if (procedure_dropped_nsapis(procedure) >> nsapi & 1)
@@ -246,7 +246,7 @@ static void add_procedure(const branch_t *branch)
     bool answers = (is_message(event, RAU_ACCEPT) || is_message(event, RAU_REJECT)) &&
                    (event->part != PART_HANDED_BACK || event == procedure->response);
     add_number(branch, hf_procedure, procedure->number);
-    add_text(branch, hf_access, access_key(procedure->access));
+    add_text(branch, hf_access, access_key(procedure_access(procedure)));
     if (procedure->cell)
         add_text(branch, hf_cell, rai_label(procedure->cell).text);
     if (procedure->cell && procedure->cell_id != ABSENT)
