@@ -41,7 +41,7 @@ bool answer_needs_protection(const procedure_t *procedure, const event_t *answer
     const request_values_t *asked = request_of(procedure);
     const common_values_t *given = &answer->values->common;
     bool changes_nothing = asked->update_type == UPDATE_PERIODIC && given->rai == asked->common.rai &&
-                           (!given->ptmsi || given->ptmsi == procedure->identity) && !has_ie(given, IE_EDRX);
+                           (!given->ptmsi || given->ptmsi == procedure->opening.identity) && !has_ie(given, IE_EDRX);
     if (answer->type == RAU_REJECT)
         return answer->values->answer.cause == CAUSE_NOT_IN_CSG;
     return procedure->request && !changes_nothing;
@@ -140,9 +140,9 @@ static delivery_t delivery_by_native_identity(const procedure_t *procedure)
     if (!native->ptmsi || procedure->response->type != RAU_ACCEPT)
         return DELIVERY_UNKNOWN;
     bool as_given = native->rai == given->rai && (!given->ptmsi || native->ptmsi == given->ptmsi);
-    bool as_before = procedure->mapped
-                         ? native->rai == was->rai && native->ptmsi == was->ptmsi
-                         : native->rai == request_of(procedure)->common.rai && native->ptmsi == procedure->identity;
+    bool as_before = procedure->opening.mapped ? native->rai == was->rai && native->ptmsi == was->ptmsi
+                                               : native->rai == request_of(procedure)->common.rai &&
+                                                     native->ptmsi == procedure->opening.identity;
     if (as_given == as_before || (as_given && !given->ptmsi))
         return DELIVERY_UNKNOWN;
     return as_given ? DELIVERY_RECEIVED : DELIVERY_MISSED;

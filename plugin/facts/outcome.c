@@ -174,9 +174,9 @@ attempt_t answer_attempt(const procedure_t *procedure, const answer_values_t *an
     return (attempt_t){
         .update_type = asked->update_type,
         .access = procedure_access(procedure),
-        .counter = procedure->attempt_counter,
-        .counter_sure = procedure->counter_sure,
-        .in_stored_area = same_area && !procedure->mapped,
+        .counter = procedure->opening.attempt_counter,
+        .counter_sure = procedure->opening.counter_sure,
+        .in_stored_area = same_area && !procedure->opening.mapped,
         .cause = answer->cause,
         .t3346 = answer->t3346,
     };
@@ -246,9 +246,10 @@ past_attempt_t procedure_as_past(const procedure_t *procedure)
         .cell = procedure->cell,
         .old_rai = asked->common.rai,
         .triggers = asked->triggers,
-        .requests_in_run = (uint16_t)MIN(
-            procedure->requests + (procedure->attempt_counter ? procedure->history->last_attempt.requests_in_run : 0),
-            UINT16_MAX),
+        .requests_in_run = (uint16_t)MIN(procedure->requests + (procedure->opening.attempt_counter
+                                                                    ? procedure->history->last_attempt.requests_in_run
+                                                                    : 0),
+                                         UINT16_MAX),
         .t3302 = t3302_afterwards(procedure),
         .requests = procedure->requests,
         .outcome = (uint8_t)procedure_outcome(procedure),

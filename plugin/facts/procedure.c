@@ -41,7 +41,7 @@ procedure_t *procedure_new(event_t *first, const venue_t *venue)
         .timers = venue->timers,
         .cell_id = venue->cell_id,
         .number = numbered_add(&procedures, procedure),
-        .counter_sure = true,
+        .opening.counter_sure = true,
         .emergency = venue->emergency,
     };
     procedure_add(procedure, first);
@@ -145,21 +145,14 @@ static void add_awaited(procedure_t *procedure, event_t *event, part_t part)
         procedure->stop = STOP_NONE;
 }
 
-void procedure_add_request(procedure_t *procedure, event_t *event, const opening_t *opening)
+void procedure_add_request(procedure_t *procedure, event_t *event, opening_t opening)
 {
     add_awaited(procedure, event, PART_REQUEST);
     procedure->request = procedure->last_request = event;
     procedure->requests = 1;
-    procedure->cell = opening->cell;
-    procedure->cell_id = opening->cell_id;
-    if (opening->from_same_sgsn)
+    procedure->opening = opening;
+    if (opening.from_same_sgsn)
         procedure->scope = SCOPE_INTRA_SGSN;
-    procedure->identity = opening->identity;
-    procedure->attempt_counter = opening->attempt_counter;
-    procedure->counter_sure = opening->counter_sure;
-    procedure->mapped = opening->mapped;
-    procedure->from_iu = opening->from_iu;
-    procedure->handed_over = opening->handed_over;
 }
 
 /* An MS that asks again has missed every answer so far, but for one that crosses the Request. */
@@ -249,8 +242,8 @@ void procedure_add_answer(procedure_t *procedure, event_t *event, const answer_s
     procedure->setting = *setting;
     /* Where no cell is named, only an Accept tells that the area is the old one. */
     rai_t old_rai = request_of(procedure)->common.rai;
-    procedure->scope_by_accept =
-        procedure->scope == SCOPE_UNKNOWN && !procedure->mapped && old_rai && old_rai == event->values->common.rai;
+    procedure->scope_by_accept = procedure->scope == SCOPE_UNKNOWN && !procedure->opening.mapped && old_rai &&
+                                 old_rai == event->values->common.rai;
     if (procedure->scope_by_accept)
         procedure->scope = SCOPE_INTRA_SGSN;
 }
@@ -308,7 +301,7 @@ void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t 
         event_set_part(event, PART_CONTEXT_REQUEST);
         procedure->scope = SCOPE_INTER_SGSN;
     }
-    procedure->from_iu |= event->type == STEP_SRNS_CONTEXT_RESPONSE;
+    procedure->opening.from_iu |= event->type == STEP_SRNS_CONTEXT_RESPONSE;
 }
 
 void procedure_add_deviation(procedure_t *procedure, deviation_t deviation)
@@ -444,7 +437,7 @@ void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscr
     procedure_set_history(procedure, NULL, NO_NUMBER);
     drop_deviations(procedure);
     procedure->subscriber = subscriber;
-    procedure->attempt_counter = 0;
+    procedure->opening.attempt_counter = 0;
     procedure->sequence_restarted = false;
 }
 

@@ -82,6 +82,13 @@ typedef struct {
     uint32_t sgsn_host; /* a digest of its address */
 } peers_t;
 
+/* What the tracker has made of the first Request. */
+typedef struct {
+    uint32_t identity; /* the key of its TLLI or P-TMSI, or 0 */
+    uint8_t attempt_counter;
+    bool counter_sure : 1, mapped : 1, from_iu : 1, handed_over : 1, from_same_sgsn : 1;
+} opening_t;
+
 struct procedure {
     const subscriber_t *subscriber;
     const peers_t *peers;        /* of its latest Request; never NULL */
@@ -99,14 +106,14 @@ struct procedure {
     timers_t timers; /* in force afterwards */
     int32_t cell_id;
     uint32_t number;
-    uint32_t identity; /* the key of the TLLI or P-TMSI in the Request, or 0 */
+    opening_t opening;
     moment_t attach;   /* that followed a Reject */
     uint32_t previous; /* the number of the MS's procedure before it */
     moment_t receipt;  /* when the MS is first seen to act on the answer */
     uint16_t requests, answers;
     uint16_t parts; /* bit n: one of its events plays part n */
-    uint8_t attempt_counter, scope, stop, release;
-    bool counter_sure : 1, mapped : 1, from_iu : 1, handed_over : 1, emergency : 1;
+    uint8_t scope, stop, release;
+    bool emergency : 1;
     bool ambiguous : 1;          /* its answer or its Complete may be another procedure's */
     bool uplink_skips : 1;       /* N(U) does, after the answer */
     bool heard_after_repeat : 1; /* the MS is, after the answer was sent again */
@@ -136,15 +143,6 @@ typedef struct {
     bool emergency;
 } venue_t;
 
-/* What the tracker has made of the first Request. */
-typedef struct {
-    rai_t cell;
-    int32_t cell_id;
-    uint32_t identity;
-    uint8_t attempt_counter;
-    bool counter_sure, mapped, from_iu, handed_over, from_same_sgsn;
-} opening_t;
-
 void procedures_start(void);
 procedure_t *procedure_new(event_t *first, const venue_t *venue);
 /* NULL for NO_NUMBER, and for a procedure that is freed. */
@@ -166,7 +164,7 @@ bool procedure_is_guessed(const procedure_t *procedure);
 
 /* Each of these adds a message. */
 void procedure_add(procedure_t *procedure, event_t *event);
-void procedure_add_request(procedure_t *procedure, event_t *event, const opening_t *opening);
+void procedure_add_request(procedure_t *procedure, event_t *event, opening_t opening);
 void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int32_t cell_id, bool in_a_row);
 void procedure_add_rerouted_request(procedure_t *procedure, event_t *event);
 /* `is_current`: no other SGSN has been given the Request since. */
@@ -261,7 +259,7 @@ static inline const answer_values_t *answer_of(const procedure_t *procedure)
 static inline allocation_t held_at_request(const procedure_t *procedure)
 {
     const common_values_t *asked = &request_of(procedure)->common;
-    return (allocation_t){asked->rai, procedure->identity, asked->whole ? asked->signature : SIGNATURE_UNKNOWN};
+    return (allocation_t){asked->rai, procedure->opening.identity, asked->whole ? asked->signature : SIGNATURE_UNKNOWN};
 }
 
 /* Where the MS is, as far as its Request tells. */

@@ -14,11 +14,11 @@ bool procedure_has_trait(const procedure_t *procedure, trait_t trait)
 {
     switch (trait) {
     case TRAIT_FROM_LTE:
-        return procedure->mapped;
+        return procedure->opening.mapped;
     case TRAIT_REROUTED:
         return is_rerouted(procedure);
     case TRAIT_AFTER_HANDOVER:
-        return procedure->handed_over;
+        return procedure->opening.handed_over;
     case TRAIT_OFFLOADED:
         return accept_hurries_ms(answer_of(procedure)) && routing_area_is_unbroadcast(answer_of(procedure)->common.rai);
     case TRAIT_AFTER_OFFLOAD:

@@ -68,7 +68,8 @@ void habits_follow(habits_t *habits, const procedure_t *procedure, rai_t area)
     const move_t move = {procedure->first->at, request_of(procedure)->common.rai, area};
     outcome_t outcome = procedure_outcome(procedure);
     /* Each call brings an MS from LTE with the same mapped RAI. */
-    bool moves = move.from && move.to && move.from != move.to && outcome == OUTCOME_ACCEPTED && !procedure->mapped;
+    bool moves =
+        move.from && move.to && move.from != move.to && outcome == OUTCOME_ACCEPTED && !procedure->opening.mapped;
     bool again = moves && last.at.frame && distance(last.at, move.at) <= RESTLESS_GAP;
     if (extend(&habit->failures, outcome_is_failure(outcome) && !has_registered_anew(procedure->history),
                outcome_is_failure(outcome)))

@@ -44,8 +44,8 @@ void quality_free(quality_t *quality)
 void quality_take_procedure(quality_t *quality, const procedure_t *procedure)
 {
     rai_t old_rai = request_of(procedure)->common.rai;
-    if (!procedure->cell || !procedure->first->link || procedure->mapped || !old_rai || rai_is_deleted(old_rai) ||
-        routing_area_link(old_rai))
+    if (!procedure->cell || !procedure->first->link || procedure->opening.mapped || !old_rai ||
+        rai_is_deleted(old_rai) || routing_area_link(old_rai))
         return;
     unsigned updates = GPOINTER_TO_UINT(g_hash_table_lookup(quality->old_areas, &old_rai));
     g_hash_table_insert(quality->old_areas, g_memdup2(&old_rai, sizeof old_rai), GUINT_TO_POINTER(updates + 1));

@@ -143,7 +143,7 @@ void record_write(const sink_t *sink, const procedure_t *procedure, verdict_t ve
     put_text(sink, "outcome", outcome_key(procedure_outcome(procedure)));
     put_number(sink, "cause", answer_of(procedure)->cause);
     put_number(sink, "requests", procedure->requests);
-    put_number(sink, "attempt_counter", procedure->request ? procedure->attempt_counter : ABSENT);
+    put_number(sink, "attempt_counter", procedure->request ? procedure->opening.attempt_counter : ABSENT);
     put_frame(sink, "request_frame", procedure->request);
     put_frame(sink, "response_frame", procedure->response);
     put_frame(sink, "complete_frame", procedure->complete);

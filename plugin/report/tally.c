@@ -126,7 +126,7 @@ static void count_places(const entry_t *entry, rai_t area)
     count_in(entry, BY_AREA, area ? here.text : NULL);
     if (from && area && from != area)
         count_in(entry, BY_MOVE,
-                 label_printf("%s -> %s", procedure->mapped ? "LTE" : rai_label(from).text, here.text).text);
+                 label_printf("%s -> %s", procedure->opening.mapped ? "LTE" : rai_label(from).text, here.text).text);
     if (procedure->cell && procedure->cell_id != ABSENT)
         count_in(entry, BY_CELL,
                  label_printf("%s %s %d", here.text, procedure_access(procedure) == ACCESS_IU ? "SAC" : "CI",

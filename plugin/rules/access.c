@@ -43,7 +43,7 @@ static void no_ptmsi_on_iu(const facts_t *facts)
 static void no_drx_on_arrival(const facts_t *facts)
 {
     if (on(facts, ACCESS_IU) && held(facts)->access == ACCESS_GB && held(facts)->now.rai == sent(facts)->rai &&
-        !facts->procedure->mapped && !can(facts, CAN_ISR) && lacks(facts, IE_DRX))
+        !facts->procedure->opening.mapped && !can(facts, CAN_ISR) && lacks(facts, IE_DRX))
         flag(facts, "The Request has no DRX parameter; one was due, as the MS comes from Gb (frame %u)",
              held(facts)->allocated.frame);
 }
@@ -121,7 +121,7 @@ static void key_without_mac(const facts_t *facts)
 {
     bool offers_key = asked(facts)->cksn != CKSN_NO_KEY;
     if (facts->event->in_llc && can(facts, CAN_GIA) && offers_key && !facts->event->has_mac &&
-        !held(facts)->gsm_authenticated && !facts->procedure->mapped)
+        !held(facts)->gsm_authenticated && !facts->procedure->opening.mapped)
         flag(facts,
              "The MS supports integrity protection and offers key %d in a frame with no MAC; a MAC or \"no key\" was "
              "due",

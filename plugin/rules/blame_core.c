@@ -109,8 +109,8 @@ static const root_cause_t *blame_for_wrong_question(const inquiry_t *inquiry, le
         return NULL;
     const context_request_t *asked = &failure.question->values->context_request;
     bool differs = (asked->rai && asked->rai != sent->rai) ||
-                   (asked->identity != ABSENT && procedure->identity &&
-                    ptmsi_key((uint32_t)asked->identity) != procedure->identity) ||
+                   (asked->identity != ABSENT && procedure->opening.identity &&
+                    ptmsi_key((uint32_t)asked->identity) != procedure->opening.identity) ||
                    (sent->whole && !asked->has_imsi && !asked->leg.snapped && asked->signature != sent->signature);
     return differs ? blame(inquiry, PARTY_SGSN, proof,
                            "The SGSN asks for the context with other values than the MS has sent (%s)",

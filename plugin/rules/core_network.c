@@ -6,8 +6,8 @@ static uint16_t owed_nsapis(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     const legs_t *legs = procedure->legs;
-    if (procedure_access(procedure) != ACCESS_GB || procedure->mapped || has_foreign_context(procedure) ||
-        !(procedure->scope == SCOPE_INTER_SGSN || procedure->from_iu))
+    if (procedure_access(procedure) != ACCESS_GB || procedure->opening.mapped || has_foreign_context(procedure) ||
+        !(procedure->scope == SCOPE_INTER_SGSN || procedure->opening.from_iu))
         return 0;
     uint16_t owed = legs->contexts_from_sgsn ? legs->contexts.acknowledged : procedure->setting.acknowledged_nsapis;
     if (asked_has(facts, IE_PDP_STATUS))
@@ -73,7 +73,7 @@ static void number_differs(const facts_t *facts)
 /* Coming from an MME, which a mapped identity shows, is how ISR gets activated. */
 static void isr_between_sgsns(const facts_t *facts)
 {
-    if (facts->procedure->scope == SCOPE_INTER_SGSN && !facts->procedure->mapped &&
+    if (facts->procedure->scope == SCOPE_INTER_SGSN && !facts->procedure->opening.mapped &&
         has_result(answer(facts), RESULT_ISR))
         flag(facts, "ISR is activated in an inter-SGSN update; no ISR was due");
 }
@@ -121,7 +121,8 @@ static void tmsi_differs(const facts_t *facts)
 
 static void periodic_fetches_context(const facts_t *facts)
 {
-    if (asked(facts)->update_type == UPDATE_PERIODIC && !facts->procedure->mapped && !is(facts, TRAIT_AFTER_OFFLOAD))
+    if (asked(facts)->update_type == UPDATE_PERIODIC && !facts->procedure->opening.mapped &&
+        !is(facts, TRAIT_AFTER_OFFLOAD))
         flag(facts, "The SGSN fetches the context for a periodic update, which is due to stay within one SGSN");
 }
 
@@ -135,7 +136,7 @@ static void context_request_differs(const facts_t *facts)
 {
     const context_request_t *context = &facts->event->values->context_request;
     const common_values_t *request = &asked(facts)->common;
-    uint32_t identity = facts->procedure->identity;
+    uint32_t identity = facts->procedure->opening.identity;
     if (context->identity != ABSENT && identity && ptmsi_key((uint32_t)context->identity) != identity)
         flag_difference(facts, "identity", hex_label(context->identity, 8), label_printf("P-TMSI 0x%08x", identity));
     if (context->rai && request->rai && context->rai != request->rai)

@@ -44,7 +44,8 @@ static bool may_have_missed_ban(const facts_t *facts, const deviation_t *ban)
     if (ban->seen >= too_many_to_miss && !(facts->procedure->history->signs & SIGN_RADIO_FAILED))
         return false;
     /* One that leaves for LTE does not retransmit, and it is the network that sends it back for a call. */
-    return facts->procedure->mapped || (is_of_last_attempt(facts, ban) ? answer_may_be_lost(facts) : !ban->confirmed);
+    return facts->procedure->opening.mapped ||
+           (is_of_last_attempt(facts, ban) ? answer_may_be_lost(facts) : !ban->confirmed);
 }
 
 static void in_forbidden_area(const facts_t *facts)

@@ -5,13 +5,13 @@
 bool holds_allocation(const facts_t *facts)
 {
     return held(facts)->allocated.frame && !held(facts)->holds_guti && held(facts)->state != MS_DEREGISTERED &&
-           !facts->procedure->mapped;
+           !facts->procedure->opening.mapped;
 }
 
 bool registration_stands(const facts_t *facts)
 {
     const registration_t *registration = held(facts);
-    uint32_t identity = facts->procedure->identity;
+    uint32_t identity = facts->procedure->opening.identity;
     bool other_identity = identity && registration->now.ptmsi && identity != registration->now.ptmsi &&
                           !(registration->unconfirmed && identity == registration->before.ptmsi);
     return holds_allocation(facts) && !other_identity;
@@ -93,7 +93,7 @@ area_change_t area_change(const facts_t *facts)
 {
     rai_t earlier = previous(facts)->cell;
     rai_t now = facts->procedure->cell;
-    if (facts->procedure->mapped || (earlier && now && earlier != now))
+    if (facts->procedure->opening.mapped || (earlier && now && earlier != now))
         return AREA_NEW;
     return earlier && now ? AREA_SAME : AREA_UNKNOWN;
 }

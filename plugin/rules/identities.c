@@ -53,13 +53,13 @@ static void other_ptmsi(const facts_t *facts)
     if (!holds_allocation(facts) || registration_stands(facts) || has_been_elsewhere(facts) ||
         is(facts, TRAIT_AFTER_HANDOVER))
         return;
-    if (facts->procedure->identity == held(facts)->before.ptmsi)
+    if (facts->procedure->opening.identity == held(facts)->before.ptmsi)
         flag(facts, "The MS goes by its old P-TMSI 0x%08x; 0x%08x from frame %u, which it has confirmed, was due",
-             facts->procedure->identity, held(facts)->now.ptmsi, held(facts)->allocated.frame);
+             facts->procedure->opening.identity, held(facts)->now.ptmsi, held(facts)->allocated.frame);
     else
         flag(facts,
              "The MS goes by P-TMSI 0x%08x; 0x%08x from frame %u was due, unless it was given another out of sight",
-             facts->procedure->identity, held(facts)->now.ptmsi, held(facts)->allocated.frame);
+             facts->procedure->opening.identity, held(facts)->now.ptmsi, held(facts)->allocated.frame);
 }
 
 static void flag_mapping(const facts_t *facts, const char *what, label_t seen, label_t due)
@@ -71,8 +71,8 @@ static void flag_mapping(const facts_t *facts, const char *what, label_t seen, l
 static void other_mapping(const facts_t *facts)
 {
     const allocation_t *due = &held(facts)->now;
-    uint32_t identity = facts->procedure->identity;
-    if (!held(facts)->holds_guti || !facts->procedure->mapped)
+    uint32_t identity = facts->procedure->opening.identity;
+    if (!held(facts)->holds_guti || !facts->procedure->opening.mapped)
         return;
     if (sent(facts)->rai != due->rai)
         flag_mapping(facts, "old RAI", rai_label(sent(facts)->rai), rai_label(due->rai));
@@ -93,13 +93,13 @@ static void unknown_to_sgsn(const facts_t *facts)
         return;
     bool unfinished = last->outcome == OUTCOME_INCOMPLETE ||
                       (held(facts)->awaits_complete && held(facts)->allocated.frame == last->response.frame);
-    bool is_either = procedure->identity && (procedure->identity == held(facts)->now.ptmsi ||
-                                             procedure->identity == held(facts)->before.ptmsi);
+    bool is_either = procedure->opening.identity && (procedure->opening.identity == held(facts)->now.ptmsi ||
+                                                     procedure->opening.identity == held(facts)->before.ptmsi);
     if (unfinished && is_either && distance(last->last, facts->event->at) <= latest_expiry(settings.t3302) &&
         !is_grave(request_flaw(procedure, FLAW_OF_IDENTITY, facts->scope)))
         flag(facts,
              "Cause #9 for P-TMSI 0x%08x; it was due to stay valid, as the MS never confirmed the Accept in frame %u",
-             procedure->identity, last->response.frame);
+             procedure->opening.identity, last->response.frame);
 }
 
 // clang-format off

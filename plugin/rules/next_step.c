@@ -8,8 +8,8 @@
 static sentence_t retry_text(const procedure_t *procedure, ms_status_t after, bool rejected, bool limit_is_later_rule)
 {
     const char *how = after.imsi_attach_due ? " with IMSI attach" : "";
-    label_t count =
-        label_printf("failure %s%u of %u", procedure->counter_sure ? "" : "up to ", after.counter, MAX_ATTEMPTS);
+    label_t count = label_printf("failure %s%u of %u", procedure->opening.counter_sure ? "" : "up to ", after.counter,
+                                 MAX_ATTEMPTS);
     sentence_t text;
     if (limit_is_later_rule && settings.release == RELEASE_LENIENT && after.wait == WAIT_T3311)
         snprintf(text.text, sizeof text.text, "A Release 15 MS %s wait for T3302; an R99 one retries after T3311%s",
@@ -17,7 +17,7 @@ static sentence_t retry_text(const procedure_t *procedure, ms_status_t after, bo
     else if (limit_is_later_rule && settings.release == RELEASE_15)
         snprintf(text.text, sizeof text.text, "The MS %s wait for T3302 and then retry%s", rejected ? "should" : "must",
                  how);
-    else if (after.wait == WAIT_T3302 && !procedure->counter_sure)
+    else if (after.wait == WAIT_T3302 && !procedure->opening.counter_sure)
         snprintf(text.text, sizeof text.text, "If it got every answer, the MS must retry after T3302%s (%s)", how,
                  count.text);
     else if (after.wait == WAIT_T3311 && after.state == MS_NORMAL_SERVICE &&

@@ -69,7 +69,7 @@ static void mapped_without_s1(const facts_t *facts)
 
 static void mapped_rac(const facts_t *facts)
 {
-    uint32_t identity = facts->procedure->identity;
+    uint32_t identity = facts->procedure->opening.identity;
     if (asked(facts)->says_mapped && !denies_s1(facts) && identity &&
         rai_rac(sent(facts)->rai) != mme_code_in(identity))
         flag(facts, "The mapped old RAI has RAC %u; the MME code in the P-TMSI, %u, was due", rai_rac(sent(facts)->rai),
@@ -100,7 +100,7 @@ static void old_rai_deleted(const facts_t *facts)
 static void gsm_key_for_integrity(const facts_t *facts)
 {
     if (procedure_access(facts->procedure) == ACCESS_GB && can(facts, CAN_GIA) && held(facts)->gsm_authenticated &&
-        !facts->procedure->mapped && asked(facts)->cksn != CKSN_NO_KEY)
+        !facts->procedure->opening.mapped && asked(facts)->cksn != CKSN_NO_KEY)
         flag(facts,
              "The MS supports integrity protection and offers key %d from a GSM authentication; \"no key\" was due",
              asked(facts)->cksn);

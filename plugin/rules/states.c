@@ -5,14 +5,14 @@
 
 static bool attach_is_recent(const facts_t *facts)
 {
-    return !facts->procedure->mapped && distance(held(facts)->state_changed, facts->event->at) <=
-                                            latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330);
+    return !facts->procedure->opening.mapped && distance(held(facts)->state_changed, facts->event->at) <=
+                                                    latest_expiry(MAX_TRANSMISSIONS * (int64_t)settings.t3330);
 }
 
 static bool attach_answer_may_be_unseen(const facts_t *facts)
 {
     const link_t *link = facts->procedure->history->link;
-    uint32_t identity = facts->procedure->identity;
+    uint32_t identity = facts->procedure->opening.identity;
     return !(link ? link_has_both_ways(link) : heard_both_ways(event_subscriber(facts->event)->heard)) ||
            link_is_lossy(link, held(facts)->state_changed.time) ||
            (identity && identity != facts->procedure->history->identity);
@@ -64,9 +64,9 @@ static void deregistered(const facts_t *facts)
     const history_t *history = facts->procedure->history;
     const past_attempt_t *last = &history->last_attempt;
     moment_t since = held(facts)->state_changed;
-    uint32_t identity = facts->procedure->identity;
+    uint32_t identity = facts->procedure->opening.identity;
     /* Another identity or area shows that it has registered again, out of sight. */
-    if (!is_deregistered(facts) || facts->procedure->mapped ||
+    if (!is_deregistered(facts) || facts->procedure->opening.mapped ||
         (identity && history->identity && identity != history->identity))
         return;
     rai_t area = last->requests > 0 && !before(last->last, since) ? last->old_rai : held(facts)->now.rai;
@@ -90,7 +90,8 @@ static bool omits_imsi_attach(const facts_t *facts, outcome_t after)
 {
     const past_attempt_t *last = previous(facts);
     return last && last->outcome == after && last->after.imsi_attach_due &&
-           asked(facts)->update_type <= UPDATE_COMBINED && !facts->procedure->mapped && !has_been_elsewhere(facts);
+           asked(facts)->update_type <= UPDATE_COMBINED && !facts->procedure->opening.mapped &&
+           !has_been_elsewhere(facts);
 }
 
 static void flag_update_type(const facts_t *facts, bool in_doubt)

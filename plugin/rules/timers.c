@@ -34,7 +34,7 @@ static void before_t3312(const facts_t *facts)
 static void periodic_in_new_area(const facts_t *facts)
 {
     rai_t cell = facts->procedure->cell;
-    if (is_periodic(facts) && cell && !facts->procedure->mapped && !rai_codes_equal(sent(facts)->rai, cell))
+    if (is_periodic(facts) && cell && !facts->procedure->opening.mapped && !rai_codes_equal(sent(facts)->rai, cell))
         flag(facts,
              "A periodic update comes from %s with old RAI %s; in a new routing area a normal or combined one was due",
              rai_label(cell).text, rai_label(sent(facts)->rai).text);
@@ -96,7 +96,7 @@ static void check_retry(const facts_t *facts, const past_attempt_t *last)
     int64_t wait = long_wait ? t3302_due(facts) : (int64_t)settings.t3311;
     int64_t expiry = unanswered ? settings.t3330 : 0;
     nanos_t waited = facts->event->at.time - wait_began(last);
-    bool wait_unsure = long_wait && (!facts->procedure->counter_sure || last->t3302 == ABSENT) &&
+    bool wait_unsure = long_wait && (!facts->procedure->opening.counter_sure || last->t3302 == ABSENT) &&
                        waited >= earliest_expiry(settings.t3311);
     /* A failure of the lower layers ends the wait for T3330, and a new cell after one ends T3311 (4.2.5.1.4). */
     bool cut_short = (unanswered && last->released) || facts->procedure->history->signs & SIGN_RADIO_FAILED ||
@@ -142,7 +142,7 @@ static void before_t3346(const facts_t *facts)
     bool knows_t3346 = sent(facts)->release >= RELEASE_10 || settings.release == RELEASE_15;
     bool early_for_any = passed < earliest_expiry(settings.t3311) && area_change(facts) == AREA_SAME;
     bool excused = asked(facts)->follow_on || facts->procedure->emergency || facts->event->integrity == INTEGRITY_ON ||
-                   answer_may_be_lost(facts) || last->requests == 0 || facts->procedure->mapped;
+                   answer_may_be_lost(facts) || last->requests == 0 || facts->procedure->opening.mapped;
     flag_with_doubt(facts, excused || !(knows_t3346 || early_for_any),
                     "A new attempt starts %s after the congestion Reject in frame %u; at least %s of T3346 was due%s",
                     duration_label(passed).text, last->response.frame, timer_label(wait).text,

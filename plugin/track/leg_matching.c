@@ -210,7 +210,7 @@ void leg_matching_retry(const ms_t *ms)
         return;
     if (procedure->last == procedure->last_request) {
         retry(key_of_area(request_of(procedure)->common.rai));
-        retry(key_of_identity(procedure->identity));
+        retry(key_of_identity(procedure->opening.identity));
     }
     retry_by_subscriber(ms_of(procedure->subscriber));
 }

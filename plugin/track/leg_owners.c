@@ -41,8 +41,8 @@ void leg_owners_take_request(const procedure_t *procedure)
     const common_values_t *asked = &request_of(procedure)->common;
     if (!is_indexing || !procedure->request)
         return;
-    if (procedure->identity)
-        file_under(key_of_identity(procedure->identity), procedure);
+    if (procedure->opening.identity)
+        file_under(key_of_identity(procedure->opening.identity), procedure);
     if (asked->signature != ABSENT)
         file_under(key_of_signature(asked->rai, asked->signature), procedure);
     if (procedure->scope != SCOPE_INTRA_SGSN || procedure->scope_by_accept)

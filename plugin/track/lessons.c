@@ -170,7 +170,7 @@ static void compare_bans(lessons_t *lessons, const pdu_t *pdu, procedure_t *proc
     if (latest && last && last->outcome == OUTCOME_REJECTED && lai_of(last->cell) == latest->lai) {
         /* Iu's signalling is acknowledged, and only after such a Reject does a moving MS ask for an IMSI attach. */
         latest->confirmed = !(procedure->history->signs & SIGN_RADIO_FAILED) && last->delivery != DELIVERY_MISSED &&
-                            !procedure->mapped &&
+                            !procedure->opening.mapped &&
                             ((last->attempt.access == ACCESS_IU && last->released && shuns_retry(last, pdu)) ||
                              (last->attempt.update_type == UPDATE_COMBINED &&
                               pdu->values->request.update_type == UPDATE_COMBINED_IMSI_ATTACH));
@@ -219,7 +219,7 @@ void lessons_take_over(lessons_t *lessons, lessons_t *earlier, const registratio
 {
     if (!further(lessons)->forbidden && further(earlier)->forbidden)
         own_further(lessons)->forbidden = g_steal_pointer(&further(earlier)->forbidden);
-    if (procedure && procedure->mapped && request_of(procedure)->common.whole &&
+    if (procedure && procedure->opening.mapped && request_of(procedure)->common.whole &&
         !procedure->history->registration.allocated.frame)
         compare_native_identity(lessons, held, procedure);
 }
@@ -246,7 +246,7 @@ void lessons_take_request(lessons_t *lessons, const pdu_t *pdu, procedure_t *pro
     const gmm_values_t *sent = pdu->values;
     const registration_t *held = &procedure->history->registration;
     const past_attempt_t *last = previous_attempt(procedure->history);
-    if (!held->allocated.frame || procedure->mapped) {
+    if (!held->allocated.frame || procedure->opening.mapped) {
         forget_registration(lessons);
         further(lessons)->cksn.frame = lessons->capabilities[0].frame = lessons->capabilities[1].frame = 0;
     }
@@ -263,7 +263,7 @@ void lessons_take_request(lessons_t *lessons, const pdu_t *pdu, procedure_t *pro
         own_further(lessons);
     further(lessons)->native_ptmsi = sent->additional_ptmsi;
     further(lessons)->native_rai = sent->additional_rai;
-    if (sent->common.whole && procedure->mapped)
+    if (sent->common.whole && procedure->opening.mapped)
         compare_native_identity(lessons, held, procedure);
     if (sent->common.whole) {
         compare_circuit_part(lessons, sent, procedure);

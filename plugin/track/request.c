@@ -54,7 +54,7 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
 {
     const event_t *event = pdu->event;
     if (!procedure || !procedure->request || procedure->superseded || procedure->complete || procedure->receipt.frame ||
-        procedure->request->digest != event->digest || procedure->identity != pdu->identity ||
+        procedure->request->digest != event->digest || procedure->opening.identity != pdu->identity ||
         has_moved(pdu, procedure->cell) || (procedure->release && opens_connection(pdu)))
         return false;
     int64_t t3330 = stretched(procedure, settings.t3330);
@@ -177,8 +177,6 @@ static opening_t opening_of(const pdu_t *pdu, const history_t *history, bool map
     const registration_t *held = &history->registration;
     bool counts_on = keeps_counter(pdu, previous_attempt(history));
     return (opening_t){
-        .cell = pdu->carrier->cell,
-        .cell_id = pdu->carrier->cell_id,
         .identity = pdu->identity,
         .attempt_counter = counts_on ? history->last_attempt.after.counter : 0,
         .counter_sure = !counts_on || surely_counted(pdu, &history->last_attempt),
@@ -206,7 +204,7 @@ static void begin(const pdu_t *pdu)
 
     procedure_t *procedure = update_begin(pdu);
     procedure_set_history(procedure, history_if_any(&history), previous);
-    procedure_add_request(procedure, pdu->event, &opening);
+    procedure_add_request(procedure, pdu->event, opening);
     lessons_take_request(&ms->lessons, pdu, procedure);
     cell_remember(LAST_STARTED, procedure);
     if (pdu->event->may_be_rerouted && !pdu->identity)

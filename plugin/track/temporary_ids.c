@@ -124,7 +124,8 @@ static bool has_relapsed(const binding_t *binding, const pdu_t *pdu, const claim
 static bool differs_from_own_request(const ms_t *ms, const claim_t *claim)
 {
     const procedure_t *procedure = ms_procedure(ms);
-    if (!claim->old_rai || !procedure_is_pending(procedure) || procedure->response || procedure->identity != claim->key)
+    if (!claim->old_rai || !procedure_is_pending(procedure) || procedure->response ||
+        procedure->opening.identity != claim->key)
         return false;
     const allocation_t held = held_at_request(procedure);
     return held.rai && claim->old_rai != held.rai && claim->old_rai != procedure->cell &&

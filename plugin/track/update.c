@@ -81,7 +81,7 @@ static bool completes_attempt_before(const procedure_t *procedure, const procedu
         distance(earlier->last_response->at, pdu->event->at) > CROSSING)
         return false;
     return !procedure->response ||
-           (procedure->identity != pdu->identity && answer_of(procedure)->common.ptmsi != pdu->identity);
+           (procedure->opening.identity != pdu->identity && answer_of(procedure)->common.ptmsi != pdu->identity);
 }
 
 void update_on_complete(const pdu_t *pdu)

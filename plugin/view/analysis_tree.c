@@ -165,7 +165,7 @@ static void add_request_details(const branch_t *branch)
         add_mark(branch, hf_attempt);
     else if (branch->event->part == PART_REPEATED_REQUEST)
         add_number(branch, hf_retransmission, procedure->request->at.frame);
-    add_number(branch, hf_attempt_counter, procedure->attempt_counter);
+    add_number(branch, hf_attempt_counter, procedure->opening.attempt_counter);
 }
 
 static void add_legs(const branch_t *branch)

@@ -143,7 +143,8 @@ label_t event_gist(const event_t *event)
     if (event->part == PART_HANDED_BACK && event->kind == EVENT_GMM)
         return label_printf("#%d, handed back to the RAN", event->values->answer.cause);
     if (procedure && event == procedure->request)
-        return label_printf("%s%s", types[request_of(procedure)->update_type], procedure->mapped ? ", from LTE" : "");
+        return label_printf("%s%s", types[request_of(procedure)->update_type],
+                            procedure->opening.mapped ? ", from LTE" : "");
     if (procedure && is_message(event, RAU_REQUEST))
         return label_printf("%s, repeated", types[request_of(procedure)->update_type]);
     if (procedure && is_message(event, RAU_REJECT) && is_message(procedure->response, RAU_REJECT) &&
