@@ -95,7 +95,8 @@ discard_t answer_discard(const procedure_t *procedure)
         return DISCARD_WRONG_REPLAY;
     if (procedure->losses->status_frame)
         return DISCARD_BY_STATUS;
-    if (procedure->sequence_restarted && !link_is_lossy(procedure->response->link, procedure->response->at.time))
+    if (has_seen(procedure, SEEN_SEQUENCE_RESTART) &&
+        !link_is_lossy(procedure->response->link, procedure->response->at.time))
         return DISCARD_STALE_SEQUENCE;
     return is_surely_unprotected(procedure, procedure->last_response) ? DISCARD_UNPROTECTED : DISCARD_NONE;
 }
@@ -197,7 +198,7 @@ static miss_t miss_by_losses(const procedure_t *procedure)
         return MISS_NONE;
     bool repeated = procedure->requests > 1 && before(procedure->response->at, procedure->last_request->at);
     /* An MS that keeps asking and never completes, while the SGSN keeps repeating, hears nothing. */
-    if (repeated && complete_due && procedure->requests >= MAX_TRANSMISSIONS && !procedure->uplink_skips)
+    if (repeated && complete_due && procedure->requests >= MAX_TRANSMISSIONS && !has_seen(procedure, SEEN_UPLINK_SKIP))
         return MISS_REPEAT;
     if (losses->answers < procedure->answers)
         return MISS_NONE;

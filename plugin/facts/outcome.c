@@ -18,11 +18,12 @@ blind_spot_t procedure_blind_spot(const procedure_t *procedure)
     unsigned sendings = procedure->response ? last->remarks->repetition.run + 1U : procedure->requests;
     bool accepted_elsewhere = sendings >= MAX_TRANSMISSIONS && procedure->cell && procedure->sequel &&
                               procedure->sequel->held.rai != procedure->cell;
-    if (procedure->response ? procedure->maybe_lost : procedure_shows_progress(procedure) && !accepted_elsewhere)
+    if (procedure->response ? has_seen(procedure, SEEN_MISSING_MESSAGE)
+                            : procedure_shows_progress(procedure) && !accepted_elsewhere)
         return BLIND_SPOT_HINTED;
     if (sendings >= MAX_TRANSMISSIONS)
         return BLIND_SPOT_NONE;
-    if (procedure->maybe_lost)
+    if (has_seen(procedure, SEEN_MISSING_MESSAGE))
         return BLIND_SPOT_HINTED;
     nanos_t patience = latest_expiry(stretched(procedure, procedure->response ? settings.t3350 : settings.t3330));
     blind_spot_t spot = reply_blind_spot(last, MIN(patience, at_most(MAX(waited_since(procedure, last), 0))));

@@ -270,7 +270,8 @@ void procedure_add_ciphered(procedure_t *procedure, event_t *event)
     bool answers = event->direction == DOWNLINK;
     add_awaited(procedure, event, answers ? PART_CIPHERED_ANSWER : PART_CIPHERED_COMPLETE);
     go_on_routing(procedure);
-    procedure->maybe_lost |= !answers;
+    if (!answers)
+        procedure_observe(procedure, SEEN_MISSING_MESSAGE);
 }
 
 static void stop(procedure_t *procedure, stop_t cause)
@@ -338,20 +339,12 @@ void procedure_set_timers(procedure_t *procedure, timers_t timers)
 void procedure_set_attach(procedure_t *procedure, event_t *attach, bool guessed)
 {
     procedure->attach = attach->at;
-    procedure->attach_guessed = guessed;
     event_set_reject(attach, procedure->response->at.frame);
-    if (!guessed)
+    procedure->observations &= ~SEEN_ATTACH_OF_LOOKALIKE;
+    if (guessed)
+        procedure_observe(procedure, SEEN_ATTACH_OF_LOOKALIKE);
+    else
         procedure_set_receipt(procedure, attach->at);
-}
-
-void procedure_set_maybe_lost(procedure_t *procedure)
-{
-    procedure->maybe_lost = true;
-}
-
-void procedure_set_sequence_restarted(procedure_t *procedure)
-{
-    procedure->sequence_restarted = true;
 }
 
 static void drop_history(procedure_t *procedure)
@@ -378,6 +371,11 @@ void procedure_set_previous(procedure_t *procedure, const procedure_t *previous)
 void procedure_forget_previous(procedure_t *procedure)
 {
     procedure->previous = NO_NUMBER;
+}
+
+void procedure_observe(procedure_t *procedure, observation_t observation)
+{
+    procedure->observations |= observation;
 }
 
 void procedure_set_receipt(procedure_t *procedure, moment_t at)
@@ -407,29 +405,9 @@ void procedure_set_bss_refusal(procedure_t *procedure, moment_t at, refusal_t re
     own_losses(procedure)->refusal = refusal;
 }
 
-void procedure_set_downlink_skips(procedure_t *procedure)
-{
-    procedure->downlink_skips = true;
-}
-
-void procedure_set_heard_after_repeat(procedure_t *procedure)
-{
-    procedure->heard_after_repeat = true;
-}
-
-void procedure_set_uplink_skips(procedure_t *procedure)
-{
-    procedure->uplink_skips = true;
-}
-
 void procedure_set_unresolved(procedure_t *procedure, uint32_t frame)
 {
     legs_set_unresolved(own_legs(procedure), frame);
-}
-
-void procedure_set_ambiguous(procedure_t *procedure)
-{
-    procedure->ambiguous = true;
 }
 
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber)
@@ -438,7 +416,7 @@ void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscr
     drop_deviations(procedure);
     procedure->subscriber = subscriber;
     procedure->opening.attempt_counter = 0;
-    procedure->sequence_restarted = false;
+    procedure->observations &= ~SEEN_SEQUENCE_RESTART;
 }
 
 void procedure_set_early_release(procedure_t *procedure, early_release_t release)

@@ -89,6 +89,17 @@ typedef struct {
     bool counter_sure : 1, mapped : 1, from_iu : 1, handed_over : 1, from_same_sgsn : 1;
 } opening_t;
 
+/* What frames outside the procedure have shown of it. */
+typedef enum {
+    SEEN_AMBIGUITY = 1,           /* its answer or its Complete may be another procedure's */
+    SEEN_MISSING_MESSAGE = 2,     /* the capture hints at one that it does not hold or cannot place */
+    SEEN_DOWNLINK_SKIP = 4,       /* of N(U), at the first frame after the Request */
+    SEEN_UPLINK_SKIP = 8,         /* of N(U), after the answer */
+    SEEN_SEQUENCE_RESTART = 16,   /* so the MS must have dropped the answer */
+    SEEN_MS_AFTER_REPEAT = 32,    /* it is heard after the answer was sent again */
+    SEEN_ATTACH_OF_LOOKALIKE = 64 /* only the cell and the capabilities make the attach this MS's */
+} observation_t;
+
 struct procedure {
     const subscriber_t *subscriber;
     const peers_t *peers;        /* of its latest Request; never NULL */
@@ -113,17 +124,11 @@ struct procedure {
     uint16_t requests, answers;
     uint16_t parts; /* bit n: one of its events plays part n */
     uint8_t scope, stop, release;
+    uint8_t observations; /* of observation_t */
     bool emergency : 1;
-    bool ambiguous : 1;          /* its answer or its Complete may be another procedure's */
-    bool uplink_skips : 1;       /* N(U) does, after the answer */
-    bool heard_after_repeat : 1; /* the MS is, after the answer was sent again */
-
-    bool downlink_skips : 1;     /* N(U) does, at the first frame after the Request */
-    bool scope_by_accept : 1;    /* a failure would have left the scope unknown */
-    bool maybe_lost : 1;         /* the capture hints at a message that it does not hold or cannot place */
-    bool superseded : 1;         /* by an attach or a detach */
-    bool sequence_restarted : 1; /* the MS must have dropped the answer */
-    bool concluded : 1, attach_guessed : 1;
+    bool scope_by_accept : 1; /* a failure would have left the scope unknown */
+    bool superseded : 1;      /* by an attach or a detach */
+    bool concluded : 1;
 };
 
 /* A message that left the MS before the answer reached it may pass the tap this long after that answer. */
@@ -187,18 +192,13 @@ void procedure_set_history(procedure_t *procedure, const history_t *history, uin
 /* For one that seemed to be its MS's first. */
 void procedure_set_previous(procedure_t *procedure, const procedure_t *previous);
 void procedure_forget_previous(procedure_t *procedure);
+void procedure_observe(procedure_t *procedure, observation_t observation);
 void procedure_set_receipt(procedure_t *procedure, moment_t at);
 void procedure_set_status(procedure_t *procedure, const event_t *status, unsigned cause);
 /* `lost_answer`: the report is of a frame that was not delivered. */
 void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer, bool contact_lost);
 void procedure_set_bss_refusal(procedure_t *procedure, moment_t at, refusal_t refusal);
-void procedure_set_heard_after_repeat(procedure_t *procedure);
-void procedure_set_uplink_skips(procedure_t *procedure);
-void procedure_set_downlink_skips(procedure_t *procedure);
 void procedure_set_unresolved(procedure_t *procedure, uint32_t frame);
-void procedure_set_ambiguous(procedure_t *procedure);
-void procedure_set_maybe_lost(procedure_t *procedure);
-void procedure_set_sequence_restarted(procedure_t *procedure);
 /* The procedure turns out to be this subscriber's, of whom nothing is known. */
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber);
 void procedure_set_early_release(procedure_t *procedure, early_release_t release);
@@ -206,6 +206,11 @@ void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pen
 /* Nothing more will come for it. `sequel` is NULL unless a Request ends it. */
 void procedure_conclude(procedure_t *procedure, const sequel_t *sequel);
 void procedure_supersede(procedure_t *procedure);
+
+static inline bool has_seen(const procedure_t *procedure, observation_t observation)
+{
+    return procedure->observations & observation;
+}
 
 static inline bool has_part(const procedure_t *procedure, part_t part)
 {

@@ -132,7 +132,7 @@ static void key_without_mac(const facts_t *facts)
 static void no_replay(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
-    if (!facts->event->has_mac || !can(facts, CAN_GIA) || procedure->downlink_skips ||
+    if (!facts->event->has_mac || !can(facts, CAN_GIA) || has_seen(procedure, SEEN_DOWNLINK_SKIP) ||
         !(lacks(facts, IE_REPLAYED_NETWORK_CAPABILITY) || lacks(facts, IE_REPLAYED_RADIO_ACCESS)))
         return;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)

@@ -6,7 +6,7 @@ static bool is_in_mid_update(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
     const event_t *event = facts->event;
-    if (!procedure->request || has_ciphered_answer(procedure) || procedure->maybe_lost)
+    if (!procedure->request || has_ciphered_answer(procedure) || has_seen(procedure, SEEN_MISSING_MESSAGE))
         return false;
     if (!procedure->response)
         return !procedure->complete && !procedure_blind_spot(procedure) && !procedure->losses->reported.frame;

@@ -37,7 +37,7 @@ static bool history_may_be_stale(const facts_t *facts)
         MAX(MAX(registration->allocated.time, registration->state_changed.time), history->last_attempt.last.time);
     if (request->uplink_sequence == SEQUENCE_UNBROKEN && history->access == ACCESS_GB)
         return false;
-    if (request->uplink_sequence == SEQUENCE_SKIPS && facts->procedure->downlink_skips)
+    if (request->uplink_sequence == SEQUENCE_SKIPS && has_seen(facts->procedure, SEEN_DOWNLINK_SKIP))
         return true;
     return link_was_blind(history->link, from, request->at.time) ||
            link_was_blind(request->link, from, request->at.time);
@@ -53,7 +53,8 @@ static severity_t by_evidence(const facts_t *facts)
     if (needs >= NEEDS_PAIR &&
         !(is_sound(procedure->request) && is_sound(procedure->last_response) && is_sound(procedure->complete)))
         return SEVERITY_NOTE;
-    if ((needs == NEEDS_PAIR && procedure->ambiguous) || (needs == NEEDS_HISTORY && history_may_be_stale(facts)))
+    if ((needs == NEEDS_PAIR && has_seen(procedure, SEEN_AMBIGUITY)) ||
+        (needs == NEEDS_HISTORY && history_may_be_stale(facts)))
         return SEVERITY_NOTE;
     return needs >= NEEDS_PAIR && procedure_is_guessed(procedure) ? SEVERITY_WARNING : SEVERITY_ERROR;
 }

@@ -76,7 +76,7 @@ static void late_answer(const facts_t *facts)
 
 static void sequence_restarts(const facts_t *facts)
 {
-    if (facts->event->remarks->restarts_sequence && facts->procedure->sequence_restarted)
+    if (facts->event->remarks->restarts_sequence && has_seen(facts->procedure, SEEN_SEQUENCE_RESTART))
         flag(facts,
              "N(U) is 0 again after %d and no XID reset is captured; an MS that got none drops this frame as a "
              "duplicate",

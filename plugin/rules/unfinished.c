@@ -92,9 +92,9 @@ static bool ms_withholds(const procedure_t *procedure)
 {
     bool sent_nothing_else = procedure->sequel && procedure->sequel->uplink_sequence == SEQUENCE_UNBROKEN;
     /* An MS that left for LTE just then never got the repeats. */
-    bool may_have_left = request_of(procedure)->capabilities & CAN_EPC && !procedure->heard_after_repeat;
+    bool may_have_left = request_of(procedure)->capabilities & CAN_EPC && !has_seen(procedure, SEEN_MS_AFTER_REPEAT);
     return !may_have_left && procedure->receipt.frame && before(procedure->receipt, procedure->last_response->at) &&
-           !procedure->uplink_skips && !procedure->losses->reported.frame &&
+           !has_seen(procedure, SEEN_UPLINK_SKIP) && !procedure->losses->reported.frame &&
            (procedure->answers >= MAX_TRANSMISSIONS || sent_nothing_else);
 }
 

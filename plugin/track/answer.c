@@ -34,7 +34,8 @@ static void take_accept(const pdu_t *pdu, procedure_t *procedure)
 
 static void take_reject(const pdu_t *pdu, const procedure_t *procedure)
 {
-    ms_state_t state = procedure->sequence_restarted ? MS_STATE_UNKNOWN : procedure_ms_status(procedure).state;
+    ms_state_t state =
+        has_seen(procedure, SEEN_SEQUENCE_RESTART) ? MS_STATE_UNKNOWN : procedure_ms_status(procedure).state;
     registration_take_reject(&pdu->ms->registration, pdu, state);
     lessons_take_reject(&pdu->ms->lessons, pdu, procedure);
     if (answer_of(procedure)->cause == CAUSE_IDENTITY_UNKNOWN)
@@ -75,7 +76,7 @@ static bool add_to(const pdu_t *pdu, procedure_t *procedure)
     bool missed_the_others = procedure->losses->answers == procedure->answers;
     procedure_add_repeated_answer(procedure, pdu->event, sgsn_had_given_up(procedure, pdu->event));
     if (differs && !missed_the_others) { /* there is no telling which of the two the MS has taken */
-        procedure_set_ambiguous(procedure);
+        procedure_observe(procedure, SEEN_AMBIGUITY);
         temporary_id_take_allocation(pdu);
         registration_take_rival(&pdu->ms->registration, pdu);
     }
@@ -103,7 +104,7 @@ void answer_take(const pdu_t *pdu)
     if (!procedure)
         procedure = begin_without_request(pdu);
     else if (!procedure->concluded && !procedure->response && match_is_in_doubt(procedure, pdu->event))
-        procedure_set_ambiguous(procedure);
+        procedure_observe(procedure, SEEN_AMBIGUITY);
     /* An MS that has gone on to something else takes no notice of it. */
     if (!add_to(pdu, procedure) || procedure->concluded)
         return;

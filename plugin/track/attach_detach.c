@@ -20,7 +20,7 @@ void attach_link_to_reject(const ms_t *ms, procedure_t *rejected)
     unsigned latest = ms->registration.state_changed_by;
     event_t *attach =
         latest == ATTACH_REQUEST || latest == ATTACH_ACCEPT ? event_log_at(ms->extras->attach_request) : NULL;
-    if (may_follow(attach, rejected) && (!rejected->attach.frame || rejected->attach_guessed))
+    if (may_follow(attach, rejected) && (!rejected->attach.frame || has_seen(rejected, SEEN_ATTACH_OF_LOOKALIKE)))
         procedure_set_attach(rejected, attach, false);
 }
 

@@ -107,7 +107,7 @@ void lessons_take_reject(lessons_t *lessons, const pdu_t *pdu, const procedure_t
 {
     int cause = pdu->values->answer.cause;
     if ((cause != CAUSE_ROAMING_NOT_ALLOWED && cause != CAUSE_NO_SUITABLE_CELLS) || !procedure->cell ||
-        procedure->ambiguous)
+        has_seen(procedure, SEEN_AMBIGUITY))
         return;
     const forbidden_area_t *known = find_forbidden(lessons, procedure->cell);
     bool goes_on = known && procedure->requests == 1 && !(procedure->history->signs & SIGN_RADIO_FAILED);

@@ -27,7 +27,7 @@ void lower_layers_take_snapped(const carrier_t *carrier)
     if (!ms)
         return;
     if (procedure_is_pending(ms_procedure(ms)))
-        procedure_set_maybe_lost(ms_procedure(ms));
+        procedure_observe(ms_procedure(ms), SEEN_MISSING_MESSAGE);
     registration_forget(&ms->registration);
     sequence_reset(&ms->sequence);
 }

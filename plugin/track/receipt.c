@@ -40,22 +40,22 @@ static procedure_t *just_answered(const ms_t *ms)
 static void may_have_lost_answer(procedure_t *procedure)
 {
     if (procedure && !procedure->response)
-        procedure_set_maybe_lost(procedure);
+        procedure_observe(procedure, SEEN_MISSING_MESSAGE);
 }
 
 void receipt_take_sequence(const ms_t *ms, const carrier_t *carrier, sequence_step_t step)
 {
     if (step.uplink == SEQUENCE_SKIPS && just_answered(ms))
-        procedure_set_uplink_skips(ms_procedure(ms));
+        procedure_observe(ms_procedure(ms), SEEN_UPLINK_SKIP);
     if (carrier->direction == UPLINK && just_answered(ms) && ms_procedure(ms)->answers > 1)
-        procedure_set_heard_after_repeat(ms_procedure(ms));
+        procedure_observe(ms_procedure(ms), SEEN_MS_AFTER_REPEAT);
     link_t *link = step.lost == ABSENT ? NULL : link_of(carrier);
     if (!link || link != ms->location.link)
         return;
     link_take_sequence(link, way_of(carrier), (unsigned)step.lost, clock_now() - 1);
     procedure_t *latest = ms_procedure(ms);
     if (step.lost > 0 && latest && latest->first->at.turn > ms->last_downlink)
-        procedure_set_downlink_skips(latest);
+        procedure_observe(latest, SEEN_DOWNLINK_SKIP);
     /* The lost frame came after the last one to this MS, and so may have answered the attempt before. */
     procedure_t *earlier = latest ? procedure_at(latest->previous) : NULL;
     if (step.lost > 0 && earlier && earlier->last_request && earlier->last_request->at.turn > ms->last_downlink)

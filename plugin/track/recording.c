@@ -75,7 +75,7 @@ static void may_have_missed(ms_t *ms)
 {
     procedure_t *procedure = ms_procedure(ms_root(ms));
     if (procedure)
-        procedure_set_maybe_lost(procedure);
+        procedure_observe(procedure, SEEN_MISSING_MESSAGE);
 }
 
 static void finish_draft(event_t *draft, const carrier_t *carrier, const connection_t *connection)
@@ -100,9 +100,9 @@ static bool may_show_receipt(const pdu_t *pdu)
 static void note_restart(const pdu_t *pdu, int earlier)
 {
     procedure_t *procedure = pdu->event->procedure ? procedure_at(pdu->event->procedure->number) : NULL;
-    if (earlier == ABSENT || !procedure || procedure->sequence_restarted)
+    if (earlier == ABSENT || !procedure || has_seen(procedure, SEEN_SEQUENCE_RESTART))
         return;
-    procedure_set_sequence_restarted(procedure);
+    procedure_observe(procedure, SEEN_SEQUENCE_RESTART);
     event_set_sequence_restart(pdu->event, earlier);
 }
 

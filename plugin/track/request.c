@@ -66,7 +66,7 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
     bool starts_over = procedure->routing->handed_back && opens_connection(pdu) && gap > latest_expiry(t3330);
     if (starts_over || retries_after_failure(procedure, event) || !(within_attempt || overshoots))
         return false;
-    if (!procedure->response || procedure->sequence_restarted || procedure_complete_is_due(procedure) ||
+    if (!procedure->response || has_seen(procedure, SEEN_SEQUENCE_RESTART) || procedure_complete_is_due(procedure) ||
         gap < settings.duplicate_window * MILLISECOND) /* the last crossed the answer */
         return true;
     nanos_t since_answer = MIN(at_most(elapsed(procedure->last_response->at, event->at)), gap);

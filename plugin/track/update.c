@@ -60,7 +60,7 @@ static void take_complete_without_accept(const pdu_t *pdu, procedure_t *procedur
     procedure_t *neighbour = cell_recall(LAST_STARTED, pdu->carrier->cell, pdu->carrier->cell_id);
     if (neighbour && !neighbour->response &&
         distance(neighbour->last_request->at, pdu->event->at) <= latest_expiry(settings.t3330))
-        procedure_set_maybe_lost(neighbour);
+        procedure_observe(neighbour, SEEN_MISSING_MESSAGE);
 }
 
 /* A Complete follows its Accept at once. After a pause of the capture, it may be that of a later update. */
@@ -103,7 +103,7 @@ void update_on_complete(const pdu_t *pdu)
         procedure_add(procedure, pdu->event);
     } else {
         if (may_follow_unseen_accept(procedure, pdu->event))
-            procedure_set_ambiguous(procedure);
+            procedure_observe(procedure, SEEN_AMBIGUITY);
         procedure_add_complete(procedure, pdu->event);
         temporary_id_confirm(pdu->ms);
     }
@@ -159,7 +159,8 @@ void update_leave_behind(ms_t *ms)
 static bool is_aborted_by(const procedure_t *procedure, const event_t *event)
 {
     bool decided = answer_delivery(procedure) == DELIVERY_RECEIVED || answer_miss(procedure) == MISS_DISCARDED;
-    return procedure_is_pending(procedure) && !procedure->maybe_lost && !decided && !procedure->routing->handed_back &&
+    return procedure_is_pending(procedure) && !has_seen(procedure, SEEN_MISSING_MESSAGE) && !decided &&
+           !procedure->routing->handed_back &&
            (procedure->response ? event->type == DETACH_REQUEST : event->type != ATTACH_REQUEST);
 }
 

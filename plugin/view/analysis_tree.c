@@ -270,8 +270,9 @@ static void add_procedure(const branch_t *branch)
     if (bears_result(event) && (procedure->response || branch->hindsight))
         add_result(branch);
     if (event == procedure->response && procedure->attach.frame)
-        proto_item_append_text(add_number(branch, hf_attach_in, procedure->attach.frame), "%s",
-                               procedure->attach_guessed ? " (probably: same cell and radio capabilities)" : "");
+        proto_item_append_text(
+            add_number(branch, hf_attach_in, procedure->attach.frame), "%s",
+            has_seen(procedure, SEEN_ATTACH_OF_LOOKALIKE) ? " (probably: same cell and radio capabilities)" : "");
     if (event == procedure->complete)
         add_pending_npdus(branch);
 }
