@@ -27,3 +27,7 @@ typedef struct deviation {
     bool confirmed; /* the MS has surely had that message */
     bool ended;     /* the old connection has been released since */
 } deviation_t;
+
+void deviations_add(deviation_t **list, deviation_t deviation);
+void deviations_end_old_connection(deviation_t **list, uint32_t path);
+void deviations_drop(deviation_t **list);

@@ -4,8 +4,6 @@
 #include "base/numbered.h"
 
 static const history_t no_history = {.registration = REGISTRATION_UNKNOWN};
-static const losses_t no_losses;
-static const routing_t no_routing;
 static numbered_t procedures;
 
 void procedures_start(void)
@@ -85,14 +83,14 @@ bool procedure_is_guessed(const procedure_t *procedure)
     return event != NULL;
 }
 
-static losses_t *own_losses(procedure_t *procedure)
+losses_t *procedure_losses(procedure_t *procedure)
 {
     if (procedure->losses == &no_losses)
         procedure->losses = wmem_new0(lasting_scope(), losses_t);
     return (losses_t *)procedure->losses;
 }
 
-static legs_t *own_legs(procedure_t *procedure)
+legs_t *procedure_legs(procedure_t *procedure)
 {
     if (procedure->legs == &no_legs)
         procedure->legs = wmem_memdup(lasting_scope(), &no_legs, sizeof no_legs);
@@ -114,7 +112,7 @@ static void go_on_routing(procedure_t *procedure)
         procedure->answers = 0;
     }
     if (procedure->routing != &no_routing)
-        own_routing(procedure)->handed_back = NULL;
+        routing_set_handed_back(own_routing(procedure), NULL);
 }
 
 static void append(procedure_t *procedure, event_t *event)
@@ -155,14 +153,6 @@ void procedure_add_request(procedure_t *procedure, event_t *event, opening_t ope
         procedure->scope = SCOPE_INTRA_SGSN;
 }
 
-/* An MS that asks again has missed every answer so far, but for one that crosses the Request. */
-static void count_missed_answers(procedure_t *procedure, const event_t *request)
-{
-    losses_t *losses = own_losses(procedure);
-    losses->last_is_counted |= elapsed(procedure->last_response->at, request->at) > CROSSING;
-    losses->answers = procedure->answers - !losses->last_is_counted;
-}
-
 void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int32_t cell_id, bool in_a_row)
 {
     const event_t *last = procedure->last_request;
@@ -177,7 +167,8 @@ void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int3
     procedure->requests += procedure->requests < UINT16_MAX;
     procedure->last_request = event;
     if (procedure->response)
-        count_missed_answers(procedure, event);
+        losses_take_request(procedure_losses(procedure), procedure->answers,
+                            elapsed(procedure->last_response->at, event->at) <= CROSSING);
 }
 
 /* The end of the connection to the SGSN before does not concern it. */
@@ -193,16 +184,7 @@ void procedure_add_rerouted_request(procedure_t *procedure, event_t *event)
     go_on_routing(procedure);
     add_awaited(procedure, event, PART_REROUTED_REQUEST);
     forget_release(procedure);
-    own_routing(procedure)->presented = event;
-}
-
-static void take_refusal(routing_t *routing, const event_t *reject)
-{
-    const event_t *best = routing->refusal;
-    routing->several_refused |= best && best->link != reject->link;
-    routing->several_refused |= best && best->remarks->handed_back_by != reject->remarks->handed_back_by;
-    if (!best || reject_rank(reject->values->answer.cause) > reject_rank(best->values->answer.cause))
-        routing->refusal = reject;
+    routing_take_presentation(own_routing(procedure), event);
 }
 
 void procedure_add_hand_back(procedure_t *procedure, event_t *event, bool is_current)
@@ -211,15 +193,14 @@ void procedure_add_hand_back(procedure_t *procedure, event_t *event, bool is_cur
     procedure_add(procedure, event);
     procedure->parts |= 1U << PART_HANDED_BACK;
     if (event->remarks->refuses)
-        take_refusal(routing, event);
+        routing_take_refusal(routing, event);
     if (procedure->response && !is_refused_by_all(procedure) && is_current && !asked_since_answer(procedure))
         return;
     if (is_current) {
         forget_release(procedure);
-        routing->handed_back = event;
+        routing_set_handed_back(routing, event);
     }
-    if (routing->handed_back && routing->handed_back->remarks->refuses && routing->several_refused &&
-        (!procedure->response || is_refused_by_all(procedure))) {
+    if (routing_has_failed(routing) && (!procedure->response || is_refused_by_all(procedure))) {
         procedure->response = procedure->last_response = routing->refusal;
         procedure->answers = 1;
     }
@@ -230,7 +211,7 @@ static void count_answer(procedure_t *procedure, const event_t *event)
     procedure->answers += procedure->answers < UINT16_MAX;
     procedure->last_response = event;
     if (procedure->losses->last_is_counted)
-        own_losses(procedure)->last_is_counted = false;
+        losses_take_answer(procedure_losses(procedure));
 }
 
 void procedure_add_answer(procedure_t *procedure, event_t *event, const answer_setting_t *setting)
@@ -297,7 +278,7 @@ void procedure_add_aside(procedure_t *procedure, event_t *event)
 void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t *news)
 {
     procedure_add(procedure, event);
-    legs_take(own_legs(procedure), event, news);
+    legs_take(procedure_legs(procedure), event, news);
     if (event->type == STEP_CONTEXT_REQUEST && procedure->scope != SCOPE_INTER_SGSN) {
         event_set_part(event, PART_CONTEXT_REQUEST);
         procedure->scope = SCOPE_INTER_SGSN;
@@ -305,25 +286,9 @@ void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t 
     procedure->opening.from_iu |= event->type == STEP_SRNS_CONTEXT_RESPONSE;
 }
 
-void procedure_add_deviation(procedure_t *procedure, deviation_t deviation)
+deviation_t **procedure_deviations(procedure_t *procedure)
 {
-    deviation.next = (deviation_t *)procedure->deviations;
-    procedure->deviations = wmem_memdup(lasting_scope(), &deviation, sizeof deviation);
-}
-
-void procedure_end_old_connection(procedure_t *procedure, uint32_t path)
-{
-    for (deviation_t *deviation = (deviation_t *)procedure->deviations; deviation; deviation = deviation->next)
-        deviation->ended |= deviation->kind == DEVIATION_OLD_CONNECTION && deviation->seen == path;
-}
-
-static void drop_deviations(procedure_t *procedure)
-{
-    while (procedure->deviations) {
-        const deviation_t *first = procedure->deviations;
-        procedure->deviations = first->next;
-        wmem_free(lasting_scope(), (void *)first);
-    }
+    return (deviation_t **)&procedure->deviations;
 }
 
 void procedure_set_peers(procedure_t *procedure, const peers_t *peers)
@@ -384,48 +349,13 @@ void procedure_set_receipt(procedure_t *procedure, moment_t at)
         procedure->receipt = at;
 }
 
-void procedure_set_status(procedure_t *procedure, const event_t *status, unsigned cause)
-{
-    own_losses(procedure)->status_frame = status->at.frame;
-    own_losses(procedure)->status_cause = (uint8_t)cause;
-}
-
-void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer, bool contact_lost)
-{
-    losses_t *losses = own_losses(procedure);
-    losses->reported = at;
-    losses->contact_lost = contact_lost;
-    losses->answers += lost_answer && !losses->last_is_counted;
-    losses->last_is_counted |= lost_answer;
-}
-
-void procedure_set_bss_refusal(procedure_t *procedure, moment_t at, refusal_t refusal)
-{
-    own_losses(procedure)->refused = at;
-    own_losses(procedure)->refusal = refusal;
-}
-
-void procedure_set_unresolved(procedure_t *procedure, uint32_t frame)
-{
-    legs_set_unresolved(own_legs(procedure), frame);
-}
-
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber)
 {
     procedure_set_history(procedure, NULL, NO_NUMBER);
-    drop_deviations(procedure);
+    deviations_drop(procedure_deviations(procedure));
     procedure->subscriber = subscriber;
     procedure->opening.attempt_counter = 0;
     procedure->observations &= ~SEEN_SEQUENCE_RESTART;
-}
-
-void procedure_set_early_release(procedure_t *procedure, early_release_t release)
-{
-    const early_release_t *first = &procedure->losses->release;
-    /* The RNC's request may cross the SGSN's command, and on Iuh its cause follows the disconnect. */
-    if (procedure->release == RELEASE_NONE ||
-        (release.by_ran && release.cause != ABSENT && (!first->by_ran || first->cause == ABSENT)))
-        own_losses(procedure)->release = release;
 }
 
 void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pending)
@@ -458,7 +388,7 @@ void procedure_free(procedure_t *procedure)
         event_free(event);
     }
     drop_history(procedure);
-    drop_deviations(procedure);
+    deviations_drop(procedure_deviations(procedure));
     lasting_free(procedure->sequel, sizeof *procedure->sequel);
     if (procedure->losses != &no_losses)
         wmem_free(lasting_scope(), (void *)procedure->losses);

@@ -6,6 +6,8 @@
 #include "facts/history.h"
 #include "facts/legs.h"
 #include "facts/link.h"
+#include "facts/losses.h"
+#include "facts/routing.h"
 
 typedef enum {
     SCOPE_UNKNOWN,
@@ -40,34 +42,6 @@ typedef enum {
     RELEASE_BY_RADIO,
     RELEASE_REFUSED
 } release_kind_t;
-
-/* The first sign that its Iu connection ends before the answer. */
-typedef struct {
-    moment_t at;
-    int16_t cause; /* of RANAP, or ABSENT */
-    bool by_ran;
-} early_release_t;
-
-/* What shows that an answer did not come, or did not take effect. */
-typedef struct {
-    moment_t reported; /* the last failure that the lower layers told of */
-    early_release_t release;
-    moment_t refused; /* the BSS's last STATUS on a frame to the MS */
-    refusal_t refusal;
-    uint32_t status_frame; /* of a GMM STATUS from the MS, or 0 */
-    uint16_t answers;      /* how many the MS has shown, or the BSS has said, that it missed */
-    uint8_t status_cause;
-    bool last_is_counted;
-    bool contact_lost; /* the last report is of that, and not only of a frame */
-} losses_t;
-
-/* What a shared RAN has done with the MS's latest Request. */
-typedef struct {
-    const event_t *presented;   /* to another SGSN, or NULL */
-    const event_t *handed_back; /* NULL if an SGSN has the Request */
-    const event_t *refusal;     /* the Reject of the highest rank so far, or NULL */
-    bool several_refused;
-} routing_t;
 
 /* What the network knew when it answered. */
 typedef struct {
@@ -183,8 +157,11 @@ void procedure_add_abort(procedure_t *procedure, event_t *event);
 void procedure_add_aside(procedure_t *procedure, event_t *event);
 void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t *news);
 
-void procedure_add_deviation(procedure_t *procedure, deviation_t deviation);
-void procedure_end_old_connection(procedure_t *procedure, uint32_t path);
+/* Its own parts, to be changed. */
+losses_t *procedure_losses(procedure_t *procedure);
+legs_t *procedure_legs(procedure_t *procedure);
+deviation_t **procedure_deviations(procedure_t *procedure);
+
 void procedure_set_peers(procedure_t *procedure, const peers_t *peers);
 void procedure_set_timers(procedure_t *procedure, timers_t timers);
 void procedure_set_attach(procedure_t *procedure, event_t *attach, bool guessed);
@@ -194,14 +171,8 @@ void procedure_set_previous(procedure_t *procedure, const procedure_t *previous)
 void procedure_forget_previous(procedure_t *procedure);
 void procedure_observe(procedure_t *procedure, observation_t observation);
 void procedure_set_receipt(procedure_t *procedure, moment_t at);
-void procedure_set_status(procedure_t *procedure, const event_t *status, unsigned cause);
-/* `lost_answer`: the report is of a frame that was not delivered. */
-void procedure_set_failure(procedure_t *procedure, moment_t at, bool lost_answer, bool contact_lost);
-void procedure_set_bss_refusal(procedure_t *procedure, moment_t at, refusal_t refusal);
-void procedure_set_unresolved(procedure_t *procedure, uint32_t frame);
 /* The procedure turns out to be this subscriber's, of whom nothing is known. */
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber);
-void procedure_set_early_release(procedure_t *procedure, early_release_t release);
 void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pending);
 /* Nothing more will come for it. `sequel` is NULL unless a Request ends it. */
 void procedure_conclude(procedure_t *procedure, const sequel_t *sequel);

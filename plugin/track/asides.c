@@ -147,5 +147,5 @@ void asides_take_release(ms_t *ms, uint32_t path, moment_t at)
     procedure_t *procedure = ms_procedure(ms);
     lessons_take_release(&ms->lessons, path);
     if (procedure && (!procedure->response || elapsed(procedure->response->at, at) <= latest_expiry(settings.t3330)))
-        procedure_end_old_connection(procedure, path);
+        deviations_end_old_connection(procedure_deviations(procedure), path);
 }

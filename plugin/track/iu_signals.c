@@ -37,7 +37,8 @@ static void take_release(const carrier_t *carrier, release_kind_t kind, moment_t
         carrier->ranap_procedure == RANAP_IU_RELEASE_REQUEST ||
         (carrier->ranap_procedure == ABSENT && connection_direction(connection_find(carrier), carrier) == UPLINK);
     if (!procedure->response)
-        procedure_set_early_release(procedure, (early_release_t){at, (int16_t)carrier->cause, by_ran});
+        losses_take_release(procedure_losses(procedure), (early_release_t){at, (int16_t)carrier->cause, by_ran},
+                            procedure->release == RELEASE_NONE);
     procedure_release(procedure, kind, procedure_is_pending(procedure));
 }
 

@@ -46,5 +46,5 @@ void leg_news_recall_lookup(procedure_t *procedure)
         return;
     moment_t failure = routing_area_failed_lookup(request_of(procedure)->common.rai);
     if (failure.frame && distance(failure, procedure->last->at) <= FAILED_LOOKUP_KEPT)
-        procedure_set_unresolved(procedure, failure.frame);
+        legs_set_unresolved(procedure_legs(procedure), failure.frame);
 }

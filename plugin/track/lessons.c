@@ -152,8 +152,8 @@ void lessons_take_release(lessons_t *lessons, uint32_t path)
 static void note(procedure_t *procedure, deviation_kind_t kind, uint32_t frame, uint64_t seen, uint64_t due)
 {
     if (frame && seen != due)
-        procedure_add_deviation(procedure,
-                                (deviation_t){.since.frame = frame, .seen = seen, .due = due, .kind = (uint8_t)kind});
+        deviations_add(procedure_deviations(procedure),
+                       (deviation_t){.since.frame = frame, .seen = seen, .due = due, .kind = (uint8_t)kind});
 }
 
 /* An MS that has had the Reject looks for another area at once. One that has not asks again after T3311. */
@@ -177,11 +177,11 @@ static void compare_bans(lessons_t *lessons, const pdu_t *pdu, procedure_t *proc
     }
     const forbidden_area_t *area = procedure->cell ? find_forbidden(lessons, procedure->cell) : NULL;
     if (area && distance(area->since, pdu->event->at) < SHORTEST_BAN)
-        procedure_add_deviation(procedure, (deviation_t){.since = area->since,
-                                                         .seen = area->times,
-                                                         .due = area->cause,
-                                                         .kind = DEVIATION_FORBIDDEN_AREA,
-                                                         .confirmed = area->confirmed});
+        deviations_add(procedure_deviations(procedure), (deviation_t){.since = area->since,
+                                                                      .seen = area->times,
+                                                                      .due = area->cause,
+                                                                      .kind = DEVIATION_FORBIDDEN_AREA,
+                                                                      .confirmed = area->confirmed});
     if (is_combined(pdu->values->request.update_type) &&
         distance(further(lessons)->barred_from_cs, pdu->event->at) < SHORTEST_BAN)
         note(procedure, DEVIATION_COMBINED_WHILE_BARRED, further(lessons)->barred_from_cs.frame, true, false);

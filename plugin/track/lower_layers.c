@@ -54,7 +54,7 @@ static void take_refusal(ms_t *ms, const carrier_t *carrier, moment_t at)
 {
     procedure_t *procedure = ms_procedure(ms);
     if (procedure && !procedure->concluded && !procedure->complete && distance(procedure->last->at, at) <= CROSSING)
-        procedure_set_bss_refusal(procedure, at, refusal_make(REFUSAL_BSSGP, carrier->cause));
+        losses_take_bss_refusal(procedure_losses(procedure), at, refusal_make(REFUSAL_BSSGP, carrier->cause));
 }
 
 void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal, moment_t at)

@@ -72,7 +72,7 @@ void receipt_take_status(const pdu_t *pdu)
     procedure_add(procedure, pdu->event);
     if (pdu->event->direction == UPLINK && cause != ABSENT && cause != CAUSE_WRONG_TYPE_FOR_STATE &&
         cause != CAUSE_WRONG_FOR_STATE && pdu->ms->last_downlink <= procedure->last_response->at.turn)
-        procedure_set_status(procedure, pdu->event, (unsigned)cause);
+        losses_take_status(procedure_losses(procedure), pdu->event, (unsigned)cause);
 }
 
 void receipt_take_failure(ms_t *ms, moment_t at, bool lost_frame, bool contact_lost)
@@ -81,8 +81,8 @@ void receipt_take_failure(ms_t *ms, moment_t at, bool lost_frame, bool contact_l
     ms_add_sign(ms, SIGN_RADIO_FAILED);
     /* After a later frame to the MS, the report may be about that one. */
     if (just_answered(ms))
-        procedure_set_failure(procedure, at, lost_frame && ms->last_downlink == procedure->last_response->at.turn,
-                              contact_lost);
+        losses_take_failure(procedure_losses(procedure), at,
+                            lost_frame && ms->last_downlink == procedure->last_response->at.turn, contact_lost);
     else if (procedure_is_pending(procedure))
-        procedure_set_failure(procedure, at, false, contact_lost);
+        losses_take_failure(procedure_losses(procedure), at, false, contact_lost);
 }
