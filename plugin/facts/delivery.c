@@ -77,7 +77,7 @@ static bool is_surely_unprotected(const procedure_t *procedure, const event_t *a
     if (!security_command_may_be_unseen(procedure) ||
         (procedure->answers > 1 && asks_on_regardless(procedure, procedure->response)))
         return true;
-    return !procedure->release && !may_lack_security(procedure, answer->link, !answer->way);
+    return !procedure->closing.release && !may_lack_security(procedure, answer->link, !answer->way);
 }
 
 bool is_dropped_as_unprotected(const procedure_t *procedure, const event_t *answer)
@@ -122,20 +122,20 @@ bool accept_changes_values(const procedure_t *procedure)
 bool next_request_has_old_values(const procedure_t *procedure)
 {
     const allocation_t was = held_at_request(procedure);
-    const allocation_t held = procedure->sequel->held;
+    const allocation_t held = procedure->closing.sequel->held;
     return procedure->request && held.rai == was.rai && held.ptmsi == was.ptmsi &&
            (held.signature == was.signature || was.signature == SIGNATURE_UNKNOWN);
 }
 
 bool procedure_shows_progress(const procedure_t *procedure)
 {
-    return procedure->sequel && !procedure->sequel->mapped && !next_request_has_old_values(procedure);
+    return procedure->closing.sequel && !procedure->closing.sequel->mapped && !next_request_has_old_values(procedure);
 }
 
 /* An MS that is back from LTE names the P-TMSI and RAI that it had when it left (4.7.5.1.1). */
 static delivery_t delivery_by_native_identity(const procedure_t *procedure)
 {
-    const allocation_t *native = &procedure->sequel->native;
+    const allocation_t *native = &procedure->closing.sequel->native;
     const allocation_t *was = &procedure->history->registration.now;
     const common_values_t *given = &answer_of(procedure)->common;
     if (!native->ptmsi || procedure->response->type != RAU_ACCEPT)
@@ -152,9 +152,9 @@ static delivery_t delivery_by_native_identity(const procedure_t *procedure)
 static bool is_received(const procedure_t *procedure)
 {
     return procedure->complete || procedure->receipt.frame ||
-           (procedure->sequel && procedure->response->type == RAU_ACCEPT &&
-            (procedure->sequel->mapped ? delivery_by_native_identity(procedure) == DELIVERY_RECEIVED
-                                       : has_something_new(procedure, procedure->sequel->held)));
+           (procedure->closing.sequel && procedure->response->type == RAU_ACCEPT &&
+            (procedure->closing.sequel->mapped ? delivery_by_native_identity(procedure) == DELIVERY_RECEIVED
+                                               : has_something_new(procedure, procedure->closing.sequel->held)));
 }
 
 static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t passed)
@@ -171,7 +171,7 @@ static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t pass
 
 static miss_t miss_by_sequel(const procedure_t *procedure)
 {
-    const sequel_t *sequel = procedure->sequel;
+    const sequel_t *sequel = procedure->closing.sequel;
     if (sequel && delivery_by_native_identity(procedure) == DELIVERY_MISSED)
         return MISS_OLD_VALUES;
     if (!sequel || !next_request_has_old_values(procedure))
@@ -229,8 +229,8 @@ bool repeat_is_left_unanswered(const procedure_t *procedure)
     for (const event_t *event = procedure->last_request; event; event = event->next_in_procedure)
         if (event->direction == DOWNLINK && !is_duplicate(event))
             return false;
-    return !procedure->sequel ||
-           distance(procedure->sequel->at, procedure->last_request->at) >= earliest_expiry(settings.t3330);
+    return !procedure->closing.sequel ||
+           distance(procedure->closing.sequel->at, procedure->last_request->at) >= earliest_expiry(settings.t3330);
 }
 
 bool answer_is_discarded(const procedure_t *procedure, const event_t *answer)

@@ -9,7 +9,7 @@ static nanos_t end_of_wait(const procedure_t *procedure)
 {
     if (procedure->response)
         return procedure->last_response->at.time;
-    return procedure->stop == STOP_NONE ? clock_reached() : procedure->stopped_at;
+    return procedure->closing.stop == STOP_NONE ? clock_reached() : procedure->closing.stopped_at;
 }
 
 static bool was_waited_for(const procedure_t *procedure, const event_t *question)

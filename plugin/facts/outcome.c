@@ -8,7 +8,7 @@ static nanos_t waited_since(const procedure_t *procedure, const event_t *event)
 {
     if (!settings.judge_timers)
         return 0;
-    return (procedure->stop == STOP_NONE ? clock_reached() : procedure->stopped_at) - event->at.time;
+    return (procedure->closing.stop == STOP_NONE ? clock_reached() : procedure->closing.stopped_at) - event->at.time;
 }
 
 /* A retransmission is the sender's own word that nothing came, so only the last one needs a sound capture. */
@@ -16,8 +16,8 @@ blind_spot_t procedure_blind_spot(const procedure_t *procedure)
 {
     const event_t *last = procedure->response ? procedure->last_response : procedure_presented(procedure);
     unsigned sendings = procedure->response ? last->remarks->repetition.run + 1U : procedure->requests;
-    bool accepted_elsewhere = sendings >= MAX_TRANSMISSIONS && procedure->cell && procedure->sequel &&
-                              procedure->sequel->held.rai != procedure->cell;
+    bool accepted_elsewhere = sendings >= MAX_TRANSMISSIONS && procedure->cell && procedure->closing.sequel &&
+                              procedure->closing.sequel->held.rai != procedure->cell;
     if (procedure->response ? has_seen(procedure, SEEN_MISSING_MESSAGE)
                             : procedure_shows_progress(procedure) && !accepted_elsewhere)
         return BLIND_SPOT_HINTED;
@@ -45,9 +45,9 @@ static ending_t without_answer(const procedure_t *procedure)
     /* After the fifth Request the MS gives up, so there is no late retransmission to wait for. */
     bool last_try = procedure->requests >= MAX_TRANSMISSIONS;
     bool expired = waited >= MAX(last_try ? t3330 * SECOND : latest_expiry(t3330), 1);
-    if (procedure->stop == STOP_RELEASE)
+    if (procedure->closing.stop == STOP_RELEASE)
         expired |= waited_since(procedure, procedure->request) >= earliest_expiry(settings.t3330);
-    else if (procedure->stop != STOP_NONE)
+    else if (procedure->closing.stop != STOP_NONE)
         expired |= last_try || waited >= earliest_expiry(t3330);
     else if (!expired)
         return ENDING_PENDING;
@@ -55,10 +55,10 @@ static ending_t without_answer(const procedure_t *procedure)
         return ENDING_ANSWER_UNSEEN;
     /* The network ignores a Request while its own detach is under way (4.7.4.2.4 e). */
     bool answer_due = procedure->history->registration.state != MS_TOLD_TO_DETACH &&
-                      procedure->release != RELEASE_REFUSED && !radio_failed_unanswered(procedure);
+                      procedure->closing.release != RELEASE_REFUSED && !radio_failed_unanswered(procedure);
     if (!expired || !answer_due || (!last_try && procedure_departure(procedure)))
         return ENDING_CUT_SHORT;
-    bool ms_waited = last_try || (procedure->requests > 1 && procedure->stop != STOP_RELEASE);
+    bool ms_waited = last_try || (procedure->requests > 1 && procedure->closing.stop != STOP_RELEASE);
     bool sgsn_gave_up =
         security_has_failed(procedure_security(procedure, true)) || identification_has_failed(procedure);
     return !ms_waited && sgsn_gave_up ? ENDING_INSECURE : ENDING_NO_ANSWER;
@@ -66,7 +66,8 @@ static ending_t without_answer(const procedure_t *procedure)
 
 static bool still_waits(const procedure_t *procedure, const event_t *since, unsigned timer)
 {
-    return procedure->stop == STOP_NONE && waited_since(procedure, since) <= latest_expiry(stretched(procedure, timer));
+    return procedure->closing.stop == STOP_NONE &&
+           waited_since(procedure, since) <= latest_expiry(stretched(procedure, timer));
 }
 
 static ending_t after_missed_accept(const procedure_t *procedure)
@@ -75,7 +76,8 @@ static ending_t after_missed_accept(const procedure_t *procedure)
     if (still_waits(procedure, last_request, settings.t3330) ||
         still_waits(procedure, procedure->last_response, settings.t3350))
         return ENDING_PENDING;
-    bool crossed = procedure->sequel && elapsed(procedure->response->at, procedure->sequel->at) < SECOND;
+    bool crossed =
+        procedure->closing.sequel && elapsed(procedure->response->at, procedure->closing.sequel->at) < SECOND;
     return crossed ? ENDING_OVERTAKEN : ENDING_INCOMPLETE;
 }
 
@@ -102,24 +104,25 @@ static bool accept_is_in_doubt(const procedure_t *procedure, ending_t ending)
     bool may_have_left_for_lte = request_of(procedure)->capabilities & CAN_EPC;
     return troubled ||
            (ending != ENDING_FINISHED && (procedure->answers >= MAX_TRANSMISSIONS || losses->status_frame)) ||
-           (ending == ENDING_NO_COMPLETE && (procedure->release || may_have_left_for_lte));
+           (ending == ENDING_NO_COMPLETE && (procedure->closing.release || may_have_left_for_lte));
 }
 
 /* The RAN tries the next SGSN at once. One refusal alone may be all that this operator's tap sees. */
 static ending_t after_hand_back(const procedure_t *procedure)
 {
     const event_t *last = procedure->routing->handed_back;
-    if (procedure->stop == STOP_NONE && waited_since(procedure, last) <= CROSSING)
+    if (procedure->closing.stop == STOP_NONE && waited_since(procedure, last) <= CROSSING)
         return ENDING_PENDING;
     nanos_t time = last->at.time;
     bool may_have_gone_on = procedure_shows_progress(procedure) || link_was_blind(last->link, time, time + CROSSING);
-    bool had_left = procedure->sequel && procedure->sequel->moved && procedure->sequel->at.time - time < SECOND;
+    bool had_left = procedure->closing.sequel && procedure->closing.sequel->moved &&
+                    procedure->closing.sequel->at.time - time < SECOND;
     return is_refused_by_all(procedure) && !may_have_gone_on && !had_left ? ENDING_FINISHED : ENDING_HANDED_BACK;
 }
 
 ending_t procedure_ending(const procedure_t *procedure)
 {
-    if (procedure->stop == STOP_ABORT)
+    if (procedure->closing.stop == STOP_ABORT)
         return ENDING_ABORTED;
     if (procedure->complete)
         return ENDING_FINISHED;
@@ -208,7 +211,8 @@ ms_status_t procedure_ms_status(const procedure_t *procedure)
         return status;
     case ENDING_INSECURE:
     case ENDING_CUT_SHORT: /* a release counts as a failure, but the MS may have its reasons to retry at once */
-        status = procedure->release ? status_after_abnormal_case(&attempt) : (ms_status_t){.counter = attempt.counter};
+        status = procedure->closing.release ? status_after_abnormal_case(&attempt)
+                                            : (ms_status_t){.counter = attempt.counter};
         status.wait = WAIT_NONE;
         status.counter_sure = false;
         return status;
@@ -243,7 +247,7 @@ past_attempt_t procedure_as_past(const procedure_t *procedure)
         .response = moment_of(procedure->losses->answers + 1 == procedure->answers ? procedure->last_response
                                                                                    : procedure->response),
         .last = procedure->last->at,
-        .released_at = procedure->released_at,
+        .released_at = procedure->closing.released_at,
         .cell = procedure->cell,
         .old_rai = asked->common.rai,
         .triggers = asked->triggers,
@@ -256,12 +260,12 @@ past_attempt_t procedure_as_past(const procedure_t *procedure)
         .outcome = (uint8_t)procedure_outcome(procedure),
         .delivery = (uint8_t)answer_delivery(procedure),
         .low_priority = asked->low_priority,
-        .released = procedure->release != RELEASE_NONE,
+        .released = procedure->closing.release != RELEASE_NONE,
         .whole = asked->common.whole,
         .secured = procedure->response && procedure->response->integrity == INTEGRITY_ON,
         .ec_gsm_iot = asked->ec_gsm_iot,
         .follows_failure = earlier && outcome_is_failure(earlier->outcome),
-        .superseded = procedure->superseded,
+        .superseded = procedure->closing.superseded,
     };
 }
 

@@ -63,7 +63,7 @@ const procedure_t *procedure_blank(void)
 
 const event_t *procedure_abort(const procedure_t *procedure)
 {
-    const event_t *event = procedure->stop == STOP_ABORT ? procedure->first : NULL;
+    const event_t *event = procedure->closing.stop == STOP_ABORT ? procedure->first : NULL;
     while (event && event->part != PART_ABORT)
         event = event->next_in_procedure;
     return event;
@@ -133,14 +133,12 @@ void procedure_add(procedure_t *procedure, event_t *event)
         procedure->first = event;
 }
 
-/* A message that the procedure waited for shows that a release did not end it. */
 static void add_awaited(procedure_t *procedure, event_t *event, part_t part)
 {
     procedure_add(procedure, event);
     event_set_part(event, part);
     procedure->parts |= 1U << part;
-    if (procedure->stop == STOP_RELEASE)
-        procedure->stop = STOP_NONE;
+    closing_resume(&procedure->closing);
 }
 
 void procedure_add_request(procedure_t *procedure, event_t *event, opening_t opening)
@@ -171,19 +169,11 @@ void procedure_add_repeated_request(procedure_t *procedure, event_t *event, int3
                             elapsed(procedure->last_response->at, event->at) <= CROSSING);
 }
 
-/* The end of the connection to the SGSN before does not concern it. */
-static void forget_release(procedure_t *procedure)
-{
-    procedure->release = RELEASE_NONE;
-    if (procedure->stop == STOP_RELEASE)
-        procedure->stop = STOP_NONE;
-}
-
 void procedure_add_rerouted_request(procedure_t *procedure, event_t *event)
 {
     go_on_routing(procedure);
     add_awaited(procedure, event, PART_REROUTED_REQUEST);
-    forget_release(procedure);
+    closing_forget_release(&procedure->closing);
     routing_take_presentation(own_routing(procedure), event);
 }
 
@@ -197,7 +187,7 @@ void procedure_add_hand_back(procedure_t *procedure, event_t *event, bool is_cur
     if (procedure->response && !is_refused_by_all(procedure) && is_current && !asked_since_answer(procedure))
         return;
     if (is_current) {
-        forget_release(procedure);
+        closing_forget_release(&procedure->closing);
         routing_set_handed_back(routing, event);
     }
     if (routing_has_failed(routing) && (!procedure->response || is_refused_by_all(procedure))) {
@@ -255,18 +245,10 @@ void procedure_add_ciphered(procedure_t *procedure, event_t *event)
         procedure_observe(procedure, SEEN_MISSING_MESSAGE);
 }
 
-static void stop(procedure_t *procedure, stop_t cause)
-{
-    if (procedure->stop != STOP_NONE)
-        return;
-    procedure->stop = (uint8_t)cause;
-    procedure->stopped_at = clock_reached();
-}
-
 void procedure_add_abort(procedure_t *procedure, event_t *event)
 {
     add_awaited(procedure, event, PART_ABORT);
-    stop(procedure, STOP_ABORT);
+    closing_stop(&procedure->closing, STOP_ABORT);
 }
 
 void procedure_add_aside(procedure_t *procedure, event_t *event)
@@ -358,26 +340,9 @@ void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscr
     procedure->observations &= ~SEEN_SEQUENCE_RESTART;
 }
 
-void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pending)
-{
-    if (procedure->release == RELEASE_NONE)
-        procedure->released_at = clock_now();
-    procedure->release = (uint8_t)MAX(procedure->release, kind);
-    if (was_pending)
-        stop(procedure, STOP_RELEASE);
-}
-
 void procedure_conclude(procedure_t *procedure, const sequel_t *sequel)
 {
-    if (sequel && !procedure->sequel && !procedure->complete && !procedure->superseded)
-        procedure->sequel = lasting_copy(sequel, sizeof *sequel);
-    procedure->concluded = true;
-    stop(procedure, sequel ? STOP_NEXT_REQUEST : STOP_OTHER_PROCEDURE);
-}
-
-void procedure_supersede(procedure_t *procedure)
-{
-    procedure->superseded = true;
+    closing_conclude(&procedure->closing, sequel, !procedure->complete);
 }
 
 void procedure_free(procedure_t *procedure)
@@ -389,7 +354,7 @@ void procedure_free(procedure_t *procedure)
     }
     drop_history(procedure);
     deviations_drop(procedure_deviations(procedure));
-    lasting_free(procedure->sequel, sizeof *procedure->sequel);
+    lasting_free(procedure->closing.sequel, sizeof *procedure->closing.sequel);
     if (procedure->losses != &no_losses)
         wmem_free(lasting_scope(), (void *)procedure->losses);
     if (procedure->routing != &no_routing)

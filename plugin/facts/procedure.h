@@ -2,6 +2,7 @@
  * It owns its events, its legs and its history, and nothing else points into it. */
 #pragma once
 
+#include "facts/closing.h"
 #include "facts/deviation.h"
 #include "facts/history.h"
 #include "facts/legs.h"
@@ -15,33 +16,6 @@ typedef enum {
     SCOPE_INTER_SGSN,
     SCOPE_COUNT
 } scope_t;
-
-/* What ended the wait for its next message. */
-typedef enum {
-    STOP_NONE,
-    STOP_RELEASE, /* of its Iu connection; the awaited message takes that back */
-    STOP_ABORT,   /* a message with PART_ABORT */
-    STOP_NEXT_REQUEST,
-    STOP_OTHER_PROCEDURE
-} stop_t;
-
-/* The Request that follows a procedure. */
-typedef struct {
-    moment_t at;
-    allocation_t held;
-    allocation_t native; /* beside a mapped identity; else all zeros */
-    uint8_t uplink_sequence;
-    bool same_request, moved, mapped;
-    bool has_reason; /* a sign from the lower layers other than their failure */
-} sequel_t;
-
-/* How its Iu connection ended. */
-typedef enum {
-    RELEASE_NONE,
-    RELEASE_ORDINARY,
-    RELEASE_BY_RADIO,
-    RELEASE_REFUSED
-} release_kind_t;
 
 /* What the network knew when it answered. */
 typedef struct {
@@ -79,14 +53,13 @@ struct procedure {
     const peers_t *peers;        /* of its latest Request; never NULL */
     const event_t *first, *last; /* asides, and legs of earlier frames, may have joined behind `last` */
     const event_t *request, *last_request, *response, *last_response, *complete;
-    const sequel_t *sequel;   /* NULL if there is none, or the Complete has said all */
     const losses_t *losses;   /* never NULL */
     const routing_t *routing; /* never NULL */
     const legs_t *legs;       /* never NULL */
     const history_t *history; /* never NULL */
     const deviation_t *deviations;
     rai_t cell;
-    nanos_t stopped_at, released_at;
+    closing_t closing;
     answer_setting_t setting;
     timers_t timers; /* in force afterwards */
     int32_t cell_id;
@@ -97,12 +70,10 @@ struct procedure {
     moment_t receipt;  /* when the MS is first seen to act on the answer */
     uint16_t requests, answers;
     uint16_t parts; /* bit n: one of its events plays part n */
-    uint8_t scope, stop, release;
+    uint8_t scope;
     uint8_t observations; /* of observation_t */
     bool emergency : 1;
     bool scope_by_accept : 1; /* a failure would have left the scope unknown */
-    bool superseded : 1;      /* by an attach or a detach */
-    bool concluded : 1;
 };
 
 /* A message that left the MS before the answer reached it may pass the tap this long after that answer. */
@@ -173,10 +144,8 @@ void procedure_observe(procedure_t *procedure, observation_t observation);
 void procedure_set_receipt(procedure_t *procedure, moment_t at);
 /* The procedure turns out to be this subscriber's, of whom nothing is known. */
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber);
-void procedure_release(procedure_t *procedure, release_kind_t kind, bool was_pending);
 /* Nothing more will come for it. `sequel` is NULL unless a Request ends it. */
 void procedure_conclude(procedure_t *procedure, const sequel_t *sequel);
-void procedure_supersede(procedure_t *procedure);
 
 static inline bool has_seen(const procedure_t *procedure, observation_t observation)
 {

@@ -98,7 +98,7 @@ static void after_complete(const facts_t *facts)
 static void after_power_off(const facts_t *facts)
 {
     const event_t *event = facts->event;
-    if (!facts->procedure || facts->procedure->stop != STOP_ABORT ||
+    if (!facts->procedure || facts->procedure->closing.stop != STOP_ABORT ||
         !(is_message(event, RAU_ACCEPT) || is_message(event, RAU_REJECT)))
         return;
     const event_t *detach = procedure_abort(facts->procedure);

@@ -48,21 +48,21 @@ bool stalled_before(const procedure_t *procedure, nanos_t time)
 /* An MS that had stayed would have asked again on T3330, or after T3311. */
 static going_t going_by_next_request(const procedure_t *procedure)
 {
-    const sequel_t *sequel = procedure->sequel;
+    const sequel_t *sequel = procedure->closing.sequel;
     nanos_t retry_due = procedure->last_request->at.time + stretched(procedure, settings.t3330) * SECOND;
-    if (procedure->requests >= MAX_TRANSMISSIONS || !procedure->concluded)
+    if (procedure->requests >= MAX_TRANSMISSIONS || !procedure->closing.concluded)
         return (going_t){0};
     if (!sequel)
-        return (going_t){procedure->stopped_at, true, 0,
-                         procedure->stop == STOP_OTHER_PROCEDURE && procedure->stopped_at < retry_due
+        return (going_t){procedure->closing.stopped_at, true, 0,
+                         procedure->closing.stop == STOP_OTHER_PROCEDURE && procedure->closing.stopped_at < retry_due
                              ? "starts another procedure"
                              : NULL};
     bool at_once = sequel->at.time < retry_due - SECOND;
     bool elsewhere = procedure_shows_progress(procedure) && !procedure->response;
-    const char *how = sequel->mapped && !next_request_has_old_values(procedure) ? "leaves for LTE"
-                      : sequel->moved || elsewhere                              ? "enters another routing area"
-                      : at_once && !sequel->same_request && !procedure->release ? "starts another procedure"
-                                                                                : NULL;
+    const char *how = sequel->mapped && !next_request_has_old_values(procedure)         ? "leaves for LTE"
+                      : sequel->moved || elsewhere                                      ? "enters another routing area"
+                      : at_once && !sequel->same_request && !procedure->closing.release ? "starts another procedure"
+                                                                                        : NULL;
     return (going_t){MIN(sequel->at.time, retry_due),
                      at_once || (sequel->moved && next_request_has_old_values(procedure)), sequel->at.frame, how};
 }
@@ -106,9 +106,9 @@ static bool had_failed_before(const procedure_t *procedure, going_t going)
     if (procedure->losses->contact_lost && !(going.is_exact && going.time < radio_failure.time - SECOND / 2))
         return (unheard && radio_failure.time - unheard->at.time >= TIME_TO_REPLY) ||
                (going.is_exact && going.time - radio_failure.time > SAME_MOMENT);
-    if (procedure->stop == STOP_RELEASE && !procedure->losses->contact_lost &&
+    if (procedure->closing.stop == STOP_RELEASE && !procedure->losses->contact_lost &&
         (procedure->losses->release.by_ran || !unheard))
-        return !going.is_exact || going.time - procedure->released_at > SAME_MOMENT ||
+        return !going.is_exact || going.time - procedure->closing.released_at > SAME_MOMENT ||
                procedure->losses->release.by_ran;
     if (!unheard)
         return false;

@@ -54,7 +54,7 @@ static const root_cause_t *blame_for_release(const inquiry_t *inquiry)
     const procedure_t *procedure = inquiry->procedure;
     const early_release_t *release = &procedure->losses->release;
     const proof_t proof = PROOF(frame_of(procedure->request), release->at.frame);
-    if (procedure->release == RELEASE_REFUSED)
+    if (procedure->closing.release == RELEASE_REFUSED)
         return blame(inquiry, PARTY_SGSN, proof, "The SGSN refuses the signalling connection");
     if (!release->by_ran)
         return blame_network(inquiry, proof, "releases the connection without an answer");
@@ -71,14 +71,15 @@ const root_cause_t *blame_for_abort(const inquiry_t *inquiry)
     const procedure_t *procedure = inquiry->procedure;
     const registration_t *held = &procedure->history->registration;
     const event_t *abort = procedure_abort(procedure);
-    bool by_radio = procedure->stop == STOP_RELEASE ? procedure->release == RELEASE_BY_RADIO
-                                                    : !procedure->response && radio_failed_unanswered(procedure);
+    bool by_radio = procedure->closing.stop == STOP_RELEASE
+                        ? procedure->closing.release == RELEASE_BY_RADIO
+                        : !procedure->response && radio_failed_unanswered(procedure);
     if (is_message(abort, DETACH_REQUEST) && abort->direction == DOWNLINK)
         return blame_for_network_detach(inquiry, frame_of(abort));
     if (by_radio && !stalled_before(procedure, procedure->losses->reported.time))
         return blame(inquiry, PARTY_RADIO, PROOF(frame_of(procedure->request), procedure->losses->reported.frame),
                      "Radio contact with the MS is lost before the answer");
-    if (procedure->stop == STOP_RELEASE && !by_radio)
+    if (procedure->closing.stop == STOP_RELEASE && !by_radio)
         return blame_for_release(inquiry);
     if (held->state == MS_TOLD_TO_DETACH)
         return blame_for_network_detach(inquiry, held->state_changed.frame);

@@ -45,16 +45,17 @@ static void authentication_rejected(const facts_t *facts)
 
 static bool is_cut_by_radio(const procedure_t *procedure)
 {
-    return procedure->stop == STOP_RELEASE ? procedure->release == RELEASE_BY_RADIO
-                                           : radio_failed_unanswered(procedure);
+    return procedure->closing.stop == STOP_RELEASE ? procedure->closing.release == RELEASE_BY_RADIO
+                                                   : radio_failed_unanswered(procedure);
 }
 
 static void released_unanswered(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
-    flag_abort(facts, procedure->stop == STOP_RELEASE && procedure->release != RELEASE_BY_RADIO,
-               procedure->release == RELEASE_REFUSED ? "the SGSN refused the signalling connection"
-                                                     : "the signalling connection was released before an answer");
+    flag_abort(facts, procedure->closing.stop == STOP_RELEASE && procedure->closing.release != RELEASE_BY_RADIO,
+               procedure->closing.release == RELEASE_REFUSED
+                   ? "the SGSN refused the signalling connection"
+                   : "the signalling connection was released before an answer");
 }
 
 static void radio_lost_unanswered(const facts_t *facts)
@@ -64,7 +65,7 @@ static void radio_lost_unanswered(const facts_t *facts)
 
 static bool crosses_detach(const facts_t *facts)
 {
-    return held(facts)->state == MS_TOLD_TO_DETACH && facts->procedure->stop != STOP_RELEASE;
+    return held(facts)->state == MS_TOLD_TO_DETACH && facts->procedure->closing.stop != STOP_RELEASE;
 }
 
 static void ignored_for_detach(const facts_t *facts)
@@ -75,9 +76,10 @@ static void ignored_for_detach(const facts_t *facts)
 static void ms_goes_on(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
-    const char *reason = procedure->sequel && procedure->sequel->moved ? "the MS has entered another routing area"
-                                                                       : "the MS has started another procedure";
-    flag_abort(facts, procedure->stop != STOP_RELEASE && !crosses_detach(facts) && !is_cut_by_radio(procedure),
+    const char *reason = procedure->closing.sequel && procedure->closing.sequel->moved
+                             ? "the MS has entered another routing area"
+                             : "the MS has started another procedure";
+    flag_abort(facts, procedure->closing.stop != STOP_RELEASE && !crosses_detach(facts) && !is_cut_by_radio(procedure),
                procedure_departure(procedure) ? "the MS has registered with another node" : reason);
 }
 

@@ -70,6 +70,7 @@ sentence_t verdict_on_next_step(const procedure_t *procedure)
                                    : "The MS is deregistered, and must attach before it can update again");
     if (after.wait != WAIT_NONE)
         return retry_text(procedure, after, false, false);
-    return sentence_printf(procedure->release ? "The MS has lost its connection, and may retry after T3311 or at once"
-                                              : "The MS has given up this attempt, and goes on with what ended it");
+    return sentence_printf(procedure->closing.release
+                               ? "The MS has lost its connection, and may retry after T3311 or at once"
+                               : "The MS has given up this attempt, and goes on with what ended it");
 }

@@ -55,9 +55,10 @@ static label_t proof_of_loss(const procedure_t *procedure)
 {
     switch (answer_miss(procedure)) {
     case MISS_OLD_VALUES:
-        return label_printf("the next Request, in frame %u, still has the old values", procedure->sequel->at.frame);
+        return label_printf("the next Request, in frame %u, still has the old values",
+                            procedure->closing.sequel->at.frame);
     case MISS_RETRY:
-        return label_printf("the MS tries again in frame %u, as after no answer", procedure->sequel->at.frame);
+        return label_printf("the MS tries again in frame %u, as after no answer", procedure->closing.sequel->at.frame);
     case MISS_REPORTED:
         return label_printf("the BSS reports the loss in frame %u", procedure->losses->reported.frame);
     default:
@@ -83,14 +84,15 @@ static void flag_no_complete(const facts_t *facts, bool in_doubt, const char *re
 {
     const procedure_t *procedure = facts->procedure;
     flag_with_doubt(facts, in_doubt, "No Complete after %u Accept%s%s; one was due because of %s%s", procedure->answers,
-                    procedure->answers == 1 ? "" : "s", procedure->release ? " and before the release" : "",
+                    procedure->answers == 1 ? "" : "s", procedure->closing.release ? " and before the release" : "",
                     why_complete_is_due(answer_of(procedure)), remark);
 }
 
 /* The MS is heard using the Accept, the SGSN goes on repeating it, and nothing shows a loss in the uplink. */
 static bool ms_withholds(const procedure_t *procedure)
 {
-    bool sent_nothing_else = procedure->sequel && procedure->sequel->uplink_sequence == SEQUENCE_UNBROKEN;
+    bool sent_nothing_else =
+        procedure->closing.sequel && procedure->closing.sequel->uplink_sequence == SEQUENCE_UNBROKEN;
     /* An MS that left for LTE just then never got the repeats. */
     bool may_have_left = request_of(procedure)->capabilities & CAN_EPC && !has_seen(procedure, SEEN_MS_AFTER_REPEAT);
     return !may_have_left && procedure->receipt.frame && before(procedure->receipt, procedure->last_response->at) &&
@@ -126,9 +128,10 @@ static void withheld_by_ms(const facts_t *facts)
 static void complete_lost_on_the_radio(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
-    bool cut_short = procedure->release || procedure->losses->reported.frame ||
-                     (procedure->concluded &&
-                      procedure->stopped_at - procedure->last_response->at.time <= latest_expiry(settings.t3350));
+    bool cut_short =
+        procedure->closing.release || procedure->losses->reported.frame ||
+        (procedure->closing.concluded &&
+         procedure->closing.stopped_at - procedure->last_response->at.time <= latest_expiry(settings.t3350));
     if (!ms_withholds(procedure) && !both_go_on(procedure))
         flag_no_complete(facts, cut_short && procedure->answers < MAX_TRANSMISSIONS,
                          answer_delivery(procedure) == DELIVERY_RECEIVED ? ". The Accept did reach the MS"
@@ -149,7 +152,7 @@ static void not_repeated(const facts_t *facts)
     const answer_values_t *accept = answer_of(procedure);
     nanos_t last = procedure->last_response->at.time;
     nanos_t t3350 = latest_expiry(stretched(procedure, settings.t3350));
-    bool had_time = procedure->stop == STOP_NONE || at_least(procedure->stopped_at - last) > t3350;
+    bool had_time = procedure->closing.stop == STOP_NONE || at_least(procedure->closing.stopped_at - last) > t3350;
     if ((accept->common.ptmsi || accept->gives_tmsi) && procedure->answers < MAX_TRANSMISSIONS && had_time &&
         !both_go_on(procedure) && !procedure->losses->reported.frame && !sgsn_may_have_run_out(procedure) &&
         !link_is_lossy(procedure->response->link, last))

@@ -97,16 +97,16 @@ static procedure_t *begin_without_request(const pdu_t *pdu)
 void answer_take(const pdu_t *pdu)
 {
     procedure_t *procedure = match_answer(pdu);
-    if (procedure && procedure->stop == STOP_ABORT) {
+    if (procedure && procedure->closing.stop == STOP_ABORT) {
         procedure_add(procedure, pdu->event);
         return;
     }
     if (!procedure)
         procedure = begin_without_request(pdu);
-    else if (!procedure->concluded && !procedure->response && match_is_in_doubt(procedure, pdu->event))
+    else if (!procedure->closing.concluded && !procedure->response && match_is_in_doubt(procedure, pdu->event))
         procedure_observe(procedure, SEEN_AMBIGUITY);
     /* An MS that has gone on to something else takes no notice of it. */
-    if (!add_to(pdu, procedure) || procedure->concluded)
+    if (!add_to(pdu, procedure) || procedure->closing.concluded)
         return;
     if (pdu->event->type == RAU_ACCEPT)
         take_accept(pdu, procedure);

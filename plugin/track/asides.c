@@ -11,7 +11,7 @@
 static procedure_t *recent_update(const ms_t *ms, moment_t at)
 {
     procedure_t *procedure = ms_procedure(ms);
-    return procedure && !procedure->concluded && !procedure->superseded &&
+    return procedure && !procedure->closing.concluded && !procedure->closing.superseded &&
                    distance(procedure->last->at, at) <= longest_attempt(procedure)
                ? procedure
                : NULL;

@@ -63,7 +63,7 @@ void attach_on_accept(const pdu_t *pdu)
     pools_take_accept(pdu, ms->location.cell);
     ms_supersede_settled(ms);
     if (procedure && !procedure_is_pending(procedure))
-        procedure_supersede(procedure);
+        closing_supersede(&procedure->closing);
 }
 
 void attach_on_refusal(const pdu_t *pdu)

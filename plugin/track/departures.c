@@ -11,11 +11,11 @@
 /* An MS that is seeking an LTE cell lets T3330 pass without a retransmission. */
 static bool is_cut_short(const procedure_t *procedure, notice_t notice)
 {
-    if (!procedure || procedure->response || procedure->concluded || procedure->routing->handed_back)
+    if (!procedure || procedure->response || procedure->closing.concluded || procedure->routing->handed_back)
         return false;
     return procedure_is_pending(procedure) ||
            (notice != NOTICE_IMSI_DETACH && procedure->last_request && !has_ciphered_answer(procedure) &&
-            !procedure->complete && procedure->stop == STOP_NONE && procedure->requests < MAX_TRANSMISSIONS &&
+            !procedure->complete && procedure->closing.stop == STOP_NONE && procedure->requests < MAX_TRANSMISSIONS &&
             clock_now() - procedure->last_request->at.time <= longest_attempt(procedure));
 }
 
@@ -56,7 +56,7 @@ void departure_on_imsi_detach(const carrier_t *carrier, moment_t at)
 void departure_on_context_request(procedure_t *procedure, const carrier_t *carrier, moment_t at)
 {
     ms_t *ms = procedure ? ms_of(procedure->subscriber) : NULL;
-    if (!ms || procedure != ms_procedure(ms) || procedure->concluded || procedure->complete)
+    if (!ms || procedure != ms_procedure(ms) || procedure->closing.concluded || procedure->complete)
         return;
     /* A shared RAN may be trying the next SGSN. */
     const event_t *request = procedure->last_request;

@@ -21,7 +21,7 @@ void identify_start(void)
 static procedure_t *with_context_of(const ms_t *ms, imsi_t imsi)
 {
     procedure_t *procedure = ms_procedure(ms);
-    return procedure && !procedure->concluded && !procedure->complete && procedure->legs->context_imsi == imsi
+    return procedure && !procedure->closing.concluded && !procedure->complete && procedure->legs->context_imsi == imsi
                ? procedure
                : NULL;
 }

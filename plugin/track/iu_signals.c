@@ -38,8 +38,8 @@ static void take_release(const carrier_t *carrier, release_kind_t kind, moment_t
         (carrier->ranap_procedure == ABSENT && connection_direction(connection_find(carrier), carrier) == UPLINK);
     if (!procedure->response)
         losses_take_release(procedure_losses(procedure), (early_release_t){at, (int16_t)carrier->cause, by_ran},
-                            procedure->release == RELEASE_NONE);
-    procedure_release(procedure, kind, procedure_is_pending(procedure));
+                            procedure->closing.release == RELEASE_NONE);
+    closing_release(&procedure->closing, kind, procedure_is_pending(procedure));
 }
 
 static void take_common_id(const carrier_t *carrier)
@@ -60,7 +60,7 @@ static void take_security_mode(const carrier_t *carrier, moment_t at)
     connection_take_security_mode(connection, carrier->ranap_kind);
     ms_t *ms = ms_root(connection->ms);
     procedure_t *procedure = carrier->ranap_kind == RANAP_FAILURE ? ms_procedure(ms) : NULL;
-    if (procedure && !procedure->concluded && !procedure->complete && is_on_connection(procedure, carrier))
+    if (procedure && !procedure->closing.concluded && !procedure->complete && is_on_connection(procedure, carrier))
         procedure_add(procedure, record_notice(ms, carrier, at, NOTICE_SECURITY_REJECT));
 }
 

@@ -78,8 +78,8 @@ bool is_under_way(const procedure_t *procedure, moment_t at, nanos_t after)
         return false;
     if (procedure->response && !asked_since_answer(procedure))
         return elapsed(procedure->last_response->at, at) <= after;
-    if (procedure->concluded)
-        return at.time - procedure->stopped_at <= after - LAG;
+    if (procedure->closing.concluded)
+        return at.time - procedure->closing.stopped_at <= after - LAG;
     nanos_t attempt = latest_expiry(MAX_TRANSMISSIONS * stretched(procedure, settings.t3330));
     if (has_ciphered_answer(procedure))
         attempt = MAX(after, elapsed(procedure->last_request->at, procedure->last->at) + after);

@@ -53,7 +53,8 @@ void lower_layers_take_reroute(const carrier_t *carrier, moment_t at)
 static void take_refusal(ms_t *ms, const carrier_t *carrier, moment_t at)
 {
     procedure_t *procedure = ms_procedure(ms);
-    if (procedure && !procedure->concluded && !procedure->complete && distance(procedure->last->at, at) <= CROSSING)
+    if (procedure && !procedure->closing.concluded && !procedure->complete &&
+        distance(procedure->last->at, at) <= CROSSING)
         losses_take_bss_refusal(procedure_losses(procedure), at, refusal_make(REFUSAL_BSSGP, carrier->cause));
 }
 

@@ -50,7 +50,7 @@ static fit_t fit(const procedure_t *procedure, const event_t *answer)
         return same_area ? FIT_WAY_AND_AREA : FIT_WAY;
     bool is_nearby = false;
     if (!answer->has_tlli) /* another connection on the same link is another attempt's */
-        is_nearby = same_area && last->link != answer->link && !last->has_tlli && !procedure->release;
+        is_nearby = same_area && last->link != answer->link && !last->has_tlli && !procedure->closing.release;
     else if (last->has_tlli) /* an offload's Accept names no area that a cell has */
         is_nearby = same_area || last->bvci == answer->bvci ||
                     (last->link == answer->link && (!area || !procedure->cell)) ||
@@ -101,9 +101,10 @@ static bool crosses_end(const procedure_t *procedure, const pdu_t *pdu)
     const registration_t *held = &pdu->ms->registration;
     bool is_off = held->state == MS_DEREGISTERED && held->state_changed_by == DETACH_REQUEST &&
                   !before(procedure->last->at, held->state_changed);
-    if (procedure->stop == STOP_ABORT)
+    if (procedure->closing.stop == STOP_ABORT)
         return distance(procedure->last->at, answer->at) <= latest_expiry(is_off ? settings.t3330 : settings.t3350);
-    return procedure->request && !procedure->response && ABS(answer->at.time - procedure->stopped_at) <= CROSSING &&
+    return procedure->request && !procedure->response &&
+           ABS(answer->at.time - procedure->closing.stopped_at) <= CROSSING &&
            distance(procedure->last_request->at, answer->at) <= t3330(procedure) && fit(procedure, answer);
 }
 
@@ -119,7 +120,7 @@ procedure_t *match_answer(const pdu_t *pdu)
     procedure_t *latest = ms_procedure(pdu->ms);
     if (!latest)
         return NULL;
-    if (latest->concluded)
+    if (latest->closing.concluded)
         return crosses_end(latest, pdu) ? latest : NULL;
     if (is_for_attempt_before(latest, procedure_at(latest->previous), pdu->event))
         return procedure_at(latest->previous);

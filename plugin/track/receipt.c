@@ -32,7 +32,7 @@ void receipt_take_identity(ms_t *ms, const carrier_t *carrier, uint32_t identity
 static procedure_t *just_answered(const ms_t *ms)
 {
     procedure_t *procedure = ms_procedure(ms);
-    bool recent = procedure && procedure->response && !procedure->concluded && !procedure->complete &&
+    bool recent = procedure && procedure->response && !procedure->closing.concluded && !procedure->complete &&
                   ABS(clock_now() - procedure->last_response->at.time) <= earliest_expiry(settings.t3330);
     return recent ? procedure : NULL;
 }

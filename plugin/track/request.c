@@ -53,9 +53,10 @@ static bool retries_after_failure(const procedure_t *procedure, const event_t *e
 static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
 {
     const event_t *event = pdu->event;
-    if (!procedure || !procedure->request || procedure->superseded || procedure->complete || procedure->receipt.frame ||
-        procedure->request->digest != event->digest || procedure->opening.identity != pdu->identity ||
-        has_moved(pdu, procedure->cell) || (procedure->release && opens_connection(pdu)))
+    if (!procedure || !procedure->request || procedure->closing.superseded || procedure->complete ||
+        procedure->receipt.frame || procedure->request->digest != event->digest ||
+        procedure->opening.identity != pdu->identity || has_moved(pdu, procedure->cell) ||
+        (procedure->closing.release && opens_connection(pdu)))
         return false;
     int64_t t3330 = stretched(procedure, settings.t3330);
     nanos_t gap = distance(procedure->last_request->at, event->at);
@@ -128,7 +129,7 @@ static history_t conclude(const pdu_t *pdu, history_t history, procedure_t *last
         const sequel_t sequel = as_sequel(pdu, last, &history, mapped);
         procedure_conclude(last, &sequel);
         history.last_attempt = procedure_as_past(last);
-        unseen = !last->superseded && (!last->response || is_refused_by_all(last)) &&
+        unseen = !last->closing.superseded && (!last->response || is_refused_by_all(last)) &&
                  history.last_attempt.outcome == OUTCOME_OPEN;
     }
     if (unseen)

@@ -9,7 +9,7 @@
 static procedure_t *asking(const ms_t *ms)
 {
     procedure_t *latest = ms_procedure(ms);
-    return latest && latest->request && !latest->concluded ? latest : NULL;
+    return latest && latest->request && !latest->closing.concluded ? latest : NULL;
 }
 
 /* The capture may lack the hand-back. The MS itself would not ask again so soon. */
@@ -76,7 +76,7 @@ static bool is_from_latest_sgsn(const event_t *hand_back, const procedure_t *pro
 static bool may_be_handed_back(const procedure_t *procedure, const event_t *event)
 {
     nanos_t since = distance(procedure_presented(procedure)->at, event->at);
-    bool is_held = !procedure->routing->handed_back && procedure->stop == STOP_NONE &&
+    bool is_held = !procedure->routing->handed_back && procedure->closing.stop == STOP_NONE &&
                    (!procedure->response || asked_since_answer(procedure));
     return since <= (is_held ? longest_attempt(procedure) : CROSSING);
 }

@@ -25,10 +25,11 @@ static nanos_t time_in_log(void)
 static nanos_t patience(const procedure_t *procedure)
 {
     nanos_t retransmission = latest_expiry(stretched(procedure, settings.t3330));
-    if (procedure->concluded || procedure->complete || answer_delivery(procedure) == DELIVERY_RECEIVED)
+    if (procedure->closing.concluded || procedure->complete || answer_delivery(procedure) == DELIVERY_RECEIVED)
         return procedure->deviations ? at_most(retransmission) : time_in_log();
     if (!procedure->response) /* the radio may lose one retransmission */
-        return at_most((procedure->requests >= MAX_TRANSMISSIONS || procedure->release ? 1 : 2) * retransmission);
+        return at_most((procedure->requests >= MAX_TRANSMISSIONS || procedure->closing.release ? 1 : 2) *
+                       retransmission);
     bool next_attempt_tells = procedure->response->type == RAU_ACCEPT && !answer_miss(procedure) &&
                               (procedure_complete_is_due(procedure) || procedure_outcome(procedure) == OUTCOME_OPEN);
     return next_attempt_tells ? longest_attempt(procedure) : at_most(retransmission);
@@ -53,7 +54,7 @@ static void leave_to_ms(const procedure_t *procedure)
     if (ms->procedure != procedure->number)
         return;
     ms_keep_settled(ms, procedure_as_past(procedure));
-    if (procedure_outcome(procedure) == OUTCOME_OPEN && !procedure->concluded)
+    if (procedure_outcome(procedure) == OUTCOME_OPEN && !procedure->closing.concluded)
         registration_forget(&ms->registration);
 }
 

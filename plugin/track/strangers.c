@@ -7,8 +7,9 @@
 static bool awaits_accept(const ms_t *ms)
 {
     const procedure_t *procedure = ms_procedure(ms);
-    return !ms->merged_into && (ms->registration.state == MS_ATTACHING ||
-                                (procedure && procedure->request && !procedure->response && !procedure->concluded));
+    return !ms->merged_into &&
+           (ms->registration.state == MS_ATTACHING ||
+            (procedure && procedure->request && !procedure->response && !procedure->closing.concluded));
 }
 
 void strangers_note(ms_t *ms, const pdu_t *pdu)
@@ -33,7 +34,7 @@ void strangers_settle(ms_t *ms)
         return;
     ms_set_former_self(ms, NULL);
     const procedure_t *procedure = ms_procedure(asker);
-    if (!awaits_accept(asker) || (procedure && !procedure->concluded && procedure->requests > 1) ||
+    if (!awaits_accept(asker) || (procedure && !procedure->closing.concluded && procedure->requests > 1) ||
         (ms_imsi(ms) && ms_imsi(asker)))
         return;
     if (procedure)

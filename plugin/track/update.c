@@ -40,7 +40,7 @@ static bool is_given_up(const procedure_t *procedure, const event_t *event)
 
 bool update_awaits_answer(const procedure_t *procedure, const event_t *event)
 {
-    if (!procedure || !procedure->request || procedure->concluded || procedure->response)
+    if (!procedure || !procedure->request || procedure->closing.concluded || procedure->response)
         return false;
     if (procedure->complete) /* the capture has lost the Accept, and another may cross the Complete */
         return may_coincide(procedure->complete->at, event->at);
@@ -92,7 +92,7 @@ void update_on_complete(const pdu_t *pdu)
         procedure_add_complete(earlier, pdu->event);
         if (procedure->request)
             registration_forget(&pdu->ms->registration);
-    } else if (!procedure || !procedure->response || procedure->concluded ||
+    } else if (!procedure || !procedure->response || procedure->closing.concluded ||
                !update_may_complete(procedure->response, pdu->event) ||
                elapsed(procedure->last_response->at, pdu->event->at) > longest_attempt(procedure)) {
         take_complete_without_accept(pdu, procedure);
@@ -118,7 +118,7 @@ void update_on_ciphered(const pdu_t *pdu)
 {
     procedure_t *procedure = ms_procedure(pdu->ms);
     direction_t direction = pdu->event->direction;
-    if (!procedure || procedure->concluded || procedure->complete)
+    if (!procedure || procedure->closing.concluded || procedure->complete)
         return;
     if ((direction == DOWNLINK && awaits_plain_answer(procedure, pdu->event)) ||
         (direction == UPLINK && procedure->response && procedure_is_pending(procedure)))
@@ -149,10 +149,10 @@ void update_leave_behind(ms_t *ms)
 {
     procedure_t *procedure = ms_procedure(ms);
     ms_supersede_settled(ms);
-    if (!procedure || procedure->superseded)
+    if (!procedure || procedure->closing.superseded)
         return;
     procedure_conclude(procedure, NULL);
-    procedure_supersede(procedure);
+    closing_supersede(&procedure->closing);
 }
 
 /* An MS that attaches or detaches after an Accept may well have sent a Complete that the capture lost. */
@@ -167,7 +167,7 @@ static bool is_aborted_by(const procedure_t *procedure, const event_t *event)
 void update_supersede(const pdu_t *pdu)
 {
     procedure_t *procedure = ms_procedure(pdu->ms);
-    if (procedure && !procedure->superseded && is_aborted_by(procedure, pdu->event))
+    if (procedure && !procedure->closing.superseded && is_aborted_by(procedure, pdu->event))
         procedure_add_abort(procedure, pdu->event);
     update_leave_behind(pdu->ms);
 }
