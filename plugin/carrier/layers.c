@@ -1,6 +1,6 @@
 #include "carrier/layers.h"
 
-#include "carrier/marks.h"
+#include "carrier/priming.h"
 
 typedef struct {
     const char *name;
@@ -41,10 +41,10 @@ void layers_want(dissector_handle_t postdissector)
             watch_of_field[field] = (uint8_t)id;
             /* Only NAS is ever nested in another protocol's tree. */
             if (!is_layer(id) || id == LAYER_DTAP || id == LAYER_EPS || !TOP_LEVEL_ITEMS_ARE_ALWAYS_KEPT)
-                marks_want(field);
+                priming_want(field);
         }
     }
-    marks_register(postdissector);
+    priming_register(postdissector);
 }
 
 static void collect(const proto_node *root, wmem_allocator_t *scope, wmem_array_t **hits)

@@ -31,12 +31,12 @@ void closing_forget_release(closing_t *closing)
     closing_resume(closing);
 }
 
-void closing_conclude(closing_t *closing, const sequel_t *sequel, bool is_telling)
+void closing_conclude(closing_t *closing, const next_request_t *next_request, bool is_telling)
 {
-    if (sequel && is_telling && !closing->sequel && !closing->superseded)
-        closing->sequel = lasting_copy(sequel, sizeof *sequel);
+    if (next_request && is_telling && !closing->next_request && !closing->superseded)
+        closing->next_request = lasting_copy(next_request, sizeof *next_request);
     closing->concluded = true;
-    closing_stop(closing, sequel ? STOP_NEXT_REQUEST : STOP_OTHER_PROCEDURE);
+    closing_stop(closing, next_request ? STOP_NEXT_REQUEST : STOP_OTHER_PROCEDURE);
 }
 
 void closing_supersede(closing_t *closing)

@@ -20,7 +20,7 @@ typedef struct {
     uint8_t uplink_sequence;
     bool same_request, moved, mapped;
     bool has_reason; /* a sign from the lower layers other than their failure */
-} sequel_t;
+} next_request_t;
 
 /* How its Iu connection ended. */
 typedef enum {
@@ -31,7 +31,7 @@ typedef enum {
 } release_kind_t;
 
 typedef struct {
-    const sequel_t *sequel; /* NULL if there is none, or the Complete has said all */
+    const next_request_t *next_request; /* NULL if there is none, or the Complete has said all */
     nanos_t stopped_at, released_at;
     uint8_t stop, release;
     bool superseded; /* by an attach or a detach */
@@ -44,6 +44,6 @@ void closing_resume(closing_t *closing);
 void closing_release(closing_t *closing, release_kind_t kind, bool was_pending);
 /* The end of the connection to the SGSN before does not concern it. */
 void closing_forget_release(closing_t *closing);
-/* `sequel` is NULL unless a Request ends it. It is kept if `is_telling`. */
-void closing_conclude(closing_t *closing, const sequel_t *sequel, bool is_telling);
+/* `next_request` is NULL unless a Request ends it. It is kept if `is_telling`. */
+void closing_conclude(closing_t *closing, const next_request_t *next_request, bool is_telling);
 void closing_supersede(closing_t *closing);

@@ -122,20 +122,21 @@ bool accept_changes_values(const procedure_t *procedure)
 bool next_request_has_old_values(const procedure_t *procedure)
 {
     const allocation_t was = held_at_request(procedure);
-    const allocation_t held = procedure->closing.sequel->held;
+    const allocation_t held = procedure->closing.next_request->held;
     return procedure->request && held.rai == was.rai && held.ptmsi == was.ptmsi &&
            (held.signature == was.signature || was.signature == SIGNATURE_UNKNOWN);
 }
 
 bool procedure_shows_progress(const procedure_t *procedure)
 {
-    return procedure->closing.sequel && !procedure->closing.sequel->mapped && !next_request_has_old_values(procedure);
+    return procedure->closing.next_request && !procedure->closing.next_request->mapped &&
+           !next_request_has_old_values(procedure);
 }
 
 /* An MS that is back from LTE names the P-TMSI and RAI that it had when it left (4.7.5.1.1). */
 static delivery_t delivery_by_native_identity(const procedure_t *procedure)
 {
-    const allocation_t *native = &procedure->closing.sequel->native;
+    const allocation_t *native = &procedure->closing.next_request->native;
     const allocation_t *was = &procedure->history->registration.now;
     const common_values_t *given = &answer_of(procedure)->common;
     if (!native->ptmsi || procedure->response->type != RAU_ACCEPT)
@@ -152,9 +153,10 @@ static delivery_t delivery_by_native_identity(const procedure_t *procedure)
 static bool is_received(const procedure_t *procedure)
 {
     return procedure->complete || procedure->receipt.frame ||
-           (procedure->closing.sequel && procedure->response->type == RAU_ACCEPT &&
-            (procedure->closing.sequel->mapped ? delivery_by_native_identity(procedure) == DELIVERY_RECEIVED
-                                               : has_something_new(procedure, procedure->closing.sequel->held)));
+           (procedure->closing.next_request && procedure->response->type == RAU_ACCEPT &&
+            (procedure->closing.next_request->mapped
+                 ? delivery_by_native_identity(procedure) == DELIVERY_RECEIVED
+                 : has_something_new(procedure, procedure->closing.next_request->held)));
 }
 
 static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t passed)
@@ -169,20 +171,20 @@ static bool calls_for_another_attempt(const procedure_t *procedure, nanos_t pass
     return procedure->timers.t3312 > 0 && passed >= earliest_expiry(procedure->timers.t3312);
 }
 
-static miss_t miss_by_sequel(const procedure_t *procedure)
+static miss_t miss_by_next_request(const procedure_t *procedure)
 {
-    const sequel_t *sequel = procedure->closing.sequel;
-    if (sequel && delivery_by_native_identity(procedure) == DELIVERY_MISSED)
+    const next_request_t *next_request = procedure->closing.next_request;
+    if (next_request && delivery_by_native_identity(procedure) == DELIVERY_MISSED)
         return MISS_OLD_VALUES;
-    if (!sequel || !next_request_has_old_values(procedure))
+    if (!next_request || !next_request_has_old_values(procedure))
         return MISS_NONE;
     /* An MS that has had the time to visit LTE may map the same GUTI again. */
-    nanos_t passed = elapsed(procedure->last_request->at, sequel->at);
-    if ((!sequel->mapped || passed < earliest_expiry(settings.t3330)) && accept_changes_values(procedure))
+    nanos_t passed = elapsed(procedure->last_request->at, next_request->at);
+    if ((!next_request->mapped || passed < earliest_expiry(settings.t3330)) && accept_changes_values(procedure))
         return MISS_OLD_VALUES;
-    bool retries = sequel->same_request && !sequel->moved && !sequel->has_reason &&
+    bool retries = next_request->same_request && !next_request->moved && !next_request->has_reason &&
                    !calls_for_another_attempt(procedure, passed) &&
-                   fits_unanswered_timers(passed, sequel->uplink_sequence, request_of(procedure)->ec_gsm_iot);
+                   fits_unanswered_timers(passed, next_request->uplink_sequence, request_of(procedure)->ec_gsm_iot);
     return retries ? MISS_RETRY : MISS_NONE;
 }
 
@@ -212,7 +214,7 @@ miss_t answer_miss(const procedure_t *procedure)
     if (!procedure->response || is_received(procedure))
         return MISS_NONE;
     miss_t miss = miss_by_losses(procedure);
-    return miss ? miss : miss_by_sequel(procedure);
+    return miss ? miss : miss_by_next_request(procedure);
 }
 
 delivery_t answer_delivery(const procedure_t *procedure)
@@ -229,8 +231,8 @@ bool repeat_is_left_unanswered(const procedure_t *procedure)
     for (const event_t *event = procedure->last_request; event; event = event->next_in_procedure)
         if (event->direction == DOWNLINK && !is_duplicate(event))
             return false;
-    return !procedure->closing.sequel ||
-           distance(procedure->closing.sequel->at, procedure->last_request->at) >= earliest_expiry(settings.t3330);
+    return !procedure->closing.next_request || distance(procedure->closing.next_request->at,
+                                                        procedure->last_request->at) >= earliest_expiry(settings.t3330);
 }
 
 bool answer_is_discarded(const procedure_t *procedure, const event_t *answer)

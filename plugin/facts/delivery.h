@@ -55,7 +55,7 @@ bool security_command_may_be_unseen(const procedure_t *procedure);
 /* Whether an MS that has the Accept sends another RAI, P-TMSI or signature from then on. */
 bool accept_changes_values(const procedure_t *procedure);
 bool procedure_complete_is_due(const procedure_t *procedure);
-/* For a procedure that has a sequel. */
+/* For a procedure that a Request has followed. */
 bool next_request_has_old_values(const procedure_t *procedure);
 /* Whether the next Request shows that the MS has taken an Accept, captured or not, since this one. */
 bool procedure_shows_progress(const procedure_t *procedure);

@@ -36,7 +36,7 @@ typedef enum {
     PART_STRAY_COMPLETE,
     PART_CIPHERED_COMPLETE, /* perhaps */
     PART_ABORT,
-    PART_ASIDE,          /* traffic of the MS that the update has a bearing on */
+    PART_OTHER_TRAFFIC,  /* traffic of the MS that the update has a bearing on */
     PART_CONTEXT_REQUEST /* the first */
 } part_t;
 

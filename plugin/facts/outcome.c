@@ -16,8 +16,8 @@ blind_spot_t procedure_blind_spot(const procedure_t *procedure)
 {
     const event_t *last = procedure->response ? procedure->last_response : procedure_presented(procedure);
     unsigned sendings = procedure->response ? last->remarks->repetition.run + 1U : procedure->requests;
-    bool accepted_elsewhere = sendings >= MAX_TRANSMISSIONS && procedure->cell && procedure->closing.sequel &&
-                              procedure->closing.sequel->held.rai != procedure->cell;
+    bool accepted_elsewhere = sendings >= MAX_TRANSMISSIONS && procedure->cell && procedure->closing.next_request &&
+                              procedure->closing.next_request->held.rai != procedure->cell;
     if (procedure->response ? has_seen(procedure, SEEN_MISSING_MESSAGE)
                             : procedure_shows_progress(procedure) && !accepted_elsewhere)
         return BLIND_SPOT_HINTED;
@@ -76,8 +76,8 @@ static ending_t after_missed_accept(const procedure_t *procedure)
     if (still_waits(procedure, last_request, settings.t3330) ||
         still_waits(procedure, procedure->last_response, settings.t3350))
         return ENDING_PENDING;
-    bool crossed =
-        procedure->closing.sequel && elapsed(procedure->response->at, procedure->closing.sequel->at) < SECOND;
+    bool crossed = procedure->closing.next_request &&
+                   elapsed(procedure->response->at, procedure->closing.next_request->at) < SECOND;
     return crossed ? ENDING_OVERTAKEN : ENDING_INCOMPLETE;
 }
 
@@ -115,8 +115,8 @@ static ending_t after_hand_back(const procedure_t *procedure)
         return ENDING_PENDING;
     nanos_t time = last->at.time;
     bool may_have_gone_on = procedure_shows_progress(procedure) || link_was_blind(last->link, time, time + CROSSING);
-    bool had_left = procedure->closing.sequel && procedure->closing.sequel->moved &&
-                    procedure->closing.sequel->at.time - time < SECOND;
+    bool had_left = procedure->closing.next_request && procedure->closing.next_request->moved &&
+                    procedure->closing.next_request->at.time - time < SECOND;
     return is_refused_by_all(procedure) && !may_have_gone_on && !had_left ? ENDING_FINISHED : ENDING_HANDED_BACK;
 }
 

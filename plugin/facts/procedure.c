@@ -24,23 +24,23 @@ procedure_t *procedure_from(uint32_t number)
     return NULL;
 }
 
-procedure_t *procedure_new(event_t *first, const venue_t *venue)
+procedure_t *procedure_new(event_t *first, const origin_t *origin)
 {
     procedure_t *procedure = lasting_alloc(sizeof *procedure);
     *procedure = (procedure_t){
-        .subscriber = venue->subscriber,
-        .peers = venue->peers,
+        .subscriber = origin->subscriber,
+        .peers = origin->peers,
         .losses = &no_losses,
         .routing = &no_routing,
-        .previous = venue->previous,
+        .previous = origin->previous,
         .legs = &no_legs,
         .history = &no_history,
-        .cell = venue->cell,
-        .timers = venue->timers,
-        .cell_id = venue->cell_id,
+        .cell = origin->cell,
+        .timers = origin->timers,
+        .cell_id = origin->cell_id,
         .number = numbered_add(&procedures, procedure),
         .opening.counter_sure = true,
-        .emergency = venue->emergency,
+        .emergency = origin->emergency,
     };
     procedure_add(procedure, first);
     return procedure;
@@ -120,7 +120,7 @@ static void append(procedure_t *procedure, event_t *event)
     event_join(event, procedure, procedure->last);
     bool is_late = procedure->last && (event->kind == EVENT_LEG || event->kind == EVENT_NOTICE) &&
                    before(event->at, procedure->last->at);
-    if (!is_late && event->part != PART_ASIDE)
+    if (!is_late && event->part != PART_OTHER_TRAFFIC)
         procedure->last = event;
 }
 
@@ -251,9 +251,9 @@ void procedure_add_abort(procedure_t *procedure, event_t *event)
     closing_stop(&procedure->closing, STOP_ABORT);
 }
 
-void procedure_add_aside(procedure_t *procedure, event_t *event)
+void procedure_add_other_traffic(procedure_t *procedure, event_t *event)
 {
-    event_set_part(event, PART_ASIDE);
+    event_set_part(event, PART_OTHER_TRAFFIC);
     procedure_add(procedure, event);
 }
 
@@ -340,9 +340,9 @@ void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscr
     procedure->observations &= ~SEEN_SEQUENCE_RESTART;
 }
 
-void procedure_conclude(procedure_t *procedure, const sequel_t *sequel)
+void procedure_conclude(procedure_t *procedure, const next_request_t *next_request)
 {
-    closing_conclude(&procedure->closing, sequel, !procedure->complete);
+    closing_conclude(&procedure->closing, next_request, !procedure->complete);
 }
 
 void procedure_free(procedure_t *procedure)
@@ -354,7 +354,7 @@ void procedure_free(procedure_t *procedure)
     }
     drop_history(procedure);
     deviations_drop(procedure_deviations(procedure));
-    lasting_free(procedure->closing.sequel, sizeof *procedure->closing.sequel);
+    lasting_free(procedure->closing.next_request, sizeof *procedure->closing.next_request);
     if (procedure->losses != &no_losses)
         wmem_free(lasting_scope(), (void *)procedure->losses);
     if (procedure->routing != &no_routing)

@@ -51,7 +51,7 @@ typedef enum {
 struct procedure {
     const subscriber_t *subscriber;
     const peers_t *peers;        /* of its latest Request; never NULL */
-    const event_t *first, *last; /* asides, and legs of earlier frames, may have joined behind `last` */
+    const event_t *first, *last; /* other traffic, and legs of earlier frames, may have joined behind `last` */
     const event_t *request, *last_request, *response, *last_response, *complete;
     const losses_t *losses;   /* never NULL */
     const routing_t *routing; /* never NULL */
@@ -91,10 +91,10 @@ typedef struct {
     int32_t cell_id;
     timers_t timers;
     bool emergency;
-} venue_t;
+} origin_t;
 
 void procedures_start(void);
-procedure_t *procedure_new(event_t *first, const venue_t *venue);
+procedure_t *procedure_new(event_t *first, const origin_t *origin);
 /* NULL for NO_NUMBER, and for a procedure that is freed. */
 procedure_t *procedure_at(uint32_t number);
 /* The first one that is not freed, from that number on. NULL if there is none. */
@@ -125,7 +125,7 @@ void procedure_add_complete(procedure_t *procedure, event_t *event);
 void procedure_add_ciphered(procedure_t *procedure, event_t *event);
 void procedure_add_abort(procedure_t *procedure, event_t *event);
 /* For traffic that is no part of the update, but is judged by it. */
-void procedure_add_aside(procedure_t *procedure, event_t *event);
+void procedure_add_other_traffic(procedure_t *procedure, event_t *event);
 void procedure_add_leg(procedure_t *procedure, event_t *event, const leg_news_t *news);
 
 /* Its own parts, to be changed. */
@@ -144,8 +144,8 @@ void procedure_observe(procedure_t *procedure, observation_t observation);
 void procedure_set_receipt(procedure_t *procedure, moment_t at);
 /* The procedure turns out to be this subscriber's, of whom nothing is known. */
 void procedure_set_subscriber(procedure_t *procedure, const subscriber_t *subscriber);
-/* Nothing more will come for it. `sequel` is NULL unless a Request ends it. */
-void procedure_conclude(procedure_t *procedure, const sequel_t *sequel);
+/* Nothing more will come for it. `next_request` is NULL unless a Request ends it. */
+void procedure_conclude(procedure_t *procedure, const next_request_t *next_request);
 
 static inline bool has_seen(const procedure_t *procedure, observation_t observation)
 {

@@ -6,13 +6,13 @@
 #include "cipher/keys.h"
 #include "facts/capture.h"
 #include "facts/context.h"
-#include "facts/trail.h"
+#include "facts/frame_list.h"
 #include "order/order.h"
 #include "report/selection.h"
+#include "track/extract_frames.h"
 #include "track/forgetting.h"
 #include "track/settling.h"
 #include "track/tracker.h"
-#include "track/trails.h"
 
 /* The frame under way. A frame that a read filter drops leaves its number to the next, so the number will not do. */
 static struct {
@@ -51,7 +51,7 @@ static void let_go(void)
         return;
     bool streams = settings.stream && selections_are_fed();
     if (streams)
-        settling_run(&(farewell_t){selections_give_procedure, selections_give_event});
+        settling_run(&(on_settled_t){selections_give_procedure, selections_give_event});
     forgetting_run(streams ? selections_forget_subscriber : NULL);
 }
 
@@ -70,7 +70,7 @@ static void take_frame(const frame_t *frame, wmem_allocator_t *scope)
         else if (sighting->kind == SIGHTING_MESSAGE && sighting->message.nas)
             track_message(sighting, NULL);
     }
-    trails_take_frame(frame);
+    extract_frames_take_frame(frame);
     context_end_frame();
     if (!begun.is_being_taken)
         selections_take_late_frame(frame->number, events_since(first_event));
@@ -140,7 +140,7 @@ frame_events_t intake_take_sightings(packet_info *pinfo, sighting_t *first)
 {
     frame_t part = begun.head;
     part.first = first;
-    part.fragments = first && trail_is_kept() ? frame_fragments(pinfo) : NULL;
+    part.fragments = first && frame_list_is_kept() ? frame_fragments(pinfo) : NULL;
     begun.head.context = NULL;
     begun.head.follows_unseen = false;
     for (sighting_t *sighting = first; sighting; sighting = sighting->next)

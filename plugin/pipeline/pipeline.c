@@ -2,7 +2,7 @@
 
 #include "base/numbering.h"
 #include "carrier/heuristics.h"
-#include "carrier/marks.h"
+#include "carrier/priming.h"
 #include "order/order.h"
 #include "pipeline/intake.h"
 #include "pipeline/session.h"
@@ -52,7 +52,7 @@ int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     }
     if (is_new && intake_holds_frame())
         reports_queue(pinfo, NULL, NULL);
-    marks_end_frame(pinfo, tree);
+    priming_end_frame(pinfo, tree);
     return shows ? (int)tvb_captured_length(tvb) : 0;
 }
 

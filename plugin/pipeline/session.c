@@ -4,7 +4,7 @@
 #include "base/numbering.h"
 #include "base/settings.h"
 #include "carrier/heuristics.h"
-#include "carrier/marks.h"
+#include "carrier/priming.h"
 #include "carrier/skim.h"
 #include "cipher/keys.h"
 #include "facts/capture.h"
@@ -96,7 +96,7 @@ static void start(void)
 
 static void end(void)
 {
-    marks_end_session();
+    priming_end_session();
     session.goes_on = is_stream() && frames_before_session + session.last_read < LAST_FRAME_TO_GO_ON;
     if (session.goes_on)
         return;

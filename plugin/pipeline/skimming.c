@@ -5,7 +5,7 @@
 #include "carrier/frame.h"
 #include "carrier/packet.h"
 #include "carrier/skim.h"
-#include "facts/trail.h"
+#include "facts/frame_list.h"
 
 #include <wiretap/wtap.h>
 
@@ -22,7 +22,7 @@ static int look_first(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void 
 {
     sightings_t found = {.pinfo = pinfo};
     /* Only Wireshark tells which frames a packet is reassembled from. */
-    frame.is_skimmed = skim_frame(tvb, &found, trail_is_kept());
+    frame.is_skimmed = skim_frame(tvb, &found, frame_list_is_kept());
     frame.sightings = found.first;
     if (!frame.is_skimmed)
         return call_dissector_only(wmem_map_lookup(originals, GINT_TO_POINTER(frame_encapsulation(pinfo))), tvb, pinfo,

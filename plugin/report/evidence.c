@@ -1,14 +1,14 @@
 /* What an extract is made from, in JSON Lines: each record with its context, then the frames of each subscriber. */
 #include "facts/context.h"
 #include "facts/event_log.h"
-#include "facts/trail.h"
+#include "facts/frame_list.h"
 #include "report/json.h"
 #include "report/record.h"
 #include "report/report.h"
 
 static void *make(void)
 {
-    trail_keep();
+    frame_list_keep();
     return json_line_new();
 }
 
@@ -39,17 +39,18 @@ static void print_frame(void *line, const subscriber_t *subscriber, uint32_t fra
     json_print(&sink);
 }
 
-static void print_trails(void *line)
+static void print_frames(void *line)
 {
     for (uint32_t number = 0; number < event_log_end(); number++) {
         const event_t *event = event_log_at(number);
         if (event && !event->procedure && event_subscriber(event))
             print_frame(line, event_subscriber(event), event->at.frame, "opens", opens_exchange(event));
     }
-    for (unsigned i = 0; trail_at(i); i++)
-        print_frame(line, trail_at(i)->subscriber, trail_at(i)->frame, "needed_by", trail_at(i)->needed_by);
-    for (unsigned i = 0; trail_retiming_at(i); i++) {
-        const retiming_t *retiming = trail_retiming_at(i);
+    for (unsigned i = 0; frame_list_at(i); i++)
+        print_frame(line, frame_list_at(i)->subscriber, frame_list_at(i)->frame, "needed_by",
+                    frame_list_at(i)->needed_by);
+    for (unsigned i = 0; frame_list_retiming_at(i); i++) {
+        const retiming_t *retiming = frame_list_retiming_at(i);
         const sink_t sink = json_begin(line);
         put_number(&sink, "frame", retiming->frame);
         put_number(&sink, "early", MAX(retiming->shift, 0));
@@ -63,4 +64,4 @@ static void print_trails(void *line)
 }
 
 const report_kind_t evidence_report = {
-    .make = make, .add_procedure = add_procedure, .print = print_trails, .release = json_line_free};
+    .make = make, .add_procedure = add_procedure, .print = print_frames, .release = json_line_free};

@@ -25,7 +25,7 @@ static void add_signs(GArray *steps, const procedure_t *procedure)
     const char *sgsn = node_name(NODE_SGSN);
     bool by_ran = losses->release.by_ran;
     bool is_receipt = procedure->receipt.frame != procedure->attach.frame && !procedure->complete;
-    bool sequel_tells = procedure->closing.sequel && answer_delivery(procedure) == DELIVERY_MISSED;
+    bool next_request_tells = procedure->closing.next_request && answer_delivery(procedure) == DELIVERY_MISSED;
     const story_step_t signs[] = {
         {losses->reported,
          ms,
@@ -42,7 +42,12 @@ static void add_signs(GArray *steps, const procedure_t *procedure)
          true},
         {is_receipt ? procedure->receipt : (moment_t){0}, ms, sgsn, "New identity in use", {""}, true},
         {procedure->attach, ms, sgsn, "Attach Request", {""}, true},
-        {sequel_tells ? procedure->closing.sequel->at : (moment_t){0}, ms, sgsn, "Next Request", {""}, true},
+        {next_request_tells ? procedure->closing.next_request->at : (moment_t){0},
+         ms,
+         sgsn,
+         "Next Request",
+         {""},
+         true},
     };
     FOR_EACH (story_step_t, sign, signs)
         if (sign->at.frame)

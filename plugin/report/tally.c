@@ -19,7 +19,8 @@ typedef struct {
 tally_t *tally_new(void)
 {
     tally_t *tally = g_new(tally_t, 1);
-    *tally = (tally_t){.response_times = response_times_new(), .habits = habits_new(), .quality = quality_new()};
+    *tally = (tally_t){
+        .response_times = response_times_new(), .subscriber_counts = subscriber_counts_new(), .quality = quality_new()};
     for (dimension_t dimension = 0; dimension < DIMENSION_COUNT; dimension++)
         tally->by[dimension] = groups_new();
     return tally;
@@ -30,7 +31,7 @@ void tally_free(void *data)
     tally_t *tally = data;
     for (dimension_t dimension = 0; dimension < DIMENSION_COUNT; dimension++)
         g_hash_table_destroy(tally->by[dimension]);
-    g_hash_table_destroy(tally->habits);
+    g_hash_table_destroy(tally->subscriber_counts);
     g_tree_destroy(tally->response_times.by_millisecond);
     quality_free(tally->quality);
     g_free(tally);
@@ -62,7 +63,7 @@ static group_t *count_in(const entry_t *entry, dimension_t dimension, const char
     if (outcome_is_failure(entry->outcome)) {
         const event_t *result = procedure->response ? procedure->response : procedure->last_request;
         group_take(group, event_stamp(procedure->first), (result ? result : procedure->first)->at.frame);
-        habits_take_failure(entry->tally->habits, procedure, group);
+        subscriber_counts_take_failure(entry->tally->subscriber_counts, procedure, group);
     }
     return group;
 }
@@ -165,7 +166,7 @@ void tally_procedure(void *data, const procedure_t *procedure, verdict_t verdict
             keep_story(tally, group_of_finding(tally, finding), procedure, verdict);
     timeline_take(&tally->plain.timeline, event_stamp(procedure->first), entry.outcome);
     response_times_take(&tally->response_times, procedure);
-    habits_follow(tally->habits, procedure, area);
+    subscriber_counts_follow(tally->subscriber_counts, procedure, area);
     quality_take_procedure(tally->quality, procedure);
     tally->plain.scope_is_biased |= procedure->scope_by_accept;
 }
@@ -178,13 +179,14 @@ void tally_finding(void *data, const finding_t *finding)
 void tally_forget_subscriber(void *data, const subscriber_t *subscriber)
 {
     tally_t *tally = data;
-    tally->plain.subscribers += habits_end_one(tally->habits, subscriber, tally->by[BY_RESTLESS_SUBSCRIBER]);
+    tally->plain.subscribers +=
+        subscriber_counts_end_one(tally->subscriber_counts, subscriber, tally->by[BY_RESTLESS_SUBSCRIBER]);
 }
 
 void tally_end_batch(void *data)
 {
     tally_t *tally = data;
-    tally->plain.subscribers += habits_end_all(tally->habits, tally->by[BY_RESTLESS_SUBSCRIBER]);
+    tally->plain.subscribers += subscriber_counts_end_all(tally->subscriber_counts, tally->by[BY_RESTLESS_SUBSCRIBER]);
     tally->plain.capture = capture_sum(tally->plain.capture, capture_so_far());
     quality_end_batch(tally->quality);
 }

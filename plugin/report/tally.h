@@ -3,9 +3,9 @@
 
 #include "facts/capture.h"
 #include "finding/root_cause.h"
-#include "report/habits.h"
 #include "report/quality.h"
 #include "report/response_times.h"
+#include "report/subscriber_counts.h"
 #include "report/timeline.h"
 
 typedef enum {
@@ -41,7 +41,7 @@ typedef struct {
         timeline_t timeline;
     } plain;
     response_times_t response_times;
-    habits_t *habits; /* until the batch ends */
+    subscriber_counts_t *subscriber_counts; /* until the batch ends */
     quality_t *quality;
     bool keeps_stories;
 } tally_t;

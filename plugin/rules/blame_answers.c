@@ -106,7 +106,7 @@ const root_cause_t *blame_for_lost_accept(const inquiry_t *inquiry)
     uint32_t asked_again = procedure->requests > 1 ? frame_of(procedure->last_request) : 0;
     const proof_t proof =
         PROOF(frame_of(procedure->response), losses->status_frame ? losses->status_frame : losses->reported.frame,
-              asked_again, procedure->closing.sequel ? procedure->closing.sequel->at.frame : 0);
+              asked_again, procedure->closing.next_request ? procedure->closing.next_request->at.frame : 0);
     if (discard == DISCARD_BY_STATUS && !has_grave_flaw(procedure->last_response))
         return blame(inquiry, PARTY_MS, proof, "The MS refuses a flawless Accept with GMM STATUS #%u",
                      losses->status_cause);

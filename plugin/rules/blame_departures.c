@@ -48,23 +48,25 @@ bool stalled_before(const procedure_t *procedure, nanos_t time)
 /* An MS that had stayed would have asked again on T3330, or after T3311. */
 static going_t going_by_next_request(const procedure_t *procedure)
 {
-    const sequel_t *sequel = procedure->closing.sequel;
+    const next_request_t *next_request = procedure->closing.next_request;
     nanos_t retry_due = procedure->last_request->at.time + stretched(procedure, settings.t3330) * SECOND;
     if (procedure->requests >= MAX_TRANSMISSIONS || !procedure->closing.concluded)
         return (going_t){0};
-    if (!sequel)
+    if (!next_request)
         return (going_t){procedure->closing.stopped_at, true, 0,
                          procedure->closing.stop == STOP_OTHER_PROCEDURE && procedure->closing.stopped_at < retry_due
                              ? "starts another procedure"
                              : NULL};
-    bool at_once = sequel->at.time < retry_due - SECOND;
+    bool at_once = next_request->at.time < retry_due - SECOND;
     bool elsewhere = procedure_shows_progress(procedure) && !procedure->response;
-    const char *how = sequel->mapped && !next_request_has_old_values(procedure)         ? "leaves for LTE"
-                      : sequel->moved || elsewhere                                      ? "enters another routing area"
-                      : at_once && !sequel->same_request && !procedure->closing.release ? "starts another procedure"
-                                                                                        : NULL;
-    return (going_t){MIN(sequel->at.time, retry_due),
-                     at_once || (sequel->moved && next_request_has_old_values(procedure)), sequel->at.frame, how};
+    const char *how = next_request->mapped && !next_request_has_old_values(procedure) ? "leaves for LTE"
+                      : next_request->moved || elsewhere                              ? "enters another routing area"
+                      : at_once && !next_request->same_request && !procedure->closing.release
+                          ? "starts another procedure"
+                          : NULL;
+    return (going_t){MIN(next_request->at.time, retry_due),
+                     at_once || (next_request->moved && next_request_has_old_values(procedure)), next_request->at.frame,
+                     how};
 }
 
 static going_t going_of(const procedure_t *procedure)

@@ -76,7 +76,7 @@ static void ignored_for_detach(const facts_t *facts)
 static void ms_goes_on(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
-    const char *reason = procedure->closing.sequel && procedure->closing.sequel->moved
+    const char *reason = procedure->closing.next_request && procedure->closing.next_request->moved
                              ? "the MS has entered another routing area"
                              : "the MS has started another procedure";
     flag_abort(facts, procedure->closing.stop != STOP_RELEASE && !crosses_detach(facts) && !is_cut_by_radio(procedure),

@@ -66,9 +66,9 @@ static void late_answer(const facts_t *facts)
         !can_be_timed(procedure->request->at, facts->event->at))
         return;
     nanos_t delay = elapsed(procedure->request->at, facts->event->at);
-    if (procedure->closing.sequel && before(procedure->closing.sequel->at, facts->event->at))
+    if (procedure->closing.next_request && before(procedure->closing.next_request->at, facts->event->at))
         flag(facts, "The %s answers the Request in frame %u, after the MS has asked anew in frame %u", name,
-             procedure->request->at.frame, procedure->closing.sequel->at.frame);
+             procedure->request->at.frame, procedure->closing.next_request->at.frame);
     else if (delay > stretched(procedure, settings.t3330) * SECOND)
         flag(facts, "The %s comes %s after the first Request; one within T3330 would have spared a retransmission",
              name, duration_label(delay).text);

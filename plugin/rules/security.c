@@ -5,7 +5,7 @@
 typedef struct {
     security_t security;
     bool holds, in_doubt;
-    const char *sequel;
+    const char *consequence;
 } reading_t;
 
 /* Spares a procedure with thousands of challenges a reading for each. */
@@ -51,7 +51,7 @@ static void challenge_refused(const facts_t *facts)
     if (reading.holds)
         flag_with_doubt(facts, reading.in_doubt, "The USIM refuses the network's challenge: %s%s",
                         cause_in(facts) == ABSENT ? "no cause" : cause_label((unsigned)cause_in(facts)).text,
-                        reading.sequel);
+                        reading.consequence);
 }
 
 static void out_of_synch(const facts_t *facts)
@@ -62,7 +62,7 @@ static void out_of_synch(const facts_t *facts)
                         "The USIM reports #21 Synch failure %s; one resynchronisation was due to mend that%s",
                         reading.security.times > 1 ? label_printf("%u times", reading.security.times).text
                                                    : "and is rejected",
-                        reading.sequel);
+                        reading.consequence);
 }
 
 static void no_reply(const facts_t *facts)
@@ -95,7 +95,7 @@ static void flag_mode_rejected(const facts_t *facts, bool by_radio)
     const reading_t reading = read_fault(facts, SECURITY_MODE_REJECTED);
     if (reading.holds && is_radio_failure(cause_in(facts)) == by_radio)
         flag_with_doubt(facts, reading.in_doubt, "Security Mode Reject from the RNC, cause %d: %s%s", cause_in(facts),
-                        refusal_text(refusal_make(REFUSAL_RANAP, cause_in(facts))).text, reading.sequel);
+                        refusal_text(refusal_make(REFUSAL_RANAP, cause_in(facts))).text, reading.consequence);
 }
 
 static void mode_rejected(const facts_t *facts)

@@ -56,9 +56,10 @@ static label_t proof_of_loss(const procedure_t *procedure)
     switch (answer_miss(procedure)) {
     case MISS_OLD_VALUES:
         return label_printf("the next Request, in frame %u, still has the old values",
-                            procedure->closing.sequel->at.frame);
+                            procedure->closing.next_request->at.frame);
     case MISS_RETRY:
-        return label_printf("the MS tries again in frame %u, as after no answer", procedure->closing.sequel->at.frame);
+        return label_printf("the MS tries again in frame %u, as after no answer",
+                            procedure->closing.next_request->at.frame);
     case MISS_REPORTED:
         return label_printf("the BSS reports the loss in frame %u", procedure->losses->reported.frame);
     default:
@@ -92,7 +93,7 @@ static void flag_no_complete(const facts_t *facts, bool in_doubt, const char *re
 static bool ms_withholds(const procedure_t *procedure)
 {
     bool sent_nothing_else =
-        procedure->closing.sequel && procedure->closing.sequel->uplink_sequence == SEQUENCE_UNBROKEN;
+        procedure->closing.next_request && procedure->closing.next_request->uplink_sequence == SEQUENCE_UNBROKEN;
     /* An MS that left for LTE just then never got the repeats. */
     bool may_have_left = request_of(procedure)->capabilities & CAN_EPC && !has_seen(procedure, SEEN_MS_AFTER_REPEAT);
     return !may_have_left && procedure->receipt.frame && before(procedure->receipt, procedure->last_response->at) &&

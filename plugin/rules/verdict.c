@@ -7,7 +7,7 @@
 #define TABLES(EACH) \
     EACH(capture) EACH(move) EACH(cause) EACH(protocol_error) EACH(request) EACH(access) EACH(identity) EACH(timer) \
     EACH(state) EACH(deviation) EACH(accept) EACH(core_network) EACH(complete) EACH(repeat) EACH(accept_repeat) \
-    EACH(collision) EACH(aside) EACH(security) EACH(ending) EACH(unfinished) EACH(failed_leg)
+    EACH(collision) EACH(other_traffic) EACH(security) EACH(ending) EACH(unfinished) EACH(failed_leg)
 // clang-format on
 #define DECLARE(name) extern const rule_t name##_rules[];
 #define LIST(name) name##_rules,

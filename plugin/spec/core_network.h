@@ -60,7 +60,7 @@ typedef enum {
 typedef enum {
     ROLE_ASKS,
     ROLE_ANSWERS,
-    ROLE_ASIDE /* has no say in the leg's result */
+    ROLE_INFORMS /* has no say in the leg's result */
 } role_t;
 
 typedef struct {

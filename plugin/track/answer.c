@@ -22,7 +22,7 @@ static void take_accept(const pdu_t *pdu, procedure_t *procedure)
     registration_take_accept(&ms->registration, pdu, held, procedure->request ? request_of(procedure) : NULL,
                              procedure_complete_is_due(procedure));
     temporary_id_take_allocation(pdu);
-    lessons_take_accept(&ms->lessons, pdu, procedure);
+    instructions_take_accept(&ms->instructions, pdu, procedure);
     pools_take_accept(pdu, procedure_area(procedure));
     if (ms->extras->pdp_contexts && has_ie(given, IE_PDP_STATUS))
         pdp_contexts_take_status(ms->extras->pdp_contexts, given->pdp_status);
@@ -37,7 +37,7 @@ static void take_reject(const pdu_t *pdu, const procedure_t *procedure)
     ms_state_t state =
         has_seen(procedure, SEEN_SEQUENCE_RESTART) ? MS_STATE_UNKNOWN : procedure_ms_status(procedure).state;
     registration_take_reject(&pdu->ms->registration, pdu, state);
-    lessons_take_reject(&pdu->ms->lessons, pdu, procedure);
+    instructions_take_reject(&pdu->ms->instructions, pdu, procedure);
     if (answer_of(procedure)->cause == CAUSE_IDENTITY_UNKNOWN)
         cell_remember(LAST_UNIDENTIFIED, procedure);
 }

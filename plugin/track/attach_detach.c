@@ -40,7 +40,7 @@ void attach_on_request(const pdu_t *pdu)
 {
     registration_take_attach_request(&pdu->ms->registration, pdu);
     ms_take_attach_request(pdu);
-    lessons_forget(&pdu->ms->lessons);
+    instructions_forget(&pdu->ms->instructions);
     if (pdu->ms->extras->cipher)
         cipher_reset(pdu->ms->extras->cipher);
     attach_link_to_reject(pdu->ms, ms_procedure(pdu->ms));
@@ -59,7 +59,7 @@ void attach_on_accept(const pdu_t *pdu)
                              ms->attach_seen ? &asked : NULL,
                              pdu->values->common.ptmsi || pdu->values->answer.gives_tmsi);
     temporary_id_take_allocation(pdu);
-    lessons_take_accept(&ms->lessons, pdu, NULL);
+    instructions_take_accept(&ms->instructions, pdu, NULL);
     pools_take_accept(pdu, ms->location.cell);
     ms_supersede_settled(ms);
     if (procedure && !procedure_is_pending(procedure))

@@ -37,7 +37,7 @@ void authentication_on_request(const pdu_t *pdu)
 
 void authentication_on_step(const pdu_t *pdu)
 {
-    lessons_take_authentication(&pdu->ms->lessons, pdu);
+    instructions_take_authentication(&pdu->ms->instructions, pdu);
     update_join(pdu);
 }
 

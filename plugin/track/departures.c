@@ -65,6 +65,6 @@ void departure_on_context_request(procedure_t *procedure, const carrier_t *carri
         depart(ms, carrier, at, NOTICE_CONTEXT_FETCHED);
         registration_forget(&ms->registration);
     } else if (!procedure_departure(procedure)) {
-        procedure_add_aside(procedure, record_notice(ms, carrier, at, NOTICE_CONTEXT_FETCHED));
+        procedure_add_other_traffic(procedure, record_notice(ms, carrier, at, NOTICE_CONTEXT_FETCHED));
     }
 }

@@ -31,13 +31,13 @@ static void spare_those_in_use(void)
             ms_need(event_log_at(number)->subscriber);
 }
 
-void forgetting_run(void (*farewell)(const subscriber_t *subscriber))
+void forgetting_run(void (*on_forget)(const subscriber_t *subscriber))
 {
     if (event_log_end() - events_at_last_run < events_until_next &&
-        (!farewell || ABS(clock_now() - last_run) < LONGEST_INTERVAL))
+        (!on_forget || ABS(clock_now() - last_run) < LONGEST_INTERVAL))
         return;
-    nanos_t silence = farewell ? MAX(settings.forget_after * SECOND, 2 * LONGEST_UPDATE) : INT64_MAX;
-    if (farewell) {
+    nanos_t silence = on_forget ? MAX(settings.forget_after * SECOND, 2 * LONGEST_UPDATE) : INT64_MAX;
+    if (on_forget) {
         spare_those_in_use();
         ms_doom(silence);
         cells_sweep();
@@ -45,9 +45,9 @@ void forgetting_run(void (*farewell)(const subscriber_t *subscriber))
         links_sweep(clock_now() - silence);
     }
     size_t kept = temporary_ids_sweep() + connections_sweep(silence);
-    if (farewell)
-        ms_free_doomed(farewell);
+    if (on_forget)
+        ms_free_doomed(on_forget);
     events_at_last_run = event_log_end();
-    events_until_next = (uint32_t)MAX(farewell ? kept : 4 * kept, FEWEST_EVENTS);
+    events_until_next = (uint32_t)MAX(on_forget ? kept : 4 * kept, FEWEST_EVENTS);
     last_run = clock_now();
 }

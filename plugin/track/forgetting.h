@@ -4,5 +4,5 @@
 #include "facts/subscriber.h"
 
 void forgetting_start(void);
-/* Call it between frames. With `farewell`, subscribers that have long been silent go too, and it is told of each. */
-void forgetting_run(void (*farewell)(const subscriber_t *subscriber));
+/* Call it between frames. With `on_forget`, subscribers that have long been silent go too, and it is told of each. */
+void forgetting_run(void (*on_forget)(const subscriber_t *subscriber));

@@ -5,8 +5,8 @@
 #include "track/attach_detach.h"
 #include "track/cells.h"
 #include "track/leg_pdu.h"
+#include "track/orphan_completes.h"
 #include "track/recent.h"
-#include "track/strangers.h"
 #include "track/temporary_ids.h"
 
 /* By the procedure whose transferred context gave the IMSI. */
@@ -68,7 +68,7 @@ ms_t *identify_learn_imsi(ms_t *ms, imsi_t imsi)
         if (earlier && ms_procedure(ms))
             procedure_set_previous(ms_procedure(ms), earlier);
         if (ms->registration.state != MS_ATTACHING)
-            lessons_take_over(&ms->lessons, &owner->lessons, &owner->registration, ms_procedure(ms));
+            instructions_take_over(&ms->instructions, &owner->instructions, &owner->registration, ms_procedure(ms));
         ms_merge(ms, owner);
     }
     ms_set_imsi(ms, imsi);
@@ -153,8 +153,8 @@ ms_t *identify_sender(const pdu_t *pdu, const connection_t *connection)
     if (!ms)
         ms = ms_by_imsi(imsi);
     if (ms)
-        strangers_settle(ms);
+        orphan_complete_settle(ms);
     else
-        strangers_note(ms = ms_new(), pdu);
+        orphan_complete_take(ms = ms_new(), pdu);
     return identify_learn_imsi(ms, imsi);
 }

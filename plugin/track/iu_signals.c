@@ -1,11 +1,11 @@
 #include "track/iu_signals.h"
 
-#include "track/asides.h"
 #include "track/duplicates.h"
 #include "track/handover.h"
 #include "track/identify.h"
 #include "track/leg_matching.h"
 #include "track/lower_layers.h"
+#include "track/other_traffic.h"
 #include "track/receipt.h"
 #include "track/recording.h"
 #include "track/registration.h"
@@ -26,7 +26,7 @@ static void take_release(const carrier_t *carrier, release_kind_t kind, moment_t
     ms_t *ms = identify_by_carrier(carrier);
     procedure_t *procedure = ms_procedure(ms);
     if (ms)
-        asides_take_release(ms, path_of(carrier), at);
+        other_traffic_take_release(ms, path_of(carrier), at);
     /* The release of an older connection says nothing about the update under way. */
     if (!procedure || procedure->routing->handed_back || !is_on_connection(procedure, carrier))
         return;

@@ -1,9 +1,9 @@
 #include "track/lower_layers.h"
 
-#include "track/asides.h"
 #include "track/handover.h"
 #include "track/identify.h"
 #include "track/links.h"
+#include "track/other_traffic.h"
 #include "track/receipt.h"
 #include "track/recording.h"
 #include "track/registration.h"
@@ -16,7 +16,7 @@ void lower_layers_take_llc(const carrier_t *carrier, moment_t at)
         return;
     receipt_take_sequence(ms, carrier, sequence_step(&ms->sequence, carrier));
     receipt_take_identity(ms, carrier, tlli_key(carrier->tlli));
-    asides_take_frame(ms, carrier, at);
+    other_traffic_take_frame(ms, carrier, at);
     ms_take_frame(ms, carrier, link_of(carrier));
 }
 
@@ -70,7 +70,7 @@ void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal,
     }
     ms_t *ms = identify_by_carrier(carrier);
     if (ms && signal == BSS_PAGING)
-        asides_take_paging(ms, carrier, at);
+        other_traffic_take_paging(ms, carrier, at);
     if (signal == BSS_REROUTE)
         lower_layers_take_reroute(carrier, at);
     else if (ms && (signal == BSS_CONTACT_LOST || signal == BSS_DISCARDED))

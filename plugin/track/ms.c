@@ -310,7 +310,7 @@ static void index_heir(void *key, void *ms, void *map)
 
 static void ms_free(ms_t *ms)
 {
-    lessons_forget(&ms->lessons);
+    instructions_forget(&ms->instructions);
     ms_forget_pdp_contexts(ms);
     if (ms->extras->cipher)
         wmem_free(lasting_scope(), ms->extras->cipher->spares);
@@ -321,7 +321,7 @@ static void ms_free(ms_t *ms)
     lasting_free(ms, sizeof *ms);
 }
 
-void ms_free_doomed(void (*farewell)(const subscriber_t *subscriber))
+void ms_free_doomed(void (*on_settled)(const subscriber_t *subscriber))
 {
     wmem_map_t *const indexes[] = {by_imsi, by_imei};
     for (size_t i = 0; i < G_N_ELEMENTS(indexes); i++) {
@@ -335,7 +335,7 @@ void ms_free_doomed(void (*farewell)(const subscriber_t *subscriber))
             continue;
         }
         *place = ms->older;
-        farewell(&ms->own);
+        on_settled(&ms->own);
         ms_free(ms);
     }
 }

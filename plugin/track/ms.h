@@ -3,7 +3,7 @@
 
 #include "cipher/decipher.h"
 #include "facts/procedure.h"
-#include "track/lessons.h"
+#include "track/instructions.h"
 #include "track/llc_sequence.h"
 #include "track/pdp_contexts.h"
 #include "track/pdu.h"
@@ -19,7 +19,7 @@ typedef struct {
 
 /* What few have. */
 typedef struct {
-    ms_t *former_self; /* perhaps; see strangers.h */
+    ms_t *former_self; /* perhaps; see orphan_completes.h */
     cipher_t *cipher;
     pdp_contexts_t *pdp_contexts;
     past_attempt_t *settled; /* what is left of its latest procedure, once that is freed */
@@ -34,7 +34,7 @@ struct ms {
     ms_t *merged_into;
     registration_t registration;
     location_t location;
-    lessons_t lessons;
+    instructions_t instructions;
     const extras_t *extras; /* never NULL */
     uint32_t identity;      /* the key that it used last */
     uint32_t procedure;     /* the number of its latest */
@@ -71,7 +71,7 @@ void ms_undo_adoption(ms_t *ms, const adoption_t *adoption);
 void ms_doom(nanos_t silence);
 /* Itself, or the MS that it is now part of. NULL if that is doomed too. */
 ms_t *ms_heir(ms_t *ms);
-void ms_free_doomed(void (*farewell)(const subscriber_t *subscriber));
+void ms_free_doomed(void (*on_settled)(const subscriber_t *subscriber));
 /* Puts off its doom. */
 void ms_need(const subscriber_t *subscriber);
 /* Follows merges. */

@@ -106,10 +106,10 @@ static bool is_mapped(const pdu_t *pdu, const registration_t *held)
     return has_second_identity || (may_use_lte && looks_mapped);
 }
 
-static sequel_t as_sequel(const pdu_t *pdu, const procedure_t *last, const history_t *history, bool mapped)
+static next_request_t as_next_request(const pdu_t *pdu, const procedure_t *last, const history_t *history, bool mapped)
 {
     const common_values_t *sent = &pdu->values->common;
-    return (sequel_t){
+    return (next_request_t){
         .at = pdu->event->at,
         .held = {sent->rai, pdu->identity, sent->signature},
         .native = {mapped ? pdu->values->additional_rai : 0, mapped ? pdu->values->additional_ptmsi : 0, 0},
@@ -126,8 +126,8 @@ static history_t conclude(const pdu_t *pdu, history_t history, procedure_t *last
 {
     bool unseen = false;
     if (last) {
-        const sequel_t sequel = as_sequel(pdu, last, &history, mapped);
-        procedure_conclude(last, &sequel);
+        const next_request_t next_request = as_next_request(pdu, last, &history, mapped);
+        procedure_conclude(last, &next_request);
         history.last_attempt = procedure_as_past(last);
         unseen = !last->closing.superseded && (!last->response || is_refused_by_all(last)) &&
                  history.last_attempt.outcome == OUTCOME_OPEN;
@@ -206,7 +206,7 @@ static void begin(const pdu_t *pdu)
     procedure_t *procedure = update_begin(pdu);
     procedure_set_history(procedure, history_if_any(&history), previous);
     procedure_add_request(procedure, pdu->event, opening);
-    lessons_take_request(&ms->lessons, pdu, procedure);
+    instructions_take_request(&ms->instructions, pdu, procedure);
     cell_remember(LAST_STARTED, procedure);
     if (pdu->event->may_be_rerouted && !pdu->identity)
         cell_remember(LAST_REROUTABLE, procedure);

@@ -58,7 +58,7 @@ static void leave_to_ms(const procedure_t *procedure)
         registration_forget(&ms->registration);
 }
 
-void settling_run(const farewell_t *farewell)
+void settling_run(const on_settled_t *on_settled)
 {
     if (ABS(clock_now() - last_run) < SECOND)
         return;
@@ -66,14 +66,14 @@ void settling_run(const farewell_t *farewell)
     for (const event_t *event = event_log_take_oldest(time_in_log()); event;
          event = event_log_take_oldest(time_in_log())) {
         if (!event->procedure) {
-            farewell->lone_event(event);
+            on_settled->lone_event(event);
             event_free(event);
         }
     }
     for (procedure_t *procedure = procedure_from(0), *next = NULL; procedure; procedure = next) {
         next = procedure_from(procedure->number + 1);
         if (is_settled(procedure)) {
-            farewell->procedure(procedure);
+            on_settled->procedure(procedure);
             leave_to_ms(procedure);
             procedure_free(procedure);
         }

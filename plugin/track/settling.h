@@ -7,8 +7,8 @@
 typedef struct {
     void (*procedure)(const procedure_t *procedure);
     void (*lone_event)(const event_t *event);
-} farewell_t;
+} on_settled_t;
 
 void settling_start(void);
 /* Call it between frames. */
-void settling_run(const farewell_t *farewell);
+void settling_run(const on_settled_t *on_settled);

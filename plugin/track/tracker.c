@@ -5,15 +5,15 @@
 #include "facts/context.h"
 #include "facts/coverage.h"
 #include "facts/event_log.h"
+#include "facts/frame_list.h"
 #include "facts/gaps.h"
 #include "facts/routing_area.h"
-#include "facts/trail.h"
 #include "track/answer.h"
-#include "track/asides.h"
 #include "track/attach_detach.h"
 #include "track/cells.h"
 #include "track/common_procedures.h"
 #include "track/departures.h"
+#include "track/extract_frames.h"
 #include "track/forgetting.h"
 #include "track/identify.h"
 #include "track/iu_signals.h"
@@ -23,6 +23,7 @@
 #include "track/links.h"
 #include "track/lower_layers.h"
 #include "track/multihoming.h"
+#include "track/other_traffic.h"
 #include "track/peers.h"
 #include "track/pools.h"
 #include "track/receipt.h"
@@ -32,7 +33,6 @@
 #include "track/rerouting.h"
 #include "track/settling.h"
 #include "track/temporary_ids.h"
-#include "track/trails.h"
 #include "track/update.h"
 
 void tracker_stop(void)
@@ -67,8 +67,8 @@ void tracker_start(void)
     pools_start();
     routing_areas_start();
     coverage_start();
-    trail_start();
-    trails_start();
+    frame_list_start();
+    extract_frames_start();
     settling_start();
     forgetting_start();
 }
@@ -134,7 +134,7 @@ static void (*const gmm_steps[GMM_TYPE_COUNT])(const pdu_t *pdu) = {
     [RAU_ACCEPT] = answer_take,
     [RAU_COMPLETE] = update_on_complete,
     [RAU_REJECT] = on_reject,
-    [SERVICE_REQUEST] = asides_on_service_request,
+    [SERVICE_REQUEST] = other_traffic_on_service_request,
     [SERVICE_REJECT] = on_refusal,
     [REALLOCATION_COMMAND] = reallocation_on_command,
     [REALLOCATION_COMPLETE] = reallocation_on_complete,
@@ -205,7 +205,7 @@ void track_message(const sighting_t *sighting, const cipher_t *cipher)
     pdu_t pdu = record_and_follow((pdu_t){.event = &draft, .carrier = carrier, .values = values, .octets = octets},
                                   gmm_steps[nas->type]);
     if (is_session && !nas->ignored && !is_duplicate(pdu.event)) {
-        asides_take_session(&pdu, &nas->session);
+        other_traffic_take_session(&pdu, &nas->session);
         pdp_contexts_take_message(ms_pdp_contexts(pdu.ms), &nas->session);
     }
     if (cipher)

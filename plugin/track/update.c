@@ -11,7 +11,7 @@
 procedure_t *update_begin(const pdu_t *pdu)
 {
     const carrier_t *carrier = pdu->carrier;
-    const venue_t venue = {
+    const origin_t origin = {
         .subscriber = ms_subscriber(pdu->ms),
         .peers = pdu_peers(pdu),
         .previous = pdu->ms->procedure,
@@ -20,7 +20,7 @@ procedure_t *update_begin(const pdu_t *pdu)
         .timers = pdu->ms->registration.timers,
         .emergency = pdu->ms->registration.emergency,
     };
-    procedure_t *procedure = procedure_new(pdu->event, &venue);
+    procedure_t *procedure = procedure_new(pdu->event, &origin);
     ms_set_procedure(pdu->ms, procedure);
     return procedure;
 }

@@ -1,4 +1,4 @@
-#include "track/asides.h"
+#include "track/other_traffic.h"
 
 #include "base/settings.h"
 #include "carrier/llc.h"
@@ -22,7 +22,7 @@ static void notice_once(procedure_t *procedure, const carrier_t *carrier, moment
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
         if (is_notice(event, notice))
             return;
-    procedure_add_aside(procedure, record_notice(ms_of(procedure->subscriber), carrier, at, notice));
+    procedure_add_other_traffic(procedure, record_notice(ms_of(procedure->subscriber), carrier, at, notice));
 }
 
 /* An MS may be READY for long after its update. The notice then stands alone. */
@@ -47,7 +47,7 @@ static void watch_area(ms_t *ms, const carrier_t *carrier, moment_t at)
     bool has_asked = procedure ? procedure->cell == carrier->cell
                                : ms->extras->settled && ms->extras->settled->cell == carrier->cell;
     if (!has_asked && distance(held->allocated, at) > CROSSING)
-        lessons_take_stray_frame(&ms->lessons, at.frame);
+        instructions_take_stray_frame(&ms->instructions, at.frame);
 }
 
 static void take_user_data(procedure_t *procedure, const carrier_t *carrier, moment_t at)
@@ -67,13 +67,13 @@ static bool is_cell_update(const ms_t *ms, const carrier_t *carrier)
 /* The cell update that applies a new READY timer must be another frame (4.7.2.1.1). */
 static bool owes_null_frame(const ms_t *ms, moment_t at)
 {
-    const lessons_t *told = &ms->lessons;
+    const instructions_t *told = &ms->instructions;
     return told->cell_notification_frame && ms->registration.allocated.frame == told->cell_notification_frame &&
            !ms->registration.awaits_complete && told->knows_null_frame &&
            distance(ms->registration.allocated, at) > CROSSING;
 }
 
-void asides_take_frame(ms_t *ms, const carrier_t *carrier, moment_t at)
+void other_traffic_take_frame(ms_t *ms, const carrier_t *carrier, moment_t at)
 {
     if (carrier->direction != UPLINK)
         return;
@@ -101,7 +101,7 @@ static moment_t ready_timer_start(const ms_t *ms)
     return procedure->last_request ? procedure->last_request->at : (moment_t){0};
 }
 
-void asides_take_paging(ms_t *ms, const carrier_t *carrier, moment_t at)
+void other_traffic_take_paging(ms_t *ms, const carrier_t *carrier, moment_t at)
 {
     const registration_t *held = &ms->registration;
     moment_t start = ready_timer_start(ms);
@@ -119,33 +119,33 @@ void asides_take_paging(ms_t *ms, const carrier_t *carrier, moment_t at)
 static bool ends_stale_context(const ms_t *ms, const session_values_t *session)
 {
     const uint16_t all = 0xFFE0;
-    uint16_t stale = ms->lessons.stale.value & all;
+    uint16_t stale = ms->instructions.stale.value & all;
     return stale == all || (ms->extras->pdp_contexts &&
                             pdp_contexts_of_transaction(ms->extras->pdp_contexts, session->transaction) & stale);
 }
 
-void asides_take_session(const pdu_t *pdu, const session_values_t *session)
+void other_traffic_take_session(const pdu_t *pdu, const session_values_t *session)
 {
     ms_t *ms = pdu->ms;
     procedure_t *procedure = recent_update(ms, pdu->event->at);
     if (session->direction == UPLINK)
         watch_area(ms, pdu->carrier, pdu->event->at);
     if (session->step == SESSION_REQUESTED)
-        lessons_take_activation(&ms->lessons, session->nsapi);
+        instructions_take_activation(&ms->instructions, session->nsapi);
     if (session->step == SESSION_ENDED && pdu->event->direction == DOWNLINK && procedure && procedure->request &&
-        ms->lessons.stale.frame == procedure->request->at.frame && ends_stale_context(ms, session))
-        procedure_add_aside(procedure, pdu->event);
+        ms->instructions.stale.frame == procedure->request->at.frame && ends_stale_context(ms, session))
+        procedure_add_other_traffic(procedure, pdu->event);
 }
 
-void asides_on_service_request(const pdu_t *pdu)
+void other_traffic_on_service_request(const pdu_t *pdu)
 {
     watch_area(pdu->ms, pdu->carrier, pdu->event->at);
 }
 
-void asides_take_release(ms_t *ms, uint32_t path, moment_t at)
+void other_traffic_take_release(ms_t *ms, uint32_t path, moment_t at)
 {
     procedure_t *procedure = ms_procedure(ms);
-    lessons_take_release(&ms->lessons, path);
+    instructions_take_release(&ms->instructions, path);
     if (procedure && (!procedure->response || elapsed(procedure->response->at, at) <= latest_expiry(settings.t3330)))
         deviations_end_old_connection(procedure_deviations(procedure), path);
 }

@@ -58,13 +58,13 @@ static void deactivation(const facts_t *facts)
 }
 
 // clang-format off
-const rule_t aside_rules[] = {
-    RULE(DATA_NOT_SUSPENDED, ON_PART(ASIDE), MS, "4.7.5", COURSE, data_in_update),
-    RULE(DATA_NOT_SUSPENDED, ON_PART(ASIDE), MS, "4.7.5.1.4", COURSE, data_after_reject),
-    RULE(PTMSI_MISMATCH, ON_PART(ASIDE), MS, "4.7.1.5.1", COURSE, old_tlli),
+const rule_t other_traffic_rules[] = {
+    RULE(DATA_NOT_SUSPENDED, ON_PART(OTHER_TRAFFIC), MS, "4.7.5", COURSE, data_in_update),
+    RULE(DATA_NOT_SUSPENDED, ON_PART(OTHER_TRAFFIC), MS, "4.7.5.1.4", COURSE, data_after_reject),
+    RULE(PTMSI_MISMATCH, ON_PART(OTHER_TRAFFIC), MS, "4.7.1.5.1", COURSE, old_tlli),
     RULE(NULL_FRAME_MISSING, ON_NOTICE, MS, "4.7.5.1.3", NOTHING, no_null_frame),
     RULE(PAGING_WHILE_READY, ON_NOTICE, NETWORK, "4.7.2.1.1", NOTHING, paged_in_ready),
-    RULE(DEACTIVATION_SIGNALLED, ON_PART(ASIDE), NETWORK, "4.7.5.1.3", COURSE, deactivation),
+    RULE(DEACTIVATION_SIGNALLED, ON_PART(OTHER_TRAFFIC), NETWORK, "4.7.5.1.3", COURSE, deactivation),
     END_OF_RULES,
 };
 // clang-format on

@@ -1,7 +1,7 @@
-#include "track/trails.h"
+#include "track/extract_frames.h"
 
 #include "base/lasting.h"
-#include "facts/trail.h"
+#include "facts/frame_list.h"
 #include "track/connection.h"
 #include "track/identify.h"
 #include "track/leg_ties.h"
@@ -12,7 +12,7 @@ static recent_t unowned;
 /* For each MS, a digest of its last user data in each direction. */
 static wmem_map_t *last_data[2];
 
-void trails_start(void)
+void extract_frames_start(void)
 {
     unowned = recent_new(LONGEST_UPDATE);
     for (size_t i = 0; i < G_N_ELEMENTS(last_data); i++)
@@ -22,7 +22,7 @@ void trails_start(void)
 static void add(const ms_t *ms, uint32_t frame)
 {
     if (ms && frame)
-        trail_add((trace_t){.frame = frame, .subscriber = ms_subscriber(ms)});
+        frame_list_add((listed_frame_t){.frame = frame, .subscriber = ms_subscriber(ms)});
 }
 
 /* Of user data, only the first after each message, and the first with another TLLI or cell, shows anything. */
@@ -67,14 +67,14 @@ static void take_sighting(const sighting_t *sighting, moment_t at)
     }
 }
 
-void trails_take_frame(const frame_t *frame)
+void extract_frames_take_frame(const frame_t *frame)
 {
-    if (!trail_is_kept())
+    if (!frame_list_is_kept())
         return;
     if (clock_shift() || frame->follows_step)
-        trail_add_retiming((retiming_t){frame->number, clock_shift(), clock_now(), frame->follows_step});
+        frame_list_add_retiming((retiming_t){frame->number, clock_shift(), clock_now(), frame->follows_step});
     for (const sighting_t *sighting = frame->first; sighting; sighting = sighting->next)
         take_sighting(sighting, moment_now());
     for (const uint32_t *fragment = frame->fragments; fragment && *fragment; fragment++)
-        trail_add((trace_t){*fragment, frame->number, NULL});
+        frame_list_add((listed_frame_t){*fragment, frame->number, NULL});
 }

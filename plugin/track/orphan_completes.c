@@ -1,4 +1,4 @@
-#include "track/strangers.h"
+#include "track/orphan_completes.h"
 
 #include "base/settings.h"
 #include "facts/event_log.h"
@@ -12,7 +12,7 @@ static bool awaits_accept(const ms_t *ms)
             (procedure && procedure->request && !procedure->response && !procedure->closing.concluded));
 }
 
-void strangers_note(ms_t *ms, const pdu_t *pdu)
+void orphan_complete_take(ms_t *ms, const pdu_t *pdu)
 {
     const event_t *complete = pdu->event;
     if (!complete->has_tlli || !(is_message(complete, RAU_COMPLETE) || is_message(complete, ATTACH_COMPLETE)))
@@ -25,7 +25,7 @@ void strangers_note(ms_t *ms, const pdu_t *pdu)
         ms_set_former_self(ms, asker);
 }
 
-void strangers_settle(ms_t *ms)
+void orphan_complete_settle(ms_t *ms)
 {
     ms_t *asker = ms->extras->former_self;
     const event_t *last = asker ? event_log_at(asker->last_event) : NULL;

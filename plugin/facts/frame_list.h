@@ -8,7 +8,7 @@ typedef struct {
     uint32_t frame;
     uint32_t needed_by;             /* the frame that it is a fragment of, or 0 */
     const subscriber_t *subscriber; /* or NULL */
-} trace_t;
+} listed_frame_t;
 
 /* A frame whose time has been corrected, or before which a clock has been set. */
 typedef struct {
@@ -17,11 +17,11 @@ typedef struct {
     bool follows_step;
 } retiming_t;
 
-void trail_keep(void);
-bool trail_is_kept(void);
-void trail_start(void);
-void trail_add(trace_t trace);
+void frame_list_keep(void);
+bool frame_list_is_kept(void);
+void frame_list_start(void);
+void frame_list_add(listed_frame_t frame);
 /* NULL after the last. */
-const trace_t *trail_at(unsigned index);
-void trail_add_retiming(retiming_t retiming);
-const retiming_t *trail_retiming_at(unsigned index);
+const listed_frame_t *frame_list_at(unsigned index);
+void frame_list_add_retiming(retiming_t retiming);
+const retiming_t *frame_list_retiming_at(unsigned index);

@@ -1,10 +1,10 @@
-#include "carrier/marks.h"
+#include "carrier/priming.h"
 
 /* So many always stay wanted, since epan builds no tree for none. */
 #define STANDING 1
 
 typedef struct {
-    const header_field_info *protocol; /* loses its mark with any of its fields */
+    const header_field_info *protocol; /* is unprimed with any of its fields */
     wmem_array_t *fields;
 } group_t;
 
@@ -14,7 +14,7 @@ static struct {
     wmem_allocator_t *pool; /* the frames', which is emptied just after their tree; NULL if none is followed */
     unsigned callback;
     bool took_none;     /* the last frame's tree */
-    bool trees_overlap; /* they may, so a mark can go at any time */
+    bool trees_overlap; /* they may, so a field can be unprimed at any time */
 } pass;
 
 static void list_wanted(bool all)
@@ -36,7 +36,7 @@ static group_t *group_of(const header_field_info *protocol)
     return wmem_array_index(groups, wmem_array_get_count(groups) - 1);
 }
 
-void marks_want(int field)
+void priming_want(int field)
 {
     if (!groups) {
         groups = wmem_array_new(wmem_epan_scope(), sizeof(group_t));
@@ -47,7 +47,7 @@ void marks_want(int field)
     g_array_append_val(wanted, field);
 }
 
-void marks_register(dissector_handle_t postdissector)
+void priming_register(dissector_handle_t postdissector)
 {
     set_postdissector_wanted_hfids(postdissector, wanted);
 }
@@ -75,7 +75,7 @@ static void stop_following(void)
     list_wanted(true);
 }
 
-void marks_end_frame(const packet_info *pinfo, const proto_tree *tree)
+void priming_end_frame(const packet_info *pinfo, const proto_tree *tree)
 {
     pass.trees_overlap |= PINFO_FD_VISITED(pinfo) || (pass.pool && pass.pool != pinfo->pool);
     pass.took_none = tree && !proto_tracking_interesting_fields(tree);
@@ -87,7 +87,7 @@ void marks_end_frame(const packet_info *pinfo, const proto_tree *tree)
     }
 }
 
-void marks_end_session(void)
+void priming_end_session(void)
 {
     stop_following();
     pass.trees_overlap = false;
