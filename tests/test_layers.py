@@ -17,13 +17,13 @@ def test_the_plugin_flows_one_way():
 
 @pytest.mark.parametrize("name, line, complaint", [
     ("carrier/gb.c", '#include "track/tracker.h"', "which comes after carrier"),
-    ("track/update.c", '#include "rules/verdict.h"', "which comes after track"),
-    ("track/update.c", '#include "message/message.h"', "track must know nothing of finding"),
-    ("rules/accept.c", '#include "track/ms.h"', "rules must know nothing of track"),
+    ("track/update/update.c", '#include "rules/verdict.h"', "which comes after track"),
+    ("track/update/update.c", '#include "message/message.h"', "track must know nothing of finding"),
+    ("rules/accept.c", '#include "track/identity/ms.h"', "rules must know nothing of track"),
     ("report/record.c", '#include "rules/rule.h"', "the inside of rules"),
     ("cipher/key_file.c", '#include "cipher/keys.h"', "a circle"),
     ("rules/accept.c", "facts->procedure->cell = 0;", "which is for facts/procedure.c"),
-    ("track/update.c", "pdu->ms->generation++;", "which is for track/ms.c"),
+    ("track/update/update.c", "pdu->ms->generation++;", "which is for track/identity/ms.c"),
     ("loose.c", "", "is in no known part"),
 ])
 def test_a_breach_fails(tmp_path, name, line, complaint):

@@ -15,7 +15,7 @@ typedef struct {
     int32_t signature; /* ABSENT if it gave none */
 } allocation_t;
 
-/* What the MS holds, as far as the capture shows. track/registration.c writes it. */
+/* What the MS holds, as far as the capture shows. track/state/registration.c writes it. */
 typedef struct {
     allocation_t now, before;
     moment_t allocated, state_changed;

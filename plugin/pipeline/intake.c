@@ -9,8 +9,8 @@
 #include "facts/frame_list.h"
 #include "order/order.h"
 #include "report/selection.h"
-#include "track/extract_frames.h"
 #include "track/forgetting.h"
+#include "track/quality/extract_frames.h"
 #include "track/settling.h"
 #include "track/tracker.h"
 

@@ -2,11 +2,11 @@
 
 #include "base/settings.h"
 #include "facts/event_log.h"
-#include "track/cells.h"
-#include "track/connection.h"
-#include "track/leg_ties.h"
-#include "track/ms.h"
-#include "track/temporary_ids.h"
+#include "track/identity/cells.h"
+#include "track/identity/connection.h"
+#include "track/identity/ms.h"
+#include "track/identity/temporary_ids.h"
+#include "track/legs/leg_ties.h"
 
 /* A run looks at all that is kept, so the next is due after as many events, or in a stream after some time. */
 #define FEWEST_EVENTS 4096

@@ -1,13 +1,13 @@
 #include "track/recording.h"
 
 #include "facts/event_log.h"
-#include "track/cells.h"
-#include "track/duplicates.h"
-#include "track/identify.h"
-#include "track/links.h"
-#include "track/receipt.h"
-#include "track/rerouting.h"
-#include "track/temporary_ids.h"
+#include "track/identity/cells.h"
+#include "track/identity/identify.h"
+#include "track/identity/temporary_ids.h"
+#include "track/quality/duplicates.h"
+#include "track/quality/links.h"
+#include "track/update/receipt.h"
+#include "track/update/rerouting.h"
 
 event_t draft_event(const carrier_t *carrier, event_kind_t kind, direction_t direction)
 {

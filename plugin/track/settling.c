@@ -4,9 +4,9 @@
 #include "facts/delivery.h"
 #include "facts/event_log.h"
 #include "facts/outcome.h"
-#include "track/duplicates.h"
-#include "track/registration.h"
-#include "track/update.h"
+#include "track/quality/duplicates.h"
+#include "track/state/registration.h"
+#include "track/update/update.h"
 
 static nanos_t last_run;
 

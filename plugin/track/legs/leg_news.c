@@ -1,0 +1,50 @@
+#include "track/legs/leg_news.h"
+
+#include "facts/coverage.h"
+#include "facts/routing_area.h"
+#include "track/identity/identify.h"
+#include "track/legs/leg_ties.h"
+#include "track/network/pools.h"
+#include "track/quality/links.h"
+
+/* How long an SGSN may go by a negative answer. */
+#define FAILED_LOOKUP_KEPT (3600 * SECOND)
+
+void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step)
+{
+    const leg_message_t *message = pdu->message;
+    const transferred_keys_t *keys = &message->keys;
+    ms_t *ms = ms_of(procedure->subscriber);
+    coverage_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
+    if (step == STEP_LOOKUP_RESPONSE || step == STEP_CONTEXT_REQUEST)
+        routing_area_set_failed_lookup(request_of(procedure)->common.rai,
+                                       message->refusal.kind ? pdu->at : (moment_t){0});
+    if (step == STEP_CONTEXT_RESPONSE) /* a request may be one that a pool's member passes on */
+        pools_take_own_host(procedure, pdu->carrier->to.host);
+    if (step == STEP_CONTEXT_RESPONSE)
+        ms = identify_learn_from_context(ms, message->imsi);
+    if ((step == STEP_CONTEXT_RESPONSE && ms_imsi(ms) == message->imsi) || step == STEP_CHECK_IMEI)
+        ms_set_imei(ms, message->imei);
+    if (keys->in_use.has_kc || keys->in_use.has_ck || keys->spare_count > 0)
+        cipher_take_keys(ms_cipher(ms), keys);
+}
+
+void leg_news_take_stray(const leg_pdu_t *pdu)
+{
+    const leg_message_t *message = pdu->message;
+    if (message->step == STEP_FETCH_VECTORS)
+        ties_take_vector_request(pdu);
+    ms_t *ms =
+        message->step == STEP_ANSWER && message->keys.spare_count > 0 ? ms_by_imsi(ties_vector_owner(pdu)) : NULL;
+    if (ms)
+        cipher_take_keys(ms_cipher(ms), &message->keys);
+}
+
+void leg_news_recall_lookup(procedure_t *procedure)
+{
+    if (!procedure || procedure->scope != SCOPE_UNKNOWN)
+        return;
+    moment_t failure = routing_area_failed_lookup(request_of(procedure)->common.rai);
+    if (failure.frame && distance(failure, procedure->last->at) <= FAILED_LOOKUP_KEPT)
+        legs_set_unresolved(procedure_legs(procedure), failure.frame);
+}

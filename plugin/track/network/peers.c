@@ -1,0 +1,56 @@
+#include "track/network/peers.h"
+
+#include "base/lasting.h"
+
+#include <epan/to_str.h>
+
+static wmem_map_t *pairs, *names;
+
+void peers_start(void)
+{
+    pairs = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    names = wmem_map_new(lasting_scope(), wmem_str_hash, g_str_equal);
+}
+
+static const char *intern(label_t name)
+{
+    char *known = wmem_map_lookup(names, name.text);
+    if (!known && name.text[0]) {
+        known = wmem_strdup(lasting_scope(), name.text);
+        wmem_map_insert(names, known, known);
+    }
+    return known;
+}
+
+/* Behind an STP the address says little, and on a TDM link there is none. */
+static label_t name_of(const carrier_t *carrier, endpoint_t end)
+{
+    label_t host = {""};
+    if (end.host != NO_ADDRESS)
+        address_to_str_buf(end.address, host.text, sizeof host.text);
+    return carrier->has_point_codes ? label_printf("%s%sPC %u", host.text, host.text[0] ? " " : "", end.node) : host;
+}
+
+static uint32_t key_of(const carrier_t *carrier, endpoint_t end)
+{
+    return carrier->has_point_codes ? digest_add(end.host, &end.node, sizeof end.node) : end.host;
+}
+
+const peers_t *peers_of(const carrier_t *carrier, direction_t direction)
+{
+    static const peers_t unnamed;
+    if (carrier->naming == NAMED_BY_SOURCE)
+        return &unnamed;
+    endpoint_t core = direction == UPLINK ? carrier->to : carrier->from;
+    endpoint_t radio = direction == UPLINK ? carrier->from : carrier->to;
+    uint64_t key = (uint64_t)key_of(carrier, core) << 32 | (key_of(carrier, radio) ^ carrier->dlci);
+    peers_t *peers = wmem_map_lookup(pairs, &key);
+    if (!peers) {
+        peers = wmem_new(lasting_scope(), peers_t);
+        *peers = (peers_t){intern(name_of(carrier, core)),
+                           intern(carrier->dlci ? label_printf("DLCI %u", carrier->dlci) : name_of(carrier, radio)),
+                           core.host};
+        wmem_map_insert(pairs, wmem_memdup(lasting_scope(), &key, sizeof key), peers);
+    }
+    return peers;
+}

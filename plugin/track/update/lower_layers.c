@@ -1,0 +1,82 @@
+#include "track/update/lower_layers.h"
+
+#include "track/identity/identify.h"
+#include "track/quality/links.h"
+#include "track/recording.h"
+#include "track/state/registration.h"
+#include "track/update/handover.h"
+#include "track/update/other_traffic.h"
+#include "track/update/receipt.h"
+#include "track/update/rerouting.h"
+
+void lower_layers_take_llc(const carrier_t *carrier, moment_t at)
+{
+    ms_t *ms = carrier->in_llc ? identify_by_carrier(carrier) : NULL;
+    if (!ms)
+        return;
+    receipt_take_sequence(ms, carrier, sequence_step(&ms->sequence, carrier));
+    receipt_take_identity(ms, carrier, tlli_key(carrier->tlli));
+    other_traffic_take_frame(ms, carrier, at);
+    ms_take_frame(ms, carrier, link_of(carrier));
+}
+
+/* It may have been any message of its MS, and of no other. */
+void lower_layers_take_snapped(const carrier_t *carrier)
+{
+    ms_t *ms = carrier->tlli || carrier->naming != NAMED_BY_TLLI ? identify_by_carrier(carrier) : NULL;
+    if (!ms)
+        return;
+    if (procedure_is_pending(ms_procedure(ms)))
+        procedure_observe(ms_procedure(ms), SEEN_MISSING_MESSAGE);
+    registration_forget(&ms->registration);
+    sequence_reset(&ms->sequence);
+}
+
+void lower_layers_take_xid(const carrier_t *carrier, const llc_xid_t *xid)
+{
+    ms_t *ms = identify_by_carrier(carrier);
+    if (!ms)
+        return;
+    cipher_take_xid(ms_cipher(ms), xid);
+    if (xid->reset)
+        sequence_reset(&ms->sequence);
+}
+
+void lower_layers_take_reroute(const carrier_t *carrier, moment_t at)
+{
+    ms_t *ms = identify_by_carrier(carrier);
+    if (ms && ms_procedure(ms))
+        rerouting_hand_back(
+            &(pdu_t){.event = record_notice(ms, carrier, at, NOTICE_REROUTE_NAS), .carrier = carrier, .ms = ms});
+}
+
+static void take_refusal(ms_t *ms, const carrier_t *carrier, moment_t at)
+{
+    procedure_t *procedure = ms_procedure(ms);
+    if (procedure && !procedure->closing.concluded && !procedure->complete &&
+        distance(procedure->last->at, at) <= CROSSING)
+        losses_take_bss_refusal(procedure_losses(procedure), at, refusal_make(REFUSAL_BSSGP, carrier->cause));
+}
+
+void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal, moment_t at)
+{
+    static const unsigned signs[] = {[BSS_CELL_CHANGE] = SIGN_CELL_CHANGED,
+                                     [BSS_SUSPENSION] = SIGN_SUSPENDED,
+                                     [BSS_CIRCUIT_PAGING] = SIGN_PAGED,
+                                     [BSS_PAGING] = SIGN_PAGED};
+    if (signal == BSS_HANDOVER_REQUEST || signal == BSS_HANDOVER_COMPLETE) {
+        handover_on_gb(carrier, signal);
+        return;
+    }
+    ms_t *ms = identify_by_carrier(carrier);
+    if (ms && signal == BSS_PAGING)
+        other_traffic_take_paging(ms, carrier, at);
+    if (signal == BSS_REROUTE)
+        lower_layers_take_reroute(carrier, at);
+    else if (ms && (signal == BSS_CONTACT_LOST || signal == BSS_DISCARDED))
+        receipt_take_failure(ms, at, true, signal == BSS_CONTACT_LOST);
+    else if (ms && signal == BSS_REFUSAL)
+        take_refusal(ms, carrier, at);
+    else if (ms)
+        ms_add_sign(ms, signs[signal]);
+}
