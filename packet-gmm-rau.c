@@ -8,9 +8,9 @@
 #include "cipher/keys.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/session.h"
+#include "report/command/reading.h"
 #include "report/options.h"
-#include "report/reading.h"
-#include "report/refilter.h"
+#include "report/windows/refilter.h"
 #include "view/view.h"
 
 #include <gmodule.h>

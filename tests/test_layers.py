@@ -20,7 +20,7 @@ def test_the_plugin_flows_one_way():
     ("track/update/update.c", '#include "rules/verdict.h"', "which comes after track"),
     ("track/update/update.c", '#include "message/message.h"', "track must know nothing of finding"),
     ("rules/accept.c", '#include "track/identity/ms.h"', "rules must know nothing of track"),
-    ("report/record.c", '#include "rules/rule.h"', "the inside of rules"),
+    ("report/records/record.c", '#include "rules/rule.h"', "the inside of rules"),
     ("cipher/key_file.c", '#include "cipher/keys.h"', "a circle"),
     ("rules/accept.c", "facts->procedure->cell = 0;", "which is for facts/procedure.c"),
     ("track/update/update.c", "pdu->ms->generation++;", "which is for track/identity/ms.c"),

@@ -1,13 +1,13 @@
 #include "report/options.h"
 
 #include "base/numbering.h"
-#include "report/filters.h"
-#include "report/graph.h"
-#include "report/reading.h"
+#include "report/command/reading.h"
+#include "report/counts/totals.h"
 #include "report/selection.h"
-#include "report/statistics.h"
-#include "report/totals.h"
-#include "report/window.h"
+#include "report/windows/filters.h"
+#include "report/windows/graph.h"
+#include "report/windows/statistics.h"
+#include "report/windows/window.h"
 
 #include <epan/stat_tap_ui.h>
 #include <wsutil/report_message.h>
