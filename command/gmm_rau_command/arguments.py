@@ -7,12 +7,12 @@ from . import built
 
 # Each command's module is loaded only when it runs.
 COMMANDS = {
-    "report": ("reporting", "print the summary, one record for each procedure, or a page"),
-    "check": ("checking", "print the findings, and exit 1 on an Error"),
-    "explain": ("explaining", "tell the story of the selected procedures"),
-    "extract": ("extracting", "write the selected procedures as a small capture"),
-    "watch": ("watching", "print each failure on an interface or a pipe as it is settled"),
-    "decode": ("decoding", "decode and judge messages given in hex"),
+    "report": ("report.reporting", "print the summary, one record for each procedure, or a page"),
+    "check": ("report.checking", "print the findings, and exit 1 on an Error"),
+    "explain": ("report.explaining", "tell the story of the selected procedures"),
+    "extract": ("extract.extracting", "write the selected procedures as a small capture"),
+    "watch": ("watch.watching", "print each failure on an interface or a pipe as it is settled"),
+    "decode": ("decode.decoding", "decode and judge messages given in hex"),
 }
 # The options that each release has added to commands that were there, the latest first.
 ADDED_OPTIONS = [{"--force", "--profile", "--offset"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]

@@ -10,9 +10,10 @@ from builder import gb, gmm
 from harness import BUILD
 
 sys.path.insert(0, str(BUILD / "gmm-rau"))
-from gmm_rau_command import pasted, system, wrapping  # noqa: E402
-from gmm_rau_command.framing import Framings  # noqa: E402
-from gmm_rau_command.tshark import Tshark  # noqa: E402
+from gmm_rau_command import system  # noqa: E402
+from gmm_rau_command.decode import pasted, wrapping  # noqa: E402
+from gmm_rau_command.decode.framing import Framings  # noqa: E402
+from gmm_rau_command.wireshark.tshark import Tshark  # noqa: E402
 
 ACCEPT = gmm.accept(signature=0x080A08, ptmsi=0xC0080B0A, npdu={5: 1}, ready=0x16, t3302=0x2C, pdp=[5])
 REQUEST = gmm.request(signature=1, early="270a00", ptmsi=0xC0000102, pdp=[5], extra=gmm.UE_CAPABILITY)

@@ -1,0 +1,1 @@
+"""The user's files: which make up a capture, and their packets."""

@@ -1,0 +1,1 @@
+"""Reads the files of several probes as one capture."""

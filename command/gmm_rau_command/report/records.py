@@ -1,0 +1,59 @@
+"""The plugin's records, with the files that they come from."""
+import csv
+import json
+import os
+import sys
+from typing import Callable, Iterable
+
+from .. import pseudonyms
+from ..files.captures import Capture
+from ..outcome import printable
+
+FILE_COLUMN = 27  # scripts count on its place, so newer columns follow it
+FRAMES_KEY = '"frames":['
+
+
+def file_in_json(path: str) -> str:
+    return json.dumps(pseudonyms.in_file_name(os.fsencode(path).decode(errors="replace")))
+
+
+def json_writer(capture: Capture) -> Callable[[str], str]:
+    """Puts `sources` in the place of a record's last key. Parsing each line would cost more than making it."""
+    names = {path: file_in_json(path) for path in capture.paths}
+    first = names[capture.paths[0]]
+
+    def rewrite(line: str) -> str:
+        head, _, frames = line[1:-3].rpartition(FRAMES_KEY)
+        sources = f'{{"file":{first},"frames":[{frames}]}}' if len(names) == 1 else ",".join(
+            f'{{"file":{names[path]},"frames":[{",".join(map(str, numbers))}]}}'
+            for path, numbers in capture.sources(map(int, frames.split(","))).items())
+        return f'{{"file":{first},{head}"sources":[{sources}]}}\n'
+
+    return rewrite
+
+
+def print_json(reports: Iterable[tuple[Capture, Iterable[str]]]) -> None:
+    for capture, lines in reports:
+        for line in map(json_writer(capture), lines):
+            sys.stdout.write(line)
+
+
+def print_csv(reports: Iterable[tuple[Capture, Iterable[str]]]) -> None:
+    """With one header for all captures."""
+    writer = csv.writer(sys.stdout)
+    has_header = False
+    for capture, lines in reports:
+        name = printable(capture.paths[0])
+        cell = "'" + name if name[0] in "=+-@" else name  # a spreadsheet would run it as a formula
+        rows = csv.reader(lines)
+        header: list[str] = next(rows, [])
+        if header and not has_header:
+            writer.writerow([*header[:FILE_COLUMN], "file", *header[FILE_COLUMN:-1], "sources"])
+            has_header = True
+        identities = [(place, key) for place, key in enumerate(header) if key in ("imsi", "imei")]
+        for row in rows:
+            for place, key in identities:
+                row[place] = pseudonyms.of(key, row[place])
+            sources = " | ".join(f"file={printable(path)}, frames={' '.join(map(str, frames))}"
+                                 for path, frames in capture.sources(map(int, row[-1].split("|"))).items())
+            writer.writerow([*row[:FILE_COLUMN], cell, *row[FILE_COLUMN:-1], sources])

@@ -1,0 +1,1 @@
+"""Runs tshark with the plugin."""

@@ -1,0 +1,100 @@
+"""Gives tshark a capture on its standard input, so that it needs no rights to the files."""
+import os
+import select
+import sys
+import threading
+import time
+from contextlib import ExitStack, suppress
+from typing import IO, TYPE_CHECKING, Callable
+
+from .. import interrupts
+from ..files.captures import STANDARD_INPUT, Capture
+from ..outcome import reason_for
+
+if TYPE_CHECKING:
+    from ..watch.ticks import Ticker
+
+TICK_INTERVAL = 0.5
+# After Ctrl-C: for what the program that feeds the pipe still has to write.
+TIME_TO_DRAIN = 0.5
+
+
+def pump(source: int, sink: IO[bytes], ticker: "Ticker | None" = None, on_interrupt: Callable[[], None] = lambda: None) -> None:
+    """Copies a stream until it ends or the user stops it."""
+    watched, deadline = [source, interrupts.wakeup], float("inf")
+    while time.monotonic() < deadline:
+        ready = select.select(watched, [], [], TICK_INTERVAL)[0]
+        if interrupts.wakeup in ready:
+            on_interrupt()
+            watched, deadline = [source], time.monotonic() + TIME_TO_DRAIN
+        data = os.read(source, 1 << 16) if source in ready else b""
+        if source in ready and not data:
+            sink.write(ticker.held if ticker else b"")
+            return
+        sink.write(data if not ticker else ticker.whole_records(data) if data else ticker.tick())
+        sink.flush()
+
+
+def first_octet(source: int) -> bytes:
+    """Nothing if the stream ends or the user stops it first."""
+    return os.read(source, 1) if source in select.select([source, interrupts.wakeup], [], [])[0] else b""
+
+
+class Feed(ExitStack):
+    """`stream` is for tshark. A file that fails adds to `faults`."""
+
+    def __init__(self, capture: Capture, faults: list[str]) -> None:
+        super().__init__()
+        self.capture, self.faults = capture, faults
+        self.size = capture.size
+        self.finished = 0
+        self.reading: IO[bytes] | None = None
+        self.path: str | None = None  # if the stream is a file
+        self.stream = self.open()
+
+    def open(self) -> IO[bytes]:
+        if self.capture.is_merged:
+            return self.piped(self.merge_files)
+        if len(self.capture.paths) > 1:
+            return self.piped(self.join_files)
+        path = self.capture.file_of(self.capture.paths[0])
+        if path == STANDARD_INPUT:
+            return self.piped(lambda pipe: pump(sys.stdin.fileno(), pipe))
+        self.reading = self.enter_context(open(path, "rb", buffering=0))
+        self.path = path if os.path.isfile(path) else None
+        return self.reading
+
+    def piped(self, write: Callable[[IO[bytes]], None]) -> IO[bytes]:
+        read_end, write_end = os.pipe()
+
+        def run() -> None:
+            with suppress(BrokenPipeError), open(write_end, "wb", buffering=1 << 16) as pipe:
+                try:
+                    write(pipe)
+                except BrokenPipeError:
+                    raise
+                except Exception as error:  # before tshark sees the end
+                    self.faults.append(f"{self.capture.name}: {reason_for(error)}")
+
+        threading.Thread(target=run, daemon=True).start()
+        return self.enter_context(open(read_end, "rb"))
+
+    def finish_file(self, path: str) -> None:
+        self.finished += os.path.getsize(path) if os.path.isfile(path) else 0
+
+    def join_files(self, pipe: IO[bytes]) -> None:
+        from ..files import converting
+        for path in self.capture.paths:
+            converting.append(path, pipe, self.faults)
+            self.finish_file(path)
+
+    def merge_files(self, pipe: IO[bytes]) -> None:
+        from ..merge import merging
+        from ..files import pcapng
+        assert isinstance(self.capture, merging.Merged)
+        pcapng.write_packets(pipe, self.capture.packets(self.faults, self.finish_file))
+
+    def fraction_read(self) -> float:
+        if self.reading and self.reading.seekable():
+            self.finished = self.reading.tell()  # tshark shares the offset
+        return self.finished / self.size if self.size else 0
