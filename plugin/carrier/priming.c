@@ -87,6 +87,13 @@ void priming_end_frame(const packet_info *pinfo, const proto_tree *tree)
     }
 }
 
+void priming_begin_session(bool is_enabled)
+{
+    list_wanted(true);
+    if (!is_enabled)
+        wanted->len = STANDING;
+}
+
 void priming_end_session(void)
 {
     stop_following();

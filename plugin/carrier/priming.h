@@ -9,4 +9,6 @@ void priming_want(int field);
 void priming_register(dissector_handle_t postdissector);
 /* When all is added to the frame's tree. */
 void priming_end_frame(const packet_info *pinfo, const proto_tree *tree);
+/* While the protocol is disabled, no field is worth priming. */
+void priming_begin_session(bool is_enabled);
 void priming_end_session(void);

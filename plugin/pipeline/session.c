@@ -91,6 +91,7 @@ static void start(void)
     else
         session_begin_capture();
     session.last_seen = session.last_read = 0;
+    priming_begin_session(proto_is_protocol_enabled(find_protocol_by_id(proto_gmm_rau)));
     skimming_apply();
 }
 
