@@ -61,7 +61,7 @@ static void wrap_in_gb(GByteArray *frame, const uint8_t *header, unsigned sequen
     append(frame, &(uint32_t){GUINT32_TO_LE(fcs)}, LLC_FCS_LENGTH);
 }
 
-static void make_frame(input_t *frame, unsigned number, time_t time, const uint8_t *header, size_t length)
+static void make_frame(input_t *frame, unsigned number, nanos_t time, const uint8_t *header, size_t length)
 {
     unsigned carrier = header[0] % G_N_ELEMENTS(dissectors);
     uint8_t tags[24] = {0, 12, 0, 16}; /* an exported PDU: the dissector's name, then the end of the tags */
@@ -74,7 +74,8 @@ static void make_frame(input_t *frame, unsigned number, time_t time, const uint8
         append(frame->octets, header + RECORD_HEADER, length);
 
     unsigned snapped = header[1] & 0x80 ? MIN(header[2] % 16, length) : 0;
-    frame->record = (wtap_rec){.rec_type = REC_TYPE_PACKET, .presence_flags = WTAP_HAS_TS, .ts.secs = time};
+    frame->record = (wtap_rec){
+        .rec_type = REC_TYPE_PACKET, .presence_flags = WTAP_HAS_TS, .ts = {time / SECOND, (int)(time % SECOND)}};
     frame->record.rec_header.packet_header = (wtap_packet_header){
         .caplen = frame->octets->len - snapped, .len = frame->octets->len, .pkt_encap = WTAP_ENCAP_WIRESHARK_UPPER_PDU};
     frame_data_init(&frame->data, number, &frame->record, 0, 0);
@@ -92,6 +93,12 @@ static void dissect(epan_t *session, input_t *frame, bool visible)
     if (visible)
         inspect_tree(dissection->tree);
     epan_dissect_free(dissection);
+}
+
+/* Seconds, tenths of a second either way, or a step of the clock. */
+static nanos_t wait_for(int code)
+{
+    return code < 200 ? code * SECOND : code < 250 ? (code - 225) * SECOND / 10 : (code - 252) * 1100 * SECOND;
 }
 
 static epan_t *session_for_input(void)
@@ -112,13 +119,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static input_t frames[MAX_FRAMES];
     epan_t *session = session_for_input();
     unsigned count = 0;
-    time_t time = 100000;
+    nanos_t time = 100000 * SECOND;
+    nanos_t skew = size % 5 == 0 ? ((nanos_t)(size % 23) - 11) * SECOND : 0;
     settings.release = releases[size % G_N_ELEMENTS(releases)];
     settings.stream = size % 2 == 1;
     while (size >= RECORD_HEADER && count < MAX_FRAMES) {
         size_t length = MIN(data[3], size - RECORD_HEADER);
-        time += data[2] < 250 ? data[2] : (data[2] - 252) * 1100;
-        make_frame(&frames[count], count + 1, time, data, length);
+        time += wait_for(data[2]);
+        make_frame(&frames[count], count + 1, time + (data[0] % 2) * skew, data, length);
         dissect(session, &frames[count++], false);
         data += RECORD_HEADER + length;
         size -= RECORD_HEADER + length;
@@ -135,8 +143,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 // NOLINTNEXTLINE(readability-non-const-parameter): the signature is libFuzzer's
 int LLVMFuzzerInitialize(int *count G_GNUC_UNUSED, char ***arguments)
 {
-    static const char *const reports[] = {"gmm_rau,json",    "gmm_rau,csv",      "gmm_rau,findings",
-                                          "gmm_rau,stories", "gmm_rau,evidence", "gmm_rau,verdicts"};
+    static const char *const reports[] = {"gmm_rau,json",     "gmm_rau,csv",      "gmm_rau,findings", "gmm_rau,stories",
+                                          "gmm_rau,evidence", "gmm_rau,verdicts", "gmm_rau,landmarks"};
     char key[] = "uat:gmm_rau_keys:\"001010000000001\",\"0123456789abcdef\"";
     char *error = NULL;
     start_epan((*arguments)[0]);

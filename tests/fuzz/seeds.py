@@ -22,7 +22,7 @@ def record(frame, wait):
         if llc[1] & 0xE0 == 0xC0 and not llc[2] & 2:
             setting = bssgp[4] & 3 | (bssgp[1] < 0xC0) << 2 | (bssgp[15] & 3) * uplink << 3
             carrier, payload = GB_UPLINK if uplink else GB_DOWNLINK, llc[3:-3]
-    return bytes([carrier, setting, 255 if wait > 249 else max(round(wait), 0), len(payload[:255])]) + payload[:255]
+    return bytes([carrier, setting, 255 if wait > 199 else max(round(wait), 0), len(payload[:255])]) + payload[:255]
 
 
 def tracker_seeds():
