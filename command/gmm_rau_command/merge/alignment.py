@@ -127,5 +127,6 @@ class Alignment:
             for stretch in probe.stretches:
                 if stretch not in self.placed or stretch in by_hand:
                     self.place_from(stretch)
-        for probe in set(self.probes) - self.joined if on_radio_side else ():
-            probe.is_astray = self.sides(probe) == {True} and not probe.is_set_by_hand
+        if any(not probe.is_set_by_hand for probe in on_radio_side):
+            for probe in set(self.probes) - self.joined:
+                probe.is_astray = self.sides(probe) == {True} and not probe.is_set_by_hand
