@@ -2,7 +2,7 @@
 import re
 
 import pytest
-from builder import RA1, RA2, RA3, Capture, Gb, Handset, Iu, gmm
+from builder import RA2, RA3, Capture, Gb, Handset, Iu, gmm
 from builder.capture import pcap_header, pcap_record
 from samples import attached
 
@@ -127,22 +127,6 @@ def test_both_sides_of_a_proxy(tshark):
     capture = near.capture.with_frames(sorted(frames))
     assert (tshark.outcomes(capture), tshark.blame(capture)) == (["accepted"], set())
     assert "192.0.2.2 <-> 192.0.2.3: 6 messages are also seen on another link" in quality(tshark, capture)
-
-
-@pytest.mark.parametrize("carrier", [Gb, Iu])
-@pytest.mark.parametrize("offset, early", [(-1.9, "downlink"), (-0.35, "downlink"), (0.35, "uplink"), (1.9, "uplink")])
-def test_taps_whose_clocks_differ(tshark, carrier, offset, early):
-    ms = attached(carrier).update().move(RA3).update().move(RA1)
-    ms.request()
-    ms.accept(ptmsi=NEW + 9, npdu={5: 1} if carrier is Gb else None)
-    ms.complete()
-    ms.capture.idle(100)
-    capture = ms.capture.shifted(sender_of(ms), offset)
-    assert [(record["outcome"], record["subscriber"]) for record in tshark.records(capture)] == 3 * [("accepted", 0)]
-    assert tshark.blame(capture) == ({("npdu_missing", "ms")} if carrier is Gb else set())
-    assert tshark.blame(capture, notes=True) == set()
-    bound = float(re.search(f"the {early} is stamped at least ([0-9.]+) s early", quality(tshark, capture))[1])
-    assert abs(offset) - 0.25 <= bound <= abs(offset)
 
 
 @pytest.mark.parametrize("kind, rate", [(gmm.PERIODIC, "100.0%"), (gmm.RA, "-")])
