@@ -31,6 +31,11 @@ leg_message_t *leg_begin(const leg_source_t *source, interface_t interface, step
             layer_number(layer, WATCH_CANCELLATION) == (interface == VIA_DIAMETER ? S6D_WITHDRAWAL : WITHDRAWAL),
         .keys.algorithm = ABSENT,
     };
+    const char *title = interface == VIA_DIAMETER ? hit_string(layer_find(layer, WATCH_DIAMETER_DESTINATION))
+                                                  : source->transaction->called_title;
+    g_strlcpy(message->title, title, sizeof message->title);
+    /* It goes into reports, and must not steer a terminal. */
+    g_strcanon(message->title, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS ".-", '?');
     return message;
 }
 

@@ -78,6 +78,7 @@ typedef struct {
 } remarks_t;
 
 typedef struct {
+    const char *node; /* the name of the one at the leg's far end, or NULL */
     refusal_t refusal;
     uint32_t from, to; /* point codes, or else digests of the hosts */
     uint16_t nsapis;   /* that a gateway's answer is about */

@@ -86,6 +86,15 @@ leg_t leg_among(const event_t *first, const event_t *end, node_t node)
     return course;
 }
 
+const char *leg_node(leg_t leg)
+{
+    const event_t *const events[] = {leg.refusal, leg.unanswered, leg.last_question, leg.first};
+    for (size_t i = 0; i < G_N_ELEMENTS(events); i++)
+        if (events[i])
+            return events[i]->values->leg.node;
+    return NULL;
+}
+
 bool leg_time(leg_t leg, nanos_t *nanos)
 {
     if (!leg.last_question || !leg.last_answer)

@@ -37,6 +37,8 @@ typedef struct {
 
 /* Of a procedure's events from `first` up to `end`, which may be NULL. */
 leg_t leg_among(const event_t *first, const event_t *end, node_t node);
+/* Of the node that has failed, or else of the last that was asked. NULL if it has no name. */
+const char *leg_node(leg_t leg);
 /* From its first message to its last answer. False if it has none. */
 bool leg_time(leg_t leg, nanos_t *nanos);
 

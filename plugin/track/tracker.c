@@ -299,7 +299,7 @@ void track_sighting(const frame_t *frame, sighting_t *sighting)
         departure_on_emm(carrier, &sighting->emm, at);
         break;
     case SIGHTING_LEG:
-        leg_matching_take(&(leg_pdu_t){at, carrier, sighting->leg});
+        leg_matching_take(carrier, sighting->leg, at);
         break;
     case SIGHTING_RADIO_BLOCK:
         capture_count(COUNT_RADIO_BLOCKS);

@@ -18,6 +18,7 @@ static void legs(const sink_t *sink, const procedure_t *procedure)
         put_text(sink, "leg", leg_key(node));
         put_frame(sink, "frame", leg.first);
         put_seconds(sink, "time", timed, nanos);
+        put_text(sink, "node", leg_node(leg));
         put_mark(sink, NULL, VALUE_END_OBJECT);
     }
     put_mark(sink, NULL, VALUE_END_LIST);

@@ -5,6 +5,7 @@
 #include "track/legs/leg_news.h"
 #include "track/legs/leg_owners.h"
 #include "track/legs/leg_ties.h"
+#include "track/network/peers.h"
 #include "track/network/pools.h"
 #include "track/recent.h"
 #include "track/update/departures.h"
@@ -16,6 +17,7 @@
 typedef struct {
     moment_t at;
     carrier_t carrier;
+    const char *sender, *receiver;
     bool taken;
 } stray_t;
 
@@ -85,7 +87,9 @@ static void retry(uint64_t key)
         if (stray->taken)
             continue;
         stray->taken = true;
-        stray->taken = take(&(leg_pdu_t){stray->at, &stray->carrier, (const leg_message_t *)(stray + 1)}, true);
+        stray->taken = take(&(leg_pdu_t){stray->at, &stray->carrier, (const leg_message_t *)(stray + 1), stray->sender,
+                                         stray->receiver},
+                            true);
     }
     g_slist_free(waiting);
 }
@@ -132,7 +136,11 @@ static bool take(const leg_pdu_t *pdu, bool is_late)
 
     step_t step = question && message->step == STEP_ANSWER ? question->step + 1 : message->step;
     const carrier_t *carrier = pdu->carrier;
-    leg_values_t values = {.refusal = message->refusal,
+    bool to_far_end = step_kinds[step].to == step_kinds[step].leg;
+    leg_values_t values = {.node = to_far_end                                          ? pdu->receiver
+                                   : question && step_kinds[step].role == ROLE_ANSWERS ? question->asked_name
+                                                                                       : pdu->sender,
+                           .refusal = message->refusal,
                            .from = carrier->has_point_codes ? carrier->from.node : carrier->from.host,
                            .to = carrier->has_point_codes ? carrier->to.node : carrier->to.host,
                            .nsapis = message->nsapis,
@@ -180,8 +188,10 @@ static uint64_t awaited_key(const leg_pdu_t *pdu)
     return message->imei ? recent_key(KEY_IMEI, 0, imei_serial(message->imei)) : 0;
 }
 
-void leg_matching_take(const leg_pdu_t *pdu)
+void leg_matching_take(const carrier_t *carrier, const leg_message_t *message, moment_t at)
 {
+    const leg_pdu_t *pdu = &(leg_pdu_t){at, carrier, message, peer_name(carrier, carrier->from, ""),
+                                        peer_name(carrier, carrier->to, is_reply(message) ? "" : message->title)};
     ties_take_session(pdu);
     if (take(pdu, false))
         return;
@@ -190,7 +200,7 @@ void leg_matching_take(const leg_pdu_t *pdu)
     if (!key)
         return;
     stray_t *stray = recent_add(&backlog, key, sizeof *stray + pdu->message->size);
-    *stray = (stray_t){pdu->at, *pdu->carrier, false};
+    *stray = (stray_t){pdu->at, *pdu->carrier, pdu->sender, pdu->receiver, false};
     stray->carrier.from.address = stray->carrier.to.address = NULL;
     memcpy(stray + 1, pdu->message, pdu->message->size);
 }

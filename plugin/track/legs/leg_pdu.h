@@ -12,6 +12,7 @@ typedef struct {
     moment_t at;
     const carrier_t *carrier;
     const leg_message_t *message;
+    const char *sender, *receiver; /* their names */
 } leg_pdu_t;
 
 /* The kinds of key under which things are filed. Those of dialogues are the interfaces. */

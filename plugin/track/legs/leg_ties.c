@@ -60,13 +60,14 @@ bool ties_take_question(const leg_pdu_t *pdu, const procedure_t *procedure)
     const question_t *earlier = ties_earlier_question(pdu);
     if (earlier && earlier->procedure == procedure->number && earlier->step == message->step)
         return false;
-    *(question_t *)recent_add(&ties, key_for_answers(pdu), sizeof(question_t)) = (question_t){procedure->number,
-                                                                                              pdu->carrier->from,
-                                                                                              pdu->carrier->to,
-                                                                                              message->own_tunnel,
-                                                                                              message->step,
-                                                                                              message->nsapis,
-                                                                                              false};
+    *(question_t *)recent_add(&ties, key_for_answers(pdu), sizeof(question_t)) =
+        (question_t){.procedure = procedure->number,
+                     .asker = pdu->carrier->from,
+                     .asked = pdu->carrier->to,
+                     .asked_name = pdu->receiver,
+                     .own_tunnel = message->own_tunnel,
+                     .step = message->step,
+                     .nsapis = message->nsapis};
     return true;
 }
 

@@ -7,6 +7,7 @@
 typedef struct {
     uint32_t procedure;
     endpoint_t asker, asked;
+    const char *asked_name;
     int64_t own_tunnel;
     step_t step;
     uint16_t nsapis;

@@ -4,12 +4,13 @@
 
 #include <epan/to_str.h>
 
-static wmem_map_t *pairs, *names;
+static wmem_map_t *pairs, *names, *names_by_key;
 
 void peers_start(void)
 {
     pairs = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
     names = wmem_map_new(lasting_scope(), wmem_str_hash, g_str_equal);
+    names_by_key = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
 }
 
 static const char *intern(label_t name)
@@ -34,6 +35,21 @@ static label_t name_of(const carrier_t *carrier, endpoint_t end)
 static uint32_t key_of(const carrier_t *carrier, endpoint_t end)
 {
     return carrier->has_point_codes ? digest_add(end.host, &end.node, sizeof end.node) : end.host;
+}
+
+const char *peer_name(const carrier_t *carrier, endpoint_t end, const char *title)
+{
+    uint64_t key = (uint64_t)key_of(carrier, end) << 32 | g_str_hash(title);
+    const char *name = wmem_map_lookup(names_by_key, &key);
+    if (name)
+        return name;
+    const label_t bare = name_of(carrier, end);
+    name = intern(title[0] ? label_printf("%s%s%s%s", bare.text, bare.text[0] ? " " : "",
+                                          carrier->has_point_codes ? "GT " : "", title)
+                           : bare);
+    if (name)
+        lasting_insert(names_by_key, key, (void *)name);
+    return name;
 }
 
 const peers_t *peers_of(const carrier_t *carrier, direction_t direction)

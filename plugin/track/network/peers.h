@@ -11,3 +11,6 @@ static inline const peers_t *pdu_peers(const pdu_t *pdu)
 {
     return peers_of(pdu->carrier, pdu->event->direction);
 }
+
+/* With its point code and its title, if it has them. NULL if it has no name at all. */
+const char *peer_name(const carrier_t *carrier, endpoint_t end, const char *title);

@@ -54,8 +54,9 @@ static void take_sighting(const sighting_t *sighting, moment_t at)
     const carrier_t *carrier = &sighting->carrier;
     const connection_t *connection = carrier->naming == NAMED_BY_CONNECTION ? connection_find(carrier) : NULL;
     if (sighting->kind == SIGHTING_LEG) {
-        imsi_t imsi =
-            sighting->leg->imsi ? sighting->leg->imsi : ties_vector_owner(&(leg_pdu_t){at, carrier, sighting->leg});
+        imsi_t imsi = sighting->leg->imsi
+                          ? sighting->leg->imsi
+                          : ties_vector_owner(&(leg_pdu_t){.at = at, .carrier = carrier, .message = sighting->leg});
         add(ms_by_imsi(imsi), at.frame);
     } else if (connection) {
         take_connection(connection, at.frame);
