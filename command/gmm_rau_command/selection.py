@@ -12,6 +12,12 @@ def require(arguments: Namespace) -> None:
         raise CannotRun("select procedures with --imsi, --procedure, --failed or -Y")
 
 
+def cause_text(cause: Record) -> str:
+    """Its party and its sentence, with how that is known and which node it is."""
+    grounds = ", ".join(filter(None, (cause["basis"], cause["node"])))
+    return f"{cause['party']}: {cause['text']}" + f" [{grounds}]" * bool(grounds)
+
+
 def selects(arguments: Namespace, record: Record) -> bool:
     """Each kind of selection that is given must hold. The plugin has applied the filter."""
     return ((not arguments.imsi or record["imsi"] in arguments.imsi)

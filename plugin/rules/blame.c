@@ -13,7 +13,38 @@ static void add_frame(uint32_t *frames, uint32_t frame)
     }
 }
 
-const root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof, const char *format, ...)
+static const struct {
+    node_t leg;
+    const char *fault;
+} parties[PARTY_COUNT] = {
+    [PARTY_MS] = {NODE_MS, "the MS's doing"},
+    [PARTY_RADIO] = {NODE_MS, "on the radio"},
+    [PARTY_RAN] = {NODE_MS, "the RAN's fault"},
+    [PARTY_SGSN] = {NODE_MS, "the SGSN's own fault"},
+    [PARTY_OLD_SGSN] = {NODE_OLD_SGSN, "the old SGSN's fault"},
+    [PARTY_HLR] = {NODE_HLR, "the HLR's fault"},
+    [PARTY_VLR] = {NODE_VLR, "the VLR's fault"},
+    [PARTY_GATEWAY] = {NODE_GATEWAY, "the gateway's fault"},
+    [PARTY_DNS] = {NODE_DNS, "the DNS's fault"},
+    [PARTY_SCF] = {NODE_SCF, "the gsmSCF's fault"},
+};
+
+party_t party_of_leg(node_t node)
+{
+    party_t party = 0;
+    while (party < PARTY_UNKNOWN && parties[party].leg != node)
+        party++;
+    return node == NODE_RNC ? PARTY_RAN : party;
+}
+
+static const char *node_of(const procedure_t *procedure, party_t party)
+{
+    if (party == PARTY_SGSN || party == PARTY_RAN)
+        return party == PARTY_SGSN ? procedure->peers->sgsn : procedure->peers->ran_node;
+    return parties[party].leg >= FIRST_LEG ? leg_node(procedure_leg(procedure, parties[party].leg)) : NULL;
+}
+
+root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof, const char *format, ...)
 {
     root_cause_t *cause = wmem_new0(inquiry->scope, root_cause_t);
     va_list arguments;
@@ -21,9 +52,25 @@ const root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof
     vsnprintf(cause->sentence.text, sizeof cause->sentence.text, format, arguments);
     va_end(arguments);
     cause->party = party;
+    cause->basis = party == PARTY_UNKNOWN ? BASIS_NONE : BASIS_SHOWN;
+    cause->node = node_of(inquiry->procedure, party);
     FOR_EACH (uint32_t, frame, proof.numbers)
         add_frame(cause->frames, *frame);
     return cause;
+}
+
+root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, const char *what, const char *ruled_out)
+{
+    root_cause_t *cause = blame(inquiry, party, proof, "%s; probably %s, as %s", what, parties[party].fault, ruled_out);
+    cause->basis = BASIS_INFERRED;
+    return cause;
+}
+
+const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what)
+{
+    return inquiry->procedure->losses->contact_lost
+               ? blame(inquiry, PARTY_RADIO, proof, "%s", what)
+               : infer(inquiry, PARTY_RADIO, proof, what, "the SGSN's message is sound and the RAN reports no fault");
 }
 
 unsigned legs_of_registration(const procedure_t *procedure)
@@ -75,5 +122,6 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
     if (needs_imsi && !subscriber_root(procedure->subscriber)->imsi)
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The capture lacks the IMSI by which to find its legs",
                      what);
-    return blame(inquiry, PARTY_SGSN, proof, "The SGSN %s%s", what, legs ? ", and no node behind it has failed" : "");
+    return infer(inquiry, PARTY_SGSN, proof, sentence_printf("The SGSN %s", what).text,
+                 legs ? "no node behind it has failed" : "it needs no other node for this");
 }

@@ -17,10 +17,16 @@ typedef struct {
 #define PROOF(...) ((proof_t){{__VA_ARGS__}})
 #define LEG(node) (1U << NODE_##node)
 
-const root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof, const char *format, ...)
+/* The proof shows it. */
+root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+/* Nothing shows it, but `ruled_out` speaks for it. An unexplained sign of trouble makes the party unknown. */
+root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, const char *what, const char *ruled_out);
 /* The SGSN did `what`, and no leg shows why. That is its own doing only if the capture would show each of `legs`. */
 const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, proof_t proof, const char *what);
+/* Shown if the RAN has reported a loss. */
+const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what);
+party_t party_of_leg(node_t node);
 /* The legs by which an SGSN comes by the MS's context and subscription. */
 unsigned legs_of_registration(const procedure_t *procedure);
 /* Whether by then the MS had long been kept waiting by the SGSN, or by a node behind it. */

@@ -115,5 +115,5 @@ const root_cause_t *blame_for_lost_accept(const inquiry_t *inquiry)
     if (repeat_is_left_unanswered(procedure))
         return blame(inquiry, PARTY_SGSN, proof,
                      "The MS misses the Accept and asks again, and the SGSN does not send it again");
-    return blame(inquiry, PARTY_RADIO, proof, "The Accept is lost between the SGSN and the MS");
+    return blame_radio(inquiry, proof, "The Accept is lost between the SGSN and the MS");
 }

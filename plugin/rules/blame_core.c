@@ -77,8 +77,8 @@ const root_cause_t *blame_for_security(const inquiry_t *inquiry)
     if (security.fault == SECURITY_MODE_REJECTED)
         return blame_for_security_mode(inquiry, security.event);
     if (security.fault == SECURITY_UNANSWERED)
-        return blame(inquiry, PARTY_RADIO, PROOF(frame_of(procedure->request), frame_of(security.event)),
-                     "The MS does not respond to the authentication: it is out of reach, or off");
+        return blame_radio(inquiry, PROOF(frame_of(procedure->request), frame_of(security.event)),
+                           "The MS does not respond to the authentication: it is out of reach, or off");
     if (procedure_leg_failure(procedure).node == NODE_HLR)
         return blame_leg(inquiry);
     if (has_foreign_context(procedure) && !first_step(procedure, STEP_FETCH_VECTORS_RESULT))
@@ -120,13 +120,6 @@ static const root_cause_t *blame_for_wrong_question(const inquiry_t *inquiry, le
 
 const root_cause_t *blame_leg(const inquiry_t *inquiry)
 {
-    static const party_t parties[NODE_COUNT] = {[NODE_OLD_SGSN] = PARTY_OLD_SGSN,
-                                                [NODE_GATEWAY] = PARTY_GATEWAY,
-                                                [NODE_HLR] = PARTY_HLR,
-                                                [NODE_VLR] = PARTY_VLR,
-                                                [NODE_RNC] = PARTY_RAN,
-                                                [NODE_DNS] = PARTY_DNS,
-                                                [NODE_SCF] = PARTY_SCF};
     const procedure_t *procedure = inquiry->procedure;
     const leg_failure_t failure = procedure_leg_failure(procedure);
     if (!failure.fault)
@@ -143,7 +136,8 @@ const root_cause_t *blame_leg(const inquiry_t *inquiry)
                        ? label_printf("The lookup of old area %s", rai_label(request_of(procedure)->common.rai).text)
                        : label_copy(step_kinds[step].name);
     if (failure.fault == LEG_REFUSES)
-        return blame(inquiry, parties[failure.node], proof, "%s fails at the %s: %s", what.text,
+        return blame(inquiry, party_of_leg(failure.node), proof, "%s fails at the %s: %s", what.text,
                      node_name(failure.node), refusal_text(refusal_in(failure.answer)).text);
-    return blame(inquiry, parties[failure.node], proof, "%s gets %s", what.text, leg_failure_text(failure).text);
+    const sentence_t text = sentence_printf("%s gets %s", what.text, leg_failure_text(failure).text);
+    return blame(inquiry, party_of_leg(failure.node), proof, "%s", text.text);
 }

@@ -135,6 +135,8 @@ const root_cause_t *blame_for_departure(const inquiry_t *inquiry)
                    : blame_sgsn_if_seen(inquiry, legs_of_registration(procedure),
                                         PROOF(frame_of(procedure->request), going.frame, frame_of(procedure->response)),
                                         "answers only after the MS has gone");
-    return blame(inquiry, PARTY_MS, PROOF(frame_of(procedure->request), going.frame), "The MS %s in mid-update",
-                 going.how);
+    const proof_t proof = PROOF(frame_of(procedure->request), going.frame);
+    const sentence_t what = sentence_printf("The MS %s in mid-update", going.how);
+    return procedure_abort(procedure) ? blame(inquiry, PARTY_MS, proof, "%s", what.text)
+                                      : infer(inquiry, PARTY_MS, proof, what.text, "nothing had failed before");
 }

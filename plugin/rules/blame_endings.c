@@ -6,8 +6,8 @@ static const root_cause_t *blame_for_open_question(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
     const event_t *question = procedure->request ? procedure_open_question(procedure) : NULL;
-    return question ? blame(inquiry, PARTY_RADIO, PROOF(frame_of(procedure->request), frame_of(question)),
-                            "The MS does not reply to the SGSN's question: it is out of reach, or off")
+    return question ? blame_radio(inquiry, PROOF(frame_of(procedure->request), frame_of(question)),
+                                  "The MS does not reply to the SGSN's question: it is out of reach, or off")
                     : NULL;
 }
 

@@ -10,10 +10,12 @@ static const root_cause_t *blame_earlier_lookup(const inquiry_t *inquiry)
     bool fits = cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED || cause == CAUSE_NETWORK_FAILURE;
     if (!fits || !procedure->legs->unresolved_frame || procedure->legs->nodes)
         return NULL;
-    return blame(inquiry, PARTY_DNS,
+    return infer(inquiry, PARTY_DNS,
                  PROOF(procedure->legs->unresolved_frame, frame_of(procedure->request), frame_of(procedure->response)),
-                 "The lookup of old area %s has failed before, and the SGSN does not try again",
-                 rai_label(request_of(procedure)->common.rai).text);
+                 sentence_printf("The lookup of old area %s has failed before, and the SGSN does not try again",
+                                 rai_label(request_of(procedure)->common.rai).text)
+                     .text,
+                 "that answer may still be cached");
 }
 
 const root_cause_t *verdict_on_cause(const procedure_t *procedure, wmem_allocator_t *scope)

@@ -31,6 +31,8 @@ static int hf_outcome = UNREGISTERED;
 static int hf_failed = UNREGISTERED;
 static int hf_root_cause = UNREGISTERED;
 static int hf_party = UNREGISTERED;
+static int hf_basis = UNREGISTERED;
+static int hf_blamed_node = UNREGISTERED;
 static int hf_cause_frame = UNREGISTERED;
 static int hf_severity = UNREGISTERED;
 static int hf_scope = UNREGISTERED;
@@ -84,6 +86,8 @@ void analysis_tree_register(void)
         {&hf_outcome, {"Outcome", "gmm_rau.outcome", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_failed, {"The attempt failed", "gmm_rau.failed", FT_NONE, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_root_cause, {"Root cause", "gmm_rau.root_cause", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_basis, {"How that is known", "gmm_rau.root_cause.basis", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
+        {&hf_blamed_node, {"Node to look at", "gmm_rau.root_cause.node", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_party, {"Party to look at", "gmm_rau.root_cause.party", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_cause_frame, {"Root cause shown in", "gmm_rau.root_cause.frame", FT_FRAMENUM, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_severity, {"Worst finding", "gmm_rau.severity", FT_UINT8, BASE_DEC, VALS(severities), 0x0, NULL, HFILL}},
@@ -187,6 +191,10 @@ static void add_root_cause(const branch_t *branch)
 {
     add_text(branch, hf_root_cause, branch->cause->sentence.text);
     add_text(branch, hf_party, party_key(branch->cause->party));
+    if (branch->cause->basis)
+        add_text(branch, hf_basis, basis_key(branch->cause->basis));
+    if (branch->cause->node)
+        add_text(branch, hf_blamed_node, branch->cause->node);
     FOR_EACH (uint32_t, frame, branch->cause->frames)
         if (*frame)
             add_number(branch, hf_cause_frame, *frame);

@@ -58,6 +58,12 @@ const char *trait_key(trait_t trait)
     return keys[trait];
 }
 
+const char *basis_key(basis_t basis)
+{
+    static const char *const keys[] = {[BASIS_SHOWN] = "shown", [BASIS_INFERRED] = "inferred"};
+    return keys[basis];
+}
+
 const char *party_key(party_t party)
 {
     static const char *const keys[PARTY_COUNT] = {"ms",  "radio",   "ran", "sgsn", "old_sgsn", "hlr",

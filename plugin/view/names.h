@@ -14,6 +14,8 @@ const char *outcome_key(outcome_t outcome);
 const char *leg_key(node_t leg);
 const char *trait_key(trait_t trait);
 const char *party_key(party_t party);
+/* NULL for none. */
+const char *basis_key(basis_t basis);
 
 /* MCC-MNC. Empty without the IMSI. */
 label_t home_network_label(const procedure_t *procedure);

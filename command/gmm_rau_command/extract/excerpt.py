@@ -13,7 +13,7 @@ from ..files.pcapng import Packet
 from ..merge.merging import CLOCK_HEADING, packets_of
 from ..outcome import printable
 from ..progress import meter
-from ..selection import Record
+from ..selection import Record, cause_text
 from .evidence import Evidence, Reach
 
 CONTEXT_HEADING = "gmm-rau context 1"
@@ -151,7 +151,7 @@ class Excerpt:
             if cause := record["root_cause"]:
                 frames = ", ".join(str(numbers[frame]) for frame in cause["frames"])
                 comments[record["response_frame"] or record["request_frame"]].append(
-                    f"Root cause of the outcome {record['outcome']}: {cause['party']}: {cause['text']} (frames {frames})")
+                    f"Root cause of the outcome {record['outcome']}: {cause_text(cause)} (frames {frames})")
         return comments
 
     def contexts(self, follows_another: bool) -> dict[int, list[str]]:

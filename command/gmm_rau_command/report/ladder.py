@@ -3,7 +3,7 @@ from typing import Any, NamedTuple
 
 from ..files.captures import Capture
 from ..outcome import printable
-from ..selection import Record
+from ..selection import Record, cause_text
 
 TYPES = {"ra": "normal", "combined_imsi_attach": "combined (IMSI attach)", "reserved": "reserved type of"}
 ACCESSES = {"gb": " on Gb", "iu": " on Iu"}
@@ -73,7 +73,7 @@ class Ladder:
         if not cause:
             return ""
         frames = ", ".join(map(self.frame_label, cause["frames"]))
-        return f"{cause['party']}: {cause['text']} (frame{'s' * (len(cause['frames']) > 1)} {frames})"
+        return f"{cause_text(cause)} (frame{'s' * (len(cause['frames']) > 1)} {frames})"
 
     def filters(self) -> list[tuple[str, str]]:
         """For each file, the display filter that shows these frames, with or without the plugin."""

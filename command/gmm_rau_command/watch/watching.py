@@ -9,6 +9,7 @@ from .. import CannotRun, interrupts, system
 from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import CLEAN, COULD_NOT_RUN, complain, printable
 from ..report.records import json_writer
+from ..selection import cause_text
 from ..wireshark.feed import Feed, first_octet, pump
 from ..wireshark.messages import explain
 from ..wireshark.reading import SETTINGS
@@ -72,7 +73,7 @@ def describe(record: dict[str, Any]) -> list[str]:
     if cause:
         number = f" #{record['cause']}" * (record["cause"] is not None)
         frame = record["response_frame"] or cause["frames"][-1]
-        lines.append(f"{start}: {record['outcome']}{number}: {cause['party']}: {cause['text']} (frame {frame})")
+        lines.append(f"{start}: {record['outcome']}{number}: {cause_text(cause)} (frame {frame})")
     return lines + [f"{start}: {finding['severity']}: {finding['name']}: {finding['text']} (frame {finding['frame']})"
                     for finding in record["findings"] if finding["severity"] != "note" and finding["name"] != record["outcome"]]
 

@@ -113,9 +113,32 @@ static void count_causes(const entry_t *entry, verdict_t verdict, rai_t area)
     GString *name = g_string_new(party_key(verdict.cause->party));
     g_string_append_printf(name, "\t%s", verdict.cause->sentence.text);
     keep_story(entry->tally, count_in(entry, BY_ROOT_CAUSE, name->str), procedure, verdict);
-    g_string_append_printf(name, "\t%s", rai_label(area).text);
+    size_t length = name->len;
+    if (verdict.cause->basis) {
+        const char *node = verdict.cause->node;
+        g_string_append_printf(name, "\t%s%s%s", basis_key(verdict.cause->basis), node ? ", " : "", node ? node : "");
+        count_in(entry, BY_ROOT_CAUSE_AND_NODE, name->str);
+    }
+    g_string_append_printf(g_string_truncate(name, length), "\t%s", rai_label(area).text);
     count_in(entry, BY_ROOT_CAUSE_AND_AREA, area ? name->str : NULL);
     g_string_free(name, true);
+}
+
+label_t cause_grounds(const tally_t *tally, const group_t *cause)
+{
+    size_t length = strlen(cause->name);
+    const char *grounds = "";
+    unsigned nodes = 0;
+    GHashTableIter iterator;
+    void *name = NULL;
+    for (g_hash_table_iter_init(&iterator, tally->by[BY_ROOT_CAUSE_AND_NODE]);
+         g_hash_table_iter_next(&iterator, &name, NULL);) {
+        if (strncmp(name, cause->name, length) == 0 && ((const char *)name)[length] == '\t') {
+            grounds = (const char *)name + length + 1;
+            nodes++;
+        }
+    }
+    return nodes > 1 ? label_printf("%.*s, %u nodes", (int)strcspn(grounds, ","), grounds, nodes) : label_copy(grounds);
 }
 
 static void count_places(const entry_t *entry, rai_t area)

@@ -11,6 +11,7 @@
 typedef enum {
     BY_KIND,                /* the rows of tally_rows() */
     BY_ROOT_CAUSE,          /* the party's key, a tab, and the sentence */
+    BY_ROOT_CAUSE_AND_NODE, /* the same, a tab, the basis, and after a comma the node */
     BY_ROOT_CAUSE_AND_AREA, /* the same, a tab, and the area */
     BY_REJECT_CAUSE,
     BY_RA_ONLY_CAUSE,
@@ -71,6 +72,9 @@ static inline dimension_t dimension_of_findings(severity_t severity)
 {
     return BY_NOTE + (severity - SEVERITY_NOTE);
 }
+
+/* Of a group of BY_ROOT_CAUSE: "shown, 192.0.2.2" or "inferred, 3 nodes". Empty if the party is unknown. */
+label_t cause_grounds(const tally_t *tally, const group_t *cause);
 
 /* The sentence of a group of BY_ROOT_CAUSE. What precedes it, but for the tab, is the party. */
 static inline const char *cause_sentence(const group_t *group)

@@ -99,6 +99,8 @@ static void root_cause(const sink_t *sink, const root_cause_t *cause)
         if (*shown_in)
             put_number(sink, NULL, *shown_in);
     put_mark(sink, NULL, VALUE_END_LIST);
+    put_text(sink, "basis", basis_key(cause->basis));
+    put_text(sink, "node", cause->node);
     put_mark(sink, NULL, VALUE_END_OBJECT);
 }
 

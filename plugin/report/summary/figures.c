@@ -31,12 +31,13 @@ static void put_figures(const sink_t *sink, const figures_t *figures)
     put_number(sink, "frame", figures->example.frame);
 }
 
-static void put_cause(const sink_t *sink, const group_t *cause, const GPtrArray *places)
+static void put_cause(const sink_t *sink, const tally_t *tally, const group_t *cause, const GPtrArray *places)
 {
     size_t length = strlen(cause->name);
     unsigned count = 0;
     put_text(sink, "party", cause_party(cause).text);
     put_text(sink, "name", cause_sentence(cause));
+    put_text(sink, "grounds", cause_grounds(tally, cause).text);
     put_mark(sink, "areas", VALUE_BEGIN_LIST);
     for (unsigned i = 0; i < places->len; i++) {
         const group_t *place = places->pdata[i];
@@ -66,7 +67,7 @@ static void put_dimension(const sink_t *sink, const tally_t *tally, dimension_t 
         const finding_kind_t *kind = of_findings ? finding_kind_named(group->name) : NULL;
         put_mark(sink, NULL, VALUE_BEGIN_OBJECT);
         if (places)
-            put_cause(sink, group, places);
+            put_cause(sink, tally, group, places);
         else
             put_text(sink, "name", group->name);
         put_text(sink, "summary", kind ? kind->summary : NULL);

@@ -19,23 +19,26 @@ static void end_with_example(const group_t *group)
         say("  (frame %u)\n", example->frame);
 }
 
-static void say_name(const group_t *group)
+static void say_name(const tally_t *tally G_GNUC_UNUSED, const group_t *group)
 {
     say("%s", group->name);
 }
 
-static void say_cause(const group_t *group)
+static void say_cause(const tally_t *tally, const group_t *group)
 {
+    const label_t grounds = cause_grounds(tally, group);
     say("%-8s  %s", cause_party(group).text, cause_sentence(group));
+    if (grounds.text[0])
+        say(" [%s]", grounds.text);
 }
 
-static void say_finding(const group_t *group)
+static void say_finding(const tally_t *tally G_GNUC_UNUSED, const group_t *group)
 {
     const finding_kind_t *kind = finding_kind_named(group->name);
     say("%-42s %s", kind ? kind->filter : group->name, kind ? kind->summary : "");
 }
 
-static void say_rate(const group_t *group)
+static void say_rate(const tally_t *tally G_GNUC_UNUSED, const group_t *group)
 {
     const counts_t *counts = &group->figures.counts;
     say("%-42s of %u attempt%s, success %s", group->name, counts_total(counts), counts_total(counts) == 1 ? "" : "s",
@@ -46,7 +49,7 @@ typedef struct {
     dimension_t dimension;
     unsigned most;
     const char *title;
-    void (*say_group)(const group_t *group);
+    void (*say_group)(const tally_t *tally, const group_t *group);
 } section_t;
 
 static void print_section(const tally_t *tally, const section_t *section)
@@ -57,7 +60,7 @@ static void print_section(const tally_t *tally, const section_t *section)
     for (unsigned i = 0; i < MIN(ranked->len, section->most); i++) {
         const group_t *group = ranked->pdata[i];
         say("  %6u  ", group->figures.times);
-        section->say_group(group);
+        section->say_group(tally, group);
         end_with_example(group);
     }
     if (ranked->len > section->most)

@@ -15,6 +15,7 @@ enum {
     COLUMN_PARTY,
     COLUMN_EXAMPLE,
     COLUMN_CAUSE,
+    COLUMN_GROUNDS,
     COLUMN_COUNT
 };
 
@@ -51,6 +52,7 @@ static void add_procedure(void *tally, const procedure_t *procedure, verdict_t v
             [COLUMN_PARTY] = text_cell(cause_party(group).text),
             [COLUMN_EXAMPLE] = number_cell(group->figures.example.frame),
             [COLUMN_CAUSE] = text_cell(cause_sentence(group)),
+            [COLUMN_GROUNDS] = text_cell(cause_grounds(window.tally, group).text),
         };
         stat_tap_init_table_row(window.table, i, COLUMN_COUNT, row);
     }
@@ -112,6 +114,7 @@ static stat_tap_table_item columns[COLUMN_COUNT] = {
     [COLUMN_PARTY] = {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Party", "%-8s"},
     [COLUMN_EXAMPLE] = {TABLE_ITEM_UINT, TAP_ALIGN_RIGHT, "Example frame", "%13u"},
     [COLUMN_CAUSE] = {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Root cause", "%s"},
+    [COLUMN_GROUNDS] = {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Basis and node", "%s"},
 };
 
 static tap_param parameters[] = {{PARAM_FILTER, "filter", "Filter", NULL, true}};
