@@ -16,9 +16,12 @@ typedef struct member {
     const clue_t *clue;
     held_t *held;
     nanos_t time;
+    struct member *attempt; /* its own, by the first Request; or the latest before it; or NULL */
     /* Of the episode, in its earliest. */
-    const struct member *request, *answer;
-    bool is_asked_for;
+    struct member *first_attempt, *last_attempt;
+    /* Of the attempt, in its first Request. */
+    struct member *next_attempt;
+    const struct member *answer;
     const tap_t *measured[MOST_TAPS_IN_EPISODE];
 } member_t;
 
@@ -50,31 +53,43 @@ static void join_by_names(member_t *members, unsigned count)
     g_hash_table_destroy(latest);
 }
 
-/* An episode's legs are for its first Request whose context is asked for, or else for its first. */
-static void find_ends(member_t *members, unsigned count)
+/* An attempt runs from a Request to its answer, or to a Request from another area. */
+static void find_attempts(member_t *members, unsigned count)
 {
-    GHashTable *asked = g_hash_table_new(g_direct_hash, g_direct_equal);
-    for (const member_t *member = members; member < members + count; member++)
-        if (member->clue->role == CLUE_CONTEXT_REQUEST && member->clue->claim)
-            g_hash_table_add(asked, GUINT_TO_POINTER(member->clue->claim));
     for (member_t *member = members; member < members + count; member++) {
         member_t *episode = episode_of(member);
-        bool is_asked_for = g_hash_table_contains(asked, GUINT_TO_POINTER(member->clue->claim));
-        if (member->clue->role == CLUE_REQUEST && (!episode->request || is_asked_for > episode->is_asked_for)) {
-            episode->request = member;
-            episode->is_asked_for = is_asked_for;
+        member_t *last = episode->last_attempt;
+        if (member->clue->role == CLUE_REQUEST && (!last || last->answer || last->clue->claim != member->clue->claim)) {
+            *(last ? &last->next_attempt : &episode->first_attempt) = member;
+            episode->last_attempt = member;
         }
-        if (member->clue->role >= CLUE_ACCEPT && member->clue->role <= CLUE_HAND_BACK)
-            episode->answer = member;
+        member->attempt = episode->last_attempt;
+        if (member->attempt && member->clue->role >= CLUE_ACCEPT && member->clue->role <= CLUE_HAND_BACK)
+            member->attempt->answer = member;
     }
-    g_hash_table_destroy(asked);
 }
 
-static bool is_first_on_its_tap(member_t *episode, const member_t *member)
+/* The node that the MS has gone on to asks for its context too, by a later identity. */
+static bool may_serve(const member_t *leg, const member_t *attempt)
 {
-    for (size_t i = 0; i < MOST_TAPS_IN_EPISODE && episode->measured[i] != member->held->tap; i++) {
-        if (!episode->measured[i]) {
-            episode->measured[i] = member->held->tap;
+    return attempt && (leg->clue->role != CLUE_CONTEXT_REQUEST || leg->clue->claim == attempt->clue->claim);
+}
+
+/* The nearer of the two around it, or NULL. */
+static member_t *attempt_of(member_t *leg)
+{
+    member_t *earlier = leg->attempt;
+    member_t *later = earlier ? earlier->next_attempt : episode_of(leg)->first_attempt;
+    if (!may_serve(leg, earlier) || !may_serve(leg, later))
+        return may_serve(leg, earlier) ? earlier : may_serve(leg, later) ? later : NULL;
+    return leg->time - (earlier->answer ? earlier->answer : earlier)->time <= later->time - leg->time ? earlier : later;
+}
+
+static bool is_first_on_its_tap(member_t *attempt, const member_t *member)
+{
+    for (size_t i = 0; i < MOST_TAPS_IN_EPISODE && attempt->measured[i] != member->held->tap; i++) {
+        if (!attempt->measured[i]) {
+            attempt->measured[i] = member->held->tap;
             return true;
         }
     }
@@ -106,21 +121,18 @@ static void vote_by_area(const member_t *lookup, const member_t *members, unsign
 
 static void vote_by_episode(member_t *member, bool votes, bool is_skewed)
 {
-    member_t *episode = episode_of(member);
+    member_t *attempt = attempt_of(member);
     clue_role_t role = member->clue->role;
-    /* The node that the MS has gone on to asks for its context too, by a later identity. */
-    bool fits =
-        episode->request && (role != CLUE_CONTEXT_REQUEST || member->clue->claim == episode->request->clue->claim);
     member->held->has_voted |= votes && (role != CLUE_QUESTION || is_skewed);
-    if (!fits && votes && role == CLUE_CONTEXT_REQUEST)
+    if (!attempt && votes && role == CLUE_CONTEXT_REQUEST)
         ballot_abstain(member->held->tap);
-    if (!fits || (role == CLUE_QUESTION && !is_skewed) || !is_first_on_its_tap(episode, member) || !votes)
+    if (!attempt || (role == CLUE_QUESTION && !is_skewed) || !is_first_on_its_tap(attempt, member) || !votes)
         return;
     if (role != CLUE_CONSENT)
-        vote(member, AFTER_REQUEST, episode->request, true);
-    if (episode->answer && role != CLUE_QUESTION &&
-        (role != CLUE_CONSENT || episode->answer->clue->role == CLUE_ACCEPT))
-        vote(member, BEFORE_ANSWER, episode->answer, true);
+        vote(member, AFTER_REQUEST, attempt, true);
+    if (attempt->answer && role != CLUE_QUESTION &&
+        (role != CLUE_CONSENT || attempt->answer->clue->role == CLUE_ACCEPT))
+        vote(member, BEFORE_ANSWER, attempt->answer, true);
 }
 
 /* Whether the one follows the other at once, if they are close. */
@@ -147,7 +159,7 @@ static void tie_to_cause(member_t *effect, member_t *members, unsigned count)
         other--;
     for (; other < members + count && other->time - effect->time <= close; other++) {
         if (is_prompted_by(effect, other) &&
-            !(effect->clue->role == CLUE_REQUEST && episode_of(effect)->request == effect)) {
+            !(effect->clue->role == CLUE_REQUEST && episode_of(effect)->first_attempt == effect)) {
             effect->held->prompting_frame = other->held->frame.number;
             return;
         }
@@ -174,7 +186,7 @@ void episodes_align(held_t *const *frames, unsigned count, nanos_t complete_unti
     GArray *array = members_of(frames, count, is_skewed);
     member_t *members = (member_t *)(void *)array->data;
     join_by_names(members, array->len);
-    find_ends(members, array->len);
+    find_attempts(members, array->len);
     for (unsigned i = 0; i < array->len; i++) {
         member_t *member = &members[i];
         bool votes = !member->held->has_voted && member->held->own_time <= complete_until;
