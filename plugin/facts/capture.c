@@ -11,7 +11,7 @@ const capture_t *capture_so_far(void)
 
 static void take_times(capture_t *seen, nanos_t first, nanos_t last)
 {
-    seen->first = seen->counts[COUNT_FRAMES] > 0 ? MIN(seen->first, first) : first;
+    seen->first = seen->last > 0 ? MIN(seen->first, first) : first;
     seen->last = MAX(seen->last, last);
 }
 
@@ -69,7 +69,8 @@ void capture_take_abandoned_frame(uint32_t frame)
 
 void capture_take_frame(nanos_t stamp, int encapsulation)
 {
-    take_times(&capture, stamp, stamp);
+    if (stamp != ABSENT)
+        take_times(&capture, stamp, stamp);
     capture.counts[COUNT_FRAMES]++;
     if (encapsulation >= WTAP_ENCAP_USER0 && encapsulation <= WTAP_ENCAP_USER15)
         capture.user_dlt = FIRST_USER_DLT + (unsigned)(encapsulation - WTAP_ENCAP_USER0);

@@ -37,6 +37,7 @@ capture_t capture_sum(capture_t one, const capture_t *other);
 void capture_start(void);
 /* Keeps only what is known of the frames themselves, whose sightings will be counted again. */
 void capture_count_anew(void);
+/* `stamp` is ABSENT for a record that is no packet. */
 void capture_take_frame(nanos_t stamp, int encapsulation);
 void capture_take_unread_sctp(const char *dissector, unsigned port);
 void capture_take_abandoned_frame(uint32_t frame);

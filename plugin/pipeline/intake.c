@@ -21,6 +21,7 @@ static struct {
     GSList *direct_offsets; /* of the messages that were handed to the named dissector */
     uint32_t last_taken;
     bool is_being_taken, is_held;
+    bool is_packet; /* the time of any other record is no probe's */
 } begun;
 
 static void take_ciphered(const frame_t *frame, const sighting_t *sighting, wmem_allocator_t *scope)
@@ -110,8 +111,10 @@ void intake_begin_frame(const packet_info *pinfo)
     begun.file_offset = pinfo->fd->file_off;
     begun.is_held = false;
     g_clear_pointer(&begun.direct_offsets, g_slist_free);
-    capture_take_frame(begun.head.stamp, frame_encapsulation(pinfo));
-    order_begin_frame(&begun.head);
+    begun.is_packet = pinfo->rec->rec_type == REC_TYPE_PACKET;
+    capture_take_frame(begun.is_packet ? begun.head.stamp : ABSENT, frame_encapsulation(pinfo));
+    if (begun.is_packet)
+        order_begin_frame(&begun.head);
 }
 
 /* Where it is not an RAU message, the named dissector has Wireshark's own decoder show it, which is then sighted. */
@@ -138,6 +141,8 @@ static frame_events_t sketches_of(const frame_t *frame, wmem_allocator_t *scope)
 
 frame_events_t intake_take_sightings(packet_info *pinfo, sighting_t *first)
 {
+    if (!begun.is_packet)
+        return (frame_events_t){0};
     frame_t part = begun.head;
     part.first = first;
     part.fragments = first && frame_list_is_kept() ? frame_fragments(pinfo) : NULL;
