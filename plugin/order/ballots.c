@@ -2,6 +2,7 @@
 
 #include "base/lasting.h"
 #include "order/moment.h"
+#include "order/pairs.h"
 
 #define MESSAGES 32
 #define MOST_VOTES 1024
@@ -125,6 +126,9 @@ void ballots_count(bool is_skewed)
     for (unsigned i = 0; i < voters->len; i++) {
         tap_t *tap = voters->pdata[i];
         nanos_t amount = amount_due(tap);
+        /* The leg and the Gb or Iu may each be off, but by no more than this together. */
+        if (ABS(tap->correction + amount) > 2 * WIDEST_SKEW)
+            continue;
         /* What lies within the doubt is no reason to call a capture skewed. */
         if (tap->round != round)
             tap_move(tap, is_skewed || at_least(ABS(amount)) > 0 ? amount : 0, round);

@@ -65,6 +65,8 @@ static void take_gmm(clue_t *clue, const nas_message_t *nas, const carrier_t *ca
     add_name(clue, NAME_IMEI, 0, (int64_t)imei_serial(nas->gmm.imei));
     if (tlli || clue->role == CLUE_REQUEST)
         add_name(clue, NAME_IDENTITY, 0, identity);
+    if (clue->role == CLUE_ACCEPT)
+        add_name(clue, NAME_IDENTITY, 0, nas->gmm.common.ptmsi);
     if (nas->type == RAU_REQUEST && nas->gmm.common.rai != carrier->cell)
         take_claim(clue, identity, nas->gmm.common.rai);
 }

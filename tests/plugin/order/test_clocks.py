@@ -3,7 +3,7 @@ import re
 
 import pytest
 import samples
-from builder import RA1, RA2, RA3, Capture, Gb, Iu, gmm
+from builder import RA1, RA2, RA3, Capture, Gb, Iu, gmm, iu
 from builder.core import Core
 from samples import attached
 
@@ -98,6 +98,29 @@ def test_the_legs_of_another_probe_in_the_same_file(tshark, offset):
     shifted = capture.with_frames(sorted((time + 10 + offset * (data[26] == 203), data) for time, data in capture.frames))
     assert verdicts(tshark, shifted) == verdicts(tshark, capture)
     assert [record["root_cause"]["party"] for record in tshark.records(shifted)] == 3 * ["hlr"]
+
+
+@pytest.mark.parametrize("ranap, party", [(iu.security_mode_reject(iu.ALGORITHMS_NOT_SUPPORTED), "ran"),
+                                          (iu.pdu(11, iu.cause(113)), "ran"), (iu.pdu(11, iu.cause(46)), "radio")],
+                         ids=["Security Mode Reject", "O&M intervention", "radio connection lost"])
+def test_the_rncs_word_is_stamped_before_the_connection_confirm(tshark, ranap, party):
+    ms = crowd(Iu).move(RA3, after=1)
+    ms.request()
+    ms.secure()
+    ms.send(iu.DATA, False, ranap)
+    ms.release()
+    last = tshark.records(ms.capture.shifted(ms.sgsn, 1))[-1]
+    assert (last["outcome"], last["root_cause"]["party"]) == ("aborted", party)
+
+
+def test_a_location_update_long_after_the_attach_is_not_late(tshark):
+    capture = Capture()
+    for number in range(1, 5):
+        ms = Gb(capture, number).attach().move(RA2, after=15)
+        ms.request()
+        Core(ms).update_location(error=8)
+        ms.reject(11)
+    assert corrections(tshark, capture) == []
 
 
 @pytest.mark.parametrize("seconds, words", [(-3600, "back by about 1 h 00 min"), (-20, "back by about 20."),

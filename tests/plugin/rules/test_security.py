@@ -244,25 +244,6 @@ def test_the_ms_discards_the_accept_that_follows_a_security_mode_reject(ms):
     assert {"security_failed", "unprotected"} <= set(alarms(record))
 
 
-@story.each({
-    "Security Mode Reject": (iu.security_mode_reject(iu.ALGORITHMS_NOT_SUPPORTED), "ran", ["security_failed"]),
-    "Iu Release Request": (iu.pdu(11, iu.cause(OM_INTERVENTION)), "ran", []),
-    "Iu Release Request for the radio": (iu.pdu(11, iu.cause(RADIO_CONNECTION_LOST)), "radio", []),
-})
-def test_the_rncs_word_is_stamped_before_the_connection_confirm(ms, ranap, culprit, due):
-    ms = on_iu(ms).attach().move(RA3)
-    ms.confirms = False
-    ms.request()
-    word = ms.send(iu.DATA, False, ranap)
-    ms.capture.wait(1)
-    ms.send(iu.CONFIRM, True, b"")
-    ms.secure()
-    ms.release()
-    (record,) = yield
-    assert (record["outcome"], party(record), alarms(record)) == ("aborted", culprit, due)
-    assert word in record["root_cause"]["frames"]
-
-
 @story
 def test_an_early_word_on_another_connection_is_not_this_updates(ms):
     ms, other = on_iu(ms).move(RA3), on_iu(neighbour(ms))

@@ -173,20 +173,23 @@ def test_a_lossy_link_may_hide_the_authentication_response(tshark, lossy, side):
     assert tshark.blame(ms.capture) == {("no_response", side)}
 
 
-@pytest.mark.parametrize("shows_the_accept, due", [(True, []), (False, ["cause_missing"])])
-def test_a_request_that_uses_an_accept_is_not_the_one_that_it_answers(tshark, shows_the_accept, due):
+@pytest.mark.parametrize("asks_first, due", [(False, []), (True, ["cause_missing"])])
+def test_a_request_after_an_accept_is_not_the_one_that_it_answers(tshark, asks_first, due):
     """The capture lacks the first Request, and the next follows at once on the same connection."""
     ms = attached(Iu)
     lost = ms.request()
-    ms.accept(heard=shows_the_accept, ptmsi=0xC0000102)
-    ms.up(gmm.request(gmm.COMBINED_ATTACH, old_rai=ms.rai, ptmsi=ms.ptmsi))
+    for asks in (asks_first, not asks_first):
+        if asks:
+            ms.up(gmm.request(gmm.COMBINED_ATTACH, old_rai=ms.rai, ptmsi=ms.ptmsi))
+        else:
+            ms.accept(ptmsi=0xC0000102)
     assert [name for _, name, severity in tshark.verdicts(ms.capture.without(lost)) if severity == "error"] == due
 
 
-@pytest.mark.parametrize("ptmsi, severity", [(0xC0000102, "note"), (0xC0000103, "error")])
-def test_an_accept_may_be_stamped_after_the_request_that_uses_it(tshark, ptmsi, severity):
+@pytest.mark.parametrize("ptmsi", [0xC0000102, 0xC0000103])
+def test_a_late_stamp_does_not_excuse_an_accept(tshark, ptmsi):
     ms = attached(Iu).update(ptmsi=0xC0000102)
     ms.move(RA2, after=100).request(gmm.COMBINED_ATTACH)
     ms.accept(ptmsi=ptmsi)
     ms.complete()
-    assert [found[2] for found in tshark.verdicts(ms.capture.shifted(ms.sgsn, 1)) if found[1] == "cause_missing"] == [severity]
+    assert [found[2] for found in tshark.verdicts(ms.capture.shifted(ms.sgsn, 1)) if found[1] == "cause_missing"] == ["error"]

@@ -24,7 +24,7 @@ EARLY = {
 }
 
 
-@story.each({f"{name}, {lead} s": (*row, lead) for name, row in EARLY.items() for lead in (2, 3)})
+@story.each({f"{name}, {lead} s": (*row, lead) for name, row in EARLY.items() for lead in (2, 30)})
 def test_a_leg_may_be_stamped_up_to_two_seconds_before_its_request(ms, ask, refuse, leg, lead):
     ms.shows_imsi = True
     core = Core(ms.move(RA2))

@@ -118,7 +118,7 @@ def test_a_complete_logged_before_its_accept(tshark, carrier):
     frames = ms.capture.frames
     frames[-2:] = frames[:-3:-1]
     ms.capture.idle(60)
-    assert tshark.verdicts(ms.capture, above="note") == [(last, "npdu_missing", "error")]
+    assert tshark.verdicts(ms.capture, above="note") == [(last - 1, "npdu_missing", "error")]
     assert [(record["complete_frame"], record["response_frame"]) for record in tshark.records(ms.capture)] == [(last - 1, last)]
 
 
