@@ -4,6 +4,15 @@
 #define V1_FIRST_REFUSAL 192
 #define V2_FIRST_REFUSAL 64
 #define RAT_EUTRAN 6
+#define VERSION_NOT_SUPPORTED 3
+/* TS 29.274 5.1 and 8.1 */
+#define V2_HEADER_WITH_TEID 12
+#define V2_IE_HEADER 4
+enum {
+    V2_IE_CAUSE = 2,
+    V2_IE_EBI = 73,
+    V2_IE_BEARER_CONTEXT = 93
+};
 
 static const step_code_t v1_steps[] = {
     {50, STEP_CONTEXT_REQUEST}, {51, STEP_CONTEXT_RESPONSE},    {52, STEP_CONTEXT_ACKNOWLEDGE},
@@ -85,19 +94,34 @@ static uint16_t named_nsapis(const layer_t *layer)
     return nsapis;
 }
 
-/* In GTPv2 a gateway may accept in part: each bearer context then has its own cause, before or after its EBI. */
+/* The offset of the next IE of that type within the octets, or ABSENT. */
+static int find_ie(tvbuff_t *tvb, int offset, unsigned type)
+{
+    while (tvb_bytes_exist(tvb, offset, V2_IE_HEADER + 1) && tvb_get_uint8(tvb, offset) != type)
+        offset += V2_IE_HEADER + tvb_get_ntohs(tvb, offset + 1);
+    return tvb_bytes_exist(tvb, offset, V2_IE_HEADER + 1) ? offset : ABSENT;
+}
+
+/* In GTPv2 a gateway may accept in part: each bearer context then has its own cause. */
 static void read_refused_bearers(const layer_t *layer, leg_message_t *message)
 {
-    FOR_EACH_HIT (cause, layer) {
-        if (cause->id != WATCH_GTP_CAUSE || hit_number(cause) < V2_FIRST_REFUSAL)
+    const hit_t *type = layer_find(layer, WATCH_GTP_TYPE);
+    tvbuff_t *header = hit_octets(type, -1, V2_HEADER_WITH_TEID);
+    int length = header ? MIN(tvb_get_ntohs(header, 2) + 4,
+                              tvb_captured_length_remaining(type->info->ds_tvb, type->info->start - 1))
+                        : 0;
+    tvbuff_t *tvb = header ? hit_octets(type, -1, length) : NULL;
+    for (int at = V2_HEADER_WITH_TEID; tvb && (at = find_ie(tvb, at, V2_IE_BEARER_CONTEXT)) != ABSENT;) {
+        int size = MIN(tvb_get_ntohs(tvb, at + 1), length - at - V2_IE_HEADER);
+        tvbuff_t *bearer = tvb_new_subset_length(tvb, at + V2_IE_HEADER, size);
+        int cause = find_ie(bearer, 0, V2_IE_CAUSE);
+        int identity = find_ie(bearer, 0, V2_IE_EBI);
+        at += V2_IE_HEADER + size;
+        if (cause == ABSENT || tvb_get_uint8(bearer, cause + V2_IE_HEADER) < V2_FIRST_REFUSAL)
             continue;
-        const hit_t *nearest = NULL;
-        FOR_EACH_HIT (hit, layer)
-            if (hit->id == WATCH_GTP_BEARER && (!nearest || ABS(hit->info->start - cause->info->start) <
-                                                                ABS(nearest->info->start - cause->info->start)))
-                nearest = hit;
-        message->refusal = refusal_make(REFUSAL_GTPV2, hit_number(cause));
-        message->nsapis |= (uint16_t)(nearest ? 1U << (hit_number(nearest) & 0xF) : 0);
+        message->refusal = refusal_make(REFUSAL_GTPV2, tvb_get_uint8(bearer, cause + V2_IE_HEADER));
+        if (identity != ABSENT)
+            message->nsapis |= (uint16_t)(1U << (tvb_get_uint8(bearer, identity + V2_IE_HEADER) & 0xF));
     }
 }
 
@@ -107,7 +131,9 @@ leg_message_t *leg_read_gtp(const leg_source_t *source)
     bool v1 = layer->hits->id == LAYER_GTP;
     leg_message_t *message = leg_begin_by_type(source, v1 ? VIA_GTPV1 : VIA_GTPV2, v1 ? v1_steps : v2_steps,
                                                layer_number(layer, WATCH_GTP_TYPE));
-    if (!message)
+    /* A GGSN's own request has the same type, and no TEID for data (TS 29.060 7.3.3). */
+    if (!message ||
+        (message->step == STEP_UPDATE_PDP && !source->is_snapped && !layer_find(layer, WATCH_GTP_DATA_TUNNEL)))
         return NULL;
     int64_t sequence = layer_number(layer, WATCH_GTP_SEQUENCE);
     int64_t cause = layer_number(layer, WATCH_GTP_CAUSE);

@@ -29,6 +29,7 @@ leg_message_t *leg_begin(const leg_source_t *source, interface_t interface, step
         .signature = ABSENT,
         .withdraws =
             layer_number(layer, WATCH_CANCELLATION) == (interface == VIA_DIAMETER ? S6D_WITHDRAWAL : WITHDRAWAL),
+        .snapped = source->is_snapped,
         .keys.algorithm = ABSENT,
     };
     const char *title = interface == VIA_DIAMETER ? hit_string(layer_find(layer, WATCH_DIAMETER_DESTINATION))

@@ -8,6 +8,7 @@ typedef struct {
     const layer_t *layer;
     const transaction_t *transaction;
     wmem_allocator_t *scope;
+    bool is_snapped;
 } leg_source_t;
 
 /* A table of these ends with a type of 0. */

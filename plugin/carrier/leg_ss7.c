@@ -8,6 +8,9 @@
 #define MAP_NODE_VLR 0
 #define MAP_NODE_MME 16
 #define CAP_RELEASE_GPRS 79
+/* Subsystem numbers, ITU-T Q.713 3.4.2.2. */
+#define SSN_VLR 7
+#define SSN_MSC 8
 
 leg_message_t *leg_read_gs(const leg_source_t *source)
 {
@@ -65,6 +68,13 @@ leg_message_t *leg_read_tcap(const leg_source_t *source)
                : NULL;
 }
 
+/* On a shared STP or HLR, the circuit side's dialogues run beside the SGSN's. */
+static bool is_circuit_sides(const transaction_t *transaction)
+{
+    return transaction->called_ssn == SSN_VLR || transaction->called_ssn == SSN_MSC ||
+           transaction->calling_ssn == SSN_VLR || transaction->calling_ssn == SSN_MSC;
+}
+
 leg_message_t *leg_read_map(const leg_source_t *source)
 {
     static const step_code_t steps[] = {{23, STEP_UPDATE_LOCATION},
@@ -90,6 +100,8 @@ leg_message_t *leg_read_map(const leg_source_t *source)
         return message;
     }
     leg_message_t *message = in_transaction(source, leg_begin_by_type(source, VIA_TCAP, steps, code));
+    if (message && message->step != STEP_UPDATE_LOCATION && is_circuit_sides(source->transaction))
+        return NULL;
     if (message && message->step == STEP_CHECK_IMEI)
         message->imei = imei_parse(hit_string(layer_find(layer, WATCH_MAP_DIGITS)));
     return message;

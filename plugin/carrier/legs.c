@@ -12,8 +12,5 @@ const leg_message_t *leg_read(const layer_t *layer, const transaction_t *transac
         [LAYER_RANAP] = leg_read_srns,
     };
     watch_t id = layer->hits->id;
-    leg_message_t *message = readers[id] ? readers[id](&(leg_source_t){layer, transaction, pinfo->pool}) : NULL;
-    if (message)
-        message->snapped = frame_is_snapped(pinfo);
-    return message;
+    return readers[id] ? readers[id](&(leg_source_t){layer, transaction, pinfo->pool, frame_is_snapped(pinfo)}) : NULL;
 }

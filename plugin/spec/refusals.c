@@ -96,7 +96,8 @@ static const char *name_in_field(const char *field, unsigned code)
 /* The causes of RANAP share one range of numbers, which Wireshark names in parts. */
 static const char *name_of(refusal_t refusal)
 {
-    static const char *const ranap_parts[] = {"ranap.transmissionNetwork", "ranap.nAS", "ranap.protocol", "ranap.misc"};
+    static const char *const ranap_parts[] = {"ranap.transmissionNetwork", "ranap.nAS", "ranap.protocol", "ranap.misc",
+                                              "ranap.radioNetworkExtension"};
     const char *name = name_in_field(kinds[refusal.kind].field, refusal.code);
     for (size_t i = 0; refusal.kind == REFUSAL_RANAP && !name && i < G_N_ELEMENTS(ranap_parts); i++)
         name = name_in_field(ranap_parts[i], refusal.code);
