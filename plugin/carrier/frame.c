@@ -165,6 +165,7 @@ static void read_connection(walk_t *walk, const layer_t *layer)
     iu_read_connection(layer, &walk->carrier);
     walk->transaction.return_cause = iu_return_cause(layer);
     walk->transaction.called_title = hit_string(layer_find(layer, WATCH_CALLED_TITLE));
+    walk->transaction.calling_title = hit_string(layer_find(layer, WATCH_CALLING_TITLE));
     walk->transaction.called_ssn = layer_number(layer, WATCH_CALLED_SSN);
     walk->transaction.calling_ssn = layer_number(layer, WATCH_CALLING_SSN);
     if (walk->carrier.signal == SIGNAL_NONE)
@@ -248,7 +249,7 @@ static void note_unread_sctp(walk_t *walk)
 
 sighting_t *frame_sightings(packet_info *pinfo, proto_tree *tree)
 {
-    walk_t walk = {.found.pinfo = pinfo, .transaction = {NO_DIALOGUE, NO_DIALOGUE, "", ABSENT, ABSENT, ABSENT}};
+    walk_t walk = {.found.pinfo = pinfo, .transaction = {NO_DIALOGUE, NO_DIALOGUE, "", "", ABSENT, ABSENT, ABSENT}};
     layers_visit(pinfo, tree, read_layer, &walk);
     note_unread_sctp(&walk);
     if (walk.message_due)

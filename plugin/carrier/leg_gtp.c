@@ -125,10 +125,20 @@ static void read_refused_bearers(const layer_t *layer, leg_message_t *message)
     }
 }
 
+static leg_message_t *refusal_of_version(const leg_source_t *source, bool v1)
+{
+    leg_message_t *message = leg_begin(source, v1 ? VIA_GTPV1 : VIA_GTPV2, STEP_ANSWER);
+    message->dialogue = (dialogue_t){0, 0};
+    message->refusal = refusal_make(REFUSAL_GTP_VERSION, ABSENT);
+    return message;
+}
+
 leg_message_t *leg_read_gtp(const leg_source_t *source)
 {
     const layer_t *layer = source->layer;
     bool v1 = layer->hits->id == LAYER_GTP;
+    if (layer_number(layer, WATCH_GTP_TYPE) == VERSION_NOT_SUPPORTED)
+        return refusal_of_version(source, v1);
     leg_message_t *message = leg_begin_by_type(source, v1 ? VIA_GTPV1 : VIA_GTPV2, v1 ? v1_steps : v2_steps,
                                                layer_number(layer, WATCH_GTP_TYPE));
     /* A GGSN's own request has the same type, and no TEID for data (TS 29.060 7.3.3). */

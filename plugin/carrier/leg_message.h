@@ -15,8 +15,8 @@ typedef struct {
 
 /* What SCCP and TCAP say about the components above them. */
 typedef struct {
-    dialogue_t dialogue, session; /* the latter is CAMEL's GPRS reference, which outlasts a TCAP dialogue */
-    const char *called_title;     /* its digits, or "" */
+    dialogue_t dialogue, session;             /* the latter is CAMEL's GPRS reference, which outlasts a TCAP dialogue */
+    const char *called_title, *calling_title; /* their digits, or "" */
     int64_t called_ssn, calling_ssn;
     int64_t return_cause; /* ABSENT unless the message has come back undelivered */
 } transaction_t;
@@ -42,7 +42,8 @@ typedef struct {
     bool from_mme;   /* of a context request */
     bool withdraws;  /* a cancellation that ends the subscription, rather than follow the MS to another node */
     bool snapped;    /* what it seems to lack may be cut off */
-    char title[48];  /* of the node addressed: a global title, or a Diameter host */
+    uint32_t sender_title, receiver_title; /* digests, or 0 */
+    char title[48];                        /* of the node addressed: a global title, or a Diameter host */
     transferred_t contexts;
     transferred_keys_t keys;
     unsigned tunnel_count;

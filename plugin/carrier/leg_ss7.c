@@ -35,11 +35,18 @@ leg_message_t *leg_read_gs(const leg_source_t *source)
     return message;
 }
 
+static uint32_t title_digest(const char *digits)
+{
+    return digits[0] ? g_str_hash(digits) : 0;
+}
+
 static leg_message_t *in_transaction(const leg_source_t *source, leg_message_t *message)
 {
     if (message) {
         message->dialogue = source->transaction->dialogue;
         message->session = source->transaction->session;
+        message->sender_title = title_digest(source->transaction->calling_title);
+        message->receiver_title = title_digest(source->transaction->called_title);
     }
     return message;
 }

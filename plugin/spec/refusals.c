@@ -25,6 +25,7 @@ static const known_refusal_t known_refusals[] = {
     {{REFUSAL_GTPV1, 206}, "P-TMSI signature mismatch", NO_RULE},
     {{REFUSAL_GTPV2, 95}, "P-TMSI signature mismatch", NO_RULE},
     {{REFUSAL_GTPV2, 96}, "IMSI not known", NO_RULE},
+    {{REFUSAL_GTP_VERSION, NO_CODE}, "GTP version not supported", NO_RULE},
     {{REFUSAL_GS, 4}, "#4 IMSI unknown in VLR", NO_RULE},
     {{REFUSAL_MAP, 1}, "unknown subscriber", NO_SUBSCRIPTION},
     {{REFUSAL_MAP, 7}, "unknown equipment", NO_RULE},

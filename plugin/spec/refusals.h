@@ -7,6 +7,7 @@ typedef enum {
     REFUSAL_NONE,
     REFUSAL_GTPV1,
     REFUSAL_GTPV2,
+    REFUSAL_GTP_VERSION,
     REFUSAL_GS,
     REFUSAL_MAP,
     REFUSAL_TCAP_ABORT,     /* by the transaction layer, with a cause */

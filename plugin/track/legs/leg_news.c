@@ -33,9 +33,8 @@ void leg_news_take_stray(const leg_pdu_t *pdu)
 {
     const leg_message_t *message = pdu->message;
     if (message->step == STEP_FETCH_VECTORS)
-        ties_take_vector_request(pdu);
-    ms_t *ms =
-        message->step == STEP_ANSWER && message->keys.spare_count > 0 ? ms_by_imsi(ties_vector_owner(pdu)) : NULL;
+        ties_take_stray_question(pdu);
+    ms_t *ms = message->step == STEP_ANSWER && message->keys.spare_count > 0 ? ms_by_imsi(ties_stray_owner(pdu)) : NULL;
     if (ms)
         cipher_take_keys(ms_cipher(ms), &message->keys);
 }

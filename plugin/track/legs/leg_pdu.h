@@ -19,7 +19,8 @@ typedef struct {
 enum {
     KEY_TUNNEL = 16,
     KEY_SESSION,
-    KEY_VECTORS,
+    KEY_TITLE,
+    KEY_REFERRAL,
     KEY_IMSI,
     KEY_IMEI,
     KEY_IDENTITY,

@@ -13,11 +13,16 @@ typedef struct {
     uint32_t procedure; /* in which the context came */
 } tunnel_tie_t;
 
-static recent_t ties, tunnels, sessions;
+/* Of the latest questions, so many may be the one whose version is refused. */
+#define MOST_IN_FLIGHT 1024
+
+static recent_t ties, aliases, strays, tunnels, sessions;
 
 void leg_ties_start(void)
 {
     ties = recent_new(LONGEST_UPDATE);
+    aliases = recent_new(LONGEST_UPDATE);
+    strays = recent_new(LONGEST_UPDATE);
     tunnels = recent_new(LONGEST_SESSION);
     sessions = recent_new(LONGEST_SESSION);
 }
@@ -67,7 +72,12 @@ bool ties_take_question(const leg_pdu_t *pdu, const procedure_t *procedure)
                      .asked_name = pdu->receiver,
                      .own_tunnel = message->own_tunnel,
                      .step = message->step,
+                     .interface = message->interface,
                      .nsapis = message->nsapis};
+    if (message->sender_title)
+        *(uint64_t *)recent_add(&aliases,
+                                recent_key(KEY_TITLE, message->sender_title, (uint64_t)message->dialogue.sender),
+                                sizeof(uint64_t)) = key_for_answers(pdu);
     return true;
 }
 
@@ -86,13 +96,33 @@ static unsigned fit(const question_t *question, const leg_pdu_t *answer)
     return same_port && (same_peer || question->step == STEP_CONTEXT_REQUEST) ? 1 + same_peer : 0;
 }
 
+/* It comes in the other version, and so need not have the question's number. */
+static question_t *question_of_refused_version(const leg_pdu_t *answer)
+{
+    question_t *question = NULL;
+    for (uint32_t age = 0; age < MOST_IN_FLIGHT && (question = recent_by_age(&ties, age)); age++)
+        if (question->interface <= VIA_GTPV2 && question->interface != answer->message->interface &&
+            !question->answered && question->asker.host == answer->carrier->to.host &&
+            question->asked.host == answer->carrier->from.host)
+            return question;
+    return NULL;
+}
+
 question_t *ties_question_of(const leg_pdu_t *answer)
 {
+    const leg_message_t *message = answer->message;
     question_t *best = NULL;
+    if (message->refusal.kind == REFUSAL_GTP_VERSION)
+        return question_of_refused_version(answer);
     FOR_EACH_RECENT (question_t, question, &ties, key_of_question(answer))
         if (fit(question, answer) > (best ? fit(best, answer) : 0))
             best = question;
-    return best;
+    /* An answer may return through the mate STP, to the same global title. */
+    const uint64_t *alias = best || !message->receiver_title
+                                ? NULL
+                                : recent_find(&aliases, recent_key(KEY_TITLE, message->receiver_title,
+                                                                   (uint64_t)message->dialogue.receiver));
+    return alias ? recent_find(&ties, *alias) : best;
 }
 
 void ties_take_tunnels(const leg_pdu_t *context_response, const procedure_t *procedure)
@@ -151,14 +181,14 @@ imsi_t ties_session_owner(const leg_pdu_t *pdu)
     return imsi ? *imsi : 0;
 }
 
-void ties_take_vector_request(const leg_pdu_t *pdu)
+void ties_take_stray_question(const leg_pdu_t *pdu)
 {
-    *(imsi_t *)recent_add(&ties, recent_key(KEY_VECTORS, 0, key_for_answers(pdu)), sizeof(imsi_t)) = pdu->message->imsi;
+    *(imsi_t *)recent_add(&strays, key_for_answers(pdu), sizeof(imsi_t)) = pdu->message->imsi;
 }
 
-imsi_t ties_vector_owner(const leg_pdu_t *answer)
+imsi_t ties_stray_owner(const leg_pdu_t *answer)
 {
-    const imsi_t *imsi = recent_find(&ties, recent_key(KEY_VECTORS, 0, key_of_question(answer)));
+    const imsi_t *imsi = recent_find(&strays, key_of_question(answer));
     return imsi ? *imsi : 0;
 }
 

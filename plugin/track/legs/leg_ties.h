@@ -10,6 +10,7 @@ typedef struct {
     const char *asked_name;
     int64_t own_tunnel;
     step_t step;
+    interface_t interface;
     uint16_t nsapis;
     bool answered;
 } question_t;
@@ -26,8 +27,8 @@ uint64_t key_for_answers(const leg_pdu_t *question);
 bool ties_take_question(const leg_pdu_t *pdu, const procedure_t *procedure);
 void ties_take_tunnels(const leg_pdu_t *context_response, const procedure_t *procedure);
 void ties_take_session(const leg_pdu_t *pdu);
-/* One that is part of no update. */
-void ties_take_vector_request(const leg_pdu_t *pdu);
+/* A question to the HLR that is part of no update. */
+void ties_take_stray_question(const leg_pdu_t *pdu);
 
 /* Each is NULL, or 0, if there is none. */
 question_t *ties_question_of(const leg_pdu_t *answer);
@@ -35,6 +36,6 @@ question_t *ties_question_of(const leg_pdu_t *answer);
 question_t *ties_earlier_question(const leg_pdu_t *pdu);
 const subscriber_t *ties_tunnel_owner(const leg_pdu_t *pdu);
 imsi_t ties_session_owner(const leg_pdu_t *pdu);
-imsi_t ties_vector_owner(const leg_pdu_t *answer);
+imsi_t ties_stray_owner(const leg_pdu_t *answer);
 /* Forgets the tunnels and sessions that later ones have replaced, and the tunnels of the doomed. */
 void leg_ties_sweep(void);

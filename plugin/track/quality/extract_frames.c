@@ -56,7 +56,7 @@ static void take_sighting(const sighting_t *sighting, moment_t at)
     if (sighting->kind == SIGHTING_LEG) {
         imsi_t imsi = sighting->leg->imsi
                           ? sighting->leg->imsi
-                          : ties_vector_owner(&(leg_pdu_t){.at = at, .carrier = carrier, .message = sighting->leg});
+                          : ties_stray_owner(&(leg_pdu_t){.at = at, .carrier = carrier, .message = sighting->leg});
         add(ms_by_imsi(imsi), at.frame);
     } else if (connection) {
         take_connection(connection, at.frame);
