@@ -25,6 +25,15 @@ typedef struct {
     uint32_t teid, host; /* a digest of the address, or 0 */
 } tunnel_t;
 
+#define MOST_TARGETS 4
+
+/* Of the DNS. Names are digests, and 0 is none. */
+typedef struct {
+    uint32_t name, targets[MOST_TARGETS]; /* the latter are to be looked up next */
+    uint32_t cached_for;                  /* the seconds for which a failure may be remembered */
+    bool is_inconclusive;                 /* no failure, but no address either */
+} lookup_t;
+
 /* A number that the message does not have is ABSENT. It holds no pointer, so it can be copied whole. */
 typedef struct {
     size_t size;
@@ -44,6 +53,7 @@ typedef struct {
     bool snapped;    /* what it seems to lack may be cut off */
     uint32_t sender_title, receiver_title; /* digests, or 0 */
     char title[48];                        /* of the node addressed: a global title, or a Diameter host */
+    lookup_t lookup;
     transferred_t contexts;
     transferred_keys_t keys;
     unsigned tunnel_count;

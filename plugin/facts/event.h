@@ -84,6 +84,7 @@ typedef struct {
     uint16_t nsapis;   /* that a gateway's answer is about */
     bool is_repeat;    /* of a request, or of an answer to one */
     bool has_quintuplets;
+    bool is_inconclusive;    /* an answer of the DNS that is no failure, and has no address */
     bool withdraws, snapped; /* see leg_message.h */
 } leg_values_t;
 

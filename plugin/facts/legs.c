@@ -76,9 +76,9 @@ leg_t leg_among(const event_t *first, const event_t *end, node_t node)
                 questions[step_asked_by(event->type)] = NULL;
             if (refusal_in(event).kind)
                 course.refusal = event;
-            else if (course.refusal && takes_back(event, course.refusal))
+            else if (course.refusal && !event->values->leg.is_inconclusive && takes_back(event, course.refusal))
                 course.refusal = NULL;
-            resolved = node == NODE_DNS && !course.refusal;
+            resolved = node == NODE_DNS && !course.refusal && !event->values->leg.is_inconclusive;
         }
     }
     for (step_t step = 0; step < STEP_COUNT && !course.unanswered; step++)

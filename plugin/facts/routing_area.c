@@ -7,7 +7,8 @@ typedef struct {
     int32_t t3312;
     bool offloads;
     const link_t *link;
-    moment_t failed_lookup;
+    uint32_t failed_lookup;
+    nanos_t failure_cached_until;
 } area_t;
 
 static wmem_map_t *areas;
@@ -37,10 +38,10 @@ bool routing_area_is_unbroadcast(rai_t rai)
     return area && area->offloads && !area->link;
 }
 
-moment_t routing_area_failed_lookup(rai_t rai)
+uint32_t routing_area_failed_lookup(rai_t rai)
 {
     const area_t *area = wmem_map_lookup(areas, &rai);
-    return area ? area->failed_lookup : (moment_t){0};
+    return area && clock_now() <= area->failure_cached_until ? area->failed_lookup : 0;
 }
 
 static area_t *find_or_make(rai_t rai)
@@ -53,10 +54,13 @@ static area_t *find_or_make(rai_t rai)
     return area;
 }
 
-void routing_area_set_failed_lookup(rai_t rai, moment_t at)
+void routing_area_set_failed_lookup(rai_t rai, uint32_t frame, nanos_t cached_until)
 {
-    if (at.frame || routing_area_failed_lookup(rai).frame)
-        find_or_make(rai)->failed_lookup = at;
+    area_t *area = frame || routing_area_failed_lookup(rai) ? find_or_make(rai) : NULL;
+    if (area) {
+        area->failed_lookup = frame;
+        area->failure_cached_until = cached_until;
+    }
 }
 
 void routing_area_set_offload(rai_t rai)

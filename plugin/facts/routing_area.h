@@ -12,10 +12,11 @@ int32_t routing_area_t3312(rai_t rai);
 const link_t *routing_area_link(rai_t rai);
 /* Whether an offload has given it, and no captured cell has it. */
 bool routing_area_is_unbroadcast(rai_t rai);
-/* When the DNS last refused its name, if no SGSN has reached it since. */
-moment_t routing_area_failed_lookup(rai_t rai);
+/* The frame in which the DNS last refused its name, if that may still be cached and no SGSN has reached it since. */
+uint32_t routing_area_failed_lookup(rai_t rai);
 
-void routing_area_set_failed_lookup(rai_t rai, moment_t at);
+/* A frame of 0 ends the failure. */
+void routing_area_set_failed_lookup(rai_t rai, uint32_t frame, nanos_t cached_until);
 void routing_area_set_offload(rai_t rai);
 void routing_area_set_link(rai_t rai, const link_t *link);
 void routing_area_set_t3312(rai_t rai, int32_t t3312);

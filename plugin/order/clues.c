@@ -90,6 +90,7 @@ static void take_leg(clue_t *clue, const carrier_t *carrier, const leg_message_t
     clue->role = role_of(leg);
     if (leg->interface == VIA_DNS) {
         take_claim(clue, 0, leg->rai);
+        clue->role = leg->rai ? clue->role : CLUE_NONE;
         return;
     }
     take_imsi(clue, leg->imsi);

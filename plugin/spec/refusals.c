@@ -47,6 +47,7 @@ static const known_refusal_t known_refusals[] = {
     {{REFUSAL_DIAMETER_3GPP, 5421}, "RAT not allowed", {{12, 13, 15}}},
     {{REFUSAL_BARRED_IMEI, NO_CODE}, "the EIR bars the IMEI", {{6}}},
     {{REFUSAL_DNS, 0}, "the name has no record", NO_RULE},
+    {{REFUSAL_DNS_TRUNCATED, NO_CODE}, "the answer is truncated, and none comes over TCP", NO_RULE},
     {{REFUSAL_DNS, 2}, "server failure (SERVFAIL)", NO_RULE},
     {{REFUSAL_DNS, 3}, "no such name (NXDOMAIN)", NO_RULE},
 };

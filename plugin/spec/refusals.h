@@ -19,6 +19,7 @@ typedef enum {
     REFUSAL_GSUP,
     REFUSAL_BARRED_IMEI,
     REFUSAL_DNS, /* code 0 is a name with no record */
+    REFUSAL_DNS_TRUNCATED,
     REFUSAL_CAMEL_RELEASE,
     REFUSAL_CAMEL_ERROR,
     REFUSAL_RANAP,

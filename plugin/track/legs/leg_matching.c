@@ -59,7 +59,7 @@ static procedure_t *owner_of(const leg_pdu_t *pdu)
     if (message->step == STEP_CONTEXT_REQUEST)
         return owner_of_context_request(pdu);
     if (message->step == STEP_LOOKUP)
-        return owner_of_lookup(pdu);
+        return message->rai ? owner_of_lookup(pdu) : if_under_way(ties_referrer(pdu), pdu, 0);
     if (message->interface == VIA_RANAP)
         return if_under_way(ms_procedure(identify_by_carrier(pdu->carrier)), pdu, LAG);
     if (is_reply(message) && message->step != STEP_CAMEL_INSTRUCTION)
@@ -145,6 +145,7 @@ static bool take(const leg_pdu_t *pdu, bool is_late)
                            .to = carrier->has_point_codes ? carrier->to.node : carrier->to.host,
                            .nsapis = message->nsapis,
                            .has_quintuplets = message->keys.spares[0].has_ck,
+                           .is_inconclusive = message->lookup.is_inconclusive,
                            .withdraws = message->withdraws,
                            .snapped = message->snapped};
     bool asks = step_kinds[step].role == ROLE_ASKS || step == STEP_INSERT_DATA || step == STEP_CANCEL_LOCATION ||
@@ -162,6 +163,8 @@ static bool take(const leg_pdu_t *pdu, bool is_late)
 
     if (asks && !values.is_repeat)
         retry(key_for_answers(pdu));
+    if (step == STEP_LOOKUP_RESPONSE)
+        ties_take_targets(pdu, procedure);
     if (step == STEP_CONTEXT_RESPONSE) {
         ties_take_tunnels(pdu, procedure);
         for (unsigned i = 0; i < message->tunnel_count; i++)
@@ -180,7 +183,7 @@ static uint64_t awaited_key(const leg_pdu_t *pdu)
     if (message->step == STEP_CONTEXT_REQUEST && message->identity != ABSENT)
         return key_of_identity((uint32_t)message->identity);
     if (message->step == STEP_LOOKUP)
-        return key_of_area(message->rai);
+        return message->rai ? key_of_area(message->rai) : 0;
     if (imsi_of(pdu))
         return recent_key(KEY_IMSI, 0, imsi_of(pdu));
     if (message->tunnel > 0)

@@ -7,18 +7,16 @@
 #include "track/network/pools.h"
 #include "track/quality/links.h"
 
-/* How long an SGSN may go by a negative answer. */
-#define FAILED_LOOKUP_KEPT (3600 * SECOND)
-
 void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step)
 {
     const leg_message_t *message = pdu->message;
     const transferred_keys_t *keys = &message->keys;
     ms_t *ms = ms_of(procedure->subscriber);
     coverage_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
-    if (step == STEP_LOOKUP_RESPONSE || step == STEP_CONTEXT_REQUEST)
-        routing_area_set_failed_lookup(request_of(procedure)->common.rai,
-                                       message->refusal.kind ? pdu->at : (moment_t){0});
+    bool has_failed = step == STEP_LOOKUP_RESPONSE && procedure_leg(procedure, NODE_DNS).refusal;
+    if (step == STEP_CONTEXT_REQUEST || (step == STEP_LOOKUP_RESPONSE && has_failed == (message->refusal.kind != 0)))
+        routing_area_set_failed_lookup(request_of(procedure)->common.rai, has_failed ? pdu->at.frame : 0,
+                                       pdu->at.time + message->lookup.cached_for * SECOND);
     if (step == STEP_CONTEXT_RESPONSE) /* a request may be one that a pool's member passes on */
         pools_take_own_host(procedure, pdu->carrier->to.host);
     if (step == STEP_CONTEXT_RESPONSE)
@@ -43,7 +41,7 @@ void leg_news_recall_lookup(procedure_t *procedure)
 {
     if (!procedure || procedure->scope != SCOPE_UNKNOWN)
         return;
-    moment_t failure = routing_area_failed_lookup(request_of(procedure)->common.rai);
-    if (failure.frame && distance(failure, procedure->last->at) <= FAILED_LOOKUP_KEPT)
-        legs_set_unresolved(procedure_legs(procedure), failure.frame);
+    uint32_t failure = routing_area_failed_lookup(request_of(procedure)->common.rai);
+    if (failure)
+        legs_set_unresolved(procedure_legs(procedure), failure);
 }

@@ -135,6 +135,21 @@ void ties_take_tunnels(const leg_pdu_t *context_response, const procedure_t *pro
                            tunnel->host ? tunnel->host : context_response->carrier->from.host, procedure->number};
 }
 
+void ties_take_targets(const leg_pdu_t *lookup_response, const procedure_t *procedure)
+{
+    FOR_EACH (uint32_t, target, lookup_response->message->lookup.targets)
+        if (*target)
+            *(uint64_t *)recent_add(&aliases, recent_key(KEY_REFERRAL, lookup_response->carrier->to.host, *target),
+                                    sizeof(uint64_t)) = procedure->number;
+}
+
+procedure_t *ties_referrer(const leg_pdu_t *lookup)
+{
+    const uint64_t *number =
+        recent_find(&aliases, recent_key(KEY_REFERRAL, lookup->carrier->from.host, lookup->message->lookup.name));
+    return number ? procedure_at((uint32_t)*number) : NULL;
+}
+
 /* The SGSN may have another address towards its gateways, and a gateway another than the one announced. */
 const subscriber_t *ties_tunnel_owner(const leg_pdu_t *pdu)
 {

@@ -26,6 +26,8 @@ uint64_t key_for_answers(const leg_pdu_t *question);
 /* Returns false for a retransmission. */
 bool ties_take_question(const leg_pdu_t *pdu, const procedure_t *procedure);
 void ties_take_tunnels(const leg_pdu_t *context_response, const procedure_t *procedure);
+/* The hosts that the DNS names are looked up next (TS 29.303 4.1.2). */
+void ties_take_targets(const leg_pdu_t *lookup_response, const procedure_t *procedure);
 void ties_take_session(const leg_pdu_t *pdu);
 /* A question to the HLR that is part of no update. */
 void ties_take_stray_question(const leg_pdu_t *pdu);
@@ -35,6 +37,7 @@ question_t *ties_question_of(const leg_pdu_t *answer);
 /* For a message that goes on with a dialogue which its sender began. */
 question_t *ties_earlier_question(const leg_pdu_t *pdu);
 const subscriber_t *ties_tunnel_owner(const leg_pdu_t *pdu);
+procedure_t *ties_referrer(const leg_pdu_t *lookup);
 imsi_t ties_session_owner(const leg_pdu_t *pdu);
 imsi_t ties_stray_owner(const leg_pdu_t *answer);
 /* Forgets the tunnels and sessions that later ones have replaced, and the tunnels of the doomed. */
