@@ -7,6 +7,7 @@
 #define FARTHEST_LOOKUP (15 * SECOND)
 #define CLOSE (50 * MILLISECOND)
 #define CLOSE_TO_HAND_BACK (100 * MILLISECOND)
+#define MOST_ATTEMPTS_AHEAD 4
 #define MOST_CANDIDATES 32
 #define MOST_TAPS_IN_EPISODE 12
 
@@ -19,6 +20,7 @@ typedef struct member {
     struct member *attempt; /* its own, by the first Request; or the latest before it; or NULL */
     /* Of the episode, in its earliest. */
     struct member *first_attempt, *last_attempt;
+    const struct member *context_request; /* the latest that has voted, whose `attempt` is its own */
     /* Of the attempt, in its first Request. */
     struct member *next_attempt;
     const struct member *answer;
@@ -75,11 +77,16 @@ static bool may_serve(const member_t *leg, const member_t *attempt)
     return attempt && (leg->clue->role != CLUE_CONTEXT_REQUEST || leg->clue->claim == attempt->clue->claim);
 }
 
-/* The nearer of the two around it, or NULL. */
+/* That of a context request just before it, or else the nearer of the two around it. NULL if none fits. */
 static member_t *attempt_of(member_t *leg)
 {
     member_t *earlier = leg->attempt;
     member_t *later = earlier ? earlier->next_attempt : episode_of(leg)->first_attempt;
+    const member_t *fetch = episode_of(leg)->context_request;
+    if (fetch && leg->clue->role != CLUE_CONTEXT_REQUEST && leg->time - fetch->time <= SECOND)
+        return fetch->attempt;
+    for (int ahead = 0; later && !may_serve(leg, later) && ahead < MOST_ATTEMPTS_AHEAD; ahead++)
+        later = later->next_attempt;
     if (!may_serve(leg, earlier) || !may_serve(leg, later))
         return may_serve(leg, earlier) ? earlier : may_serve(leg, later) ? later : NULL;
     return leg->time - (earlier->answer ? earlier->answer : earlier)->time <= later->time - leg->time ? earlier : later;
@@ -124,6 +131,10 @@ static void vote_by_episode(member_t *member, bool votes, bool is_skewed)
     member_t *attempt = attempt_of(member);
     clue_role_t role = member->clue->role;
     member->held->has_voted |= votes && (role != CLUE_QUESTION || is_skewed);
+    if (attempt && role == CLUE_CONTEXT_REQUEST) {
+        member->attempt = attempt;
+        episode_of(member)->context_request = member;
+    }
     if (!attempt && votes && role == CLUE_CONTEXT_REQUEST)
         ballot_abstain(member->held->tap);
     if (!attempt || (role == CLUE_QUESTION && !is_skewed) || !is_first_on_its_tap(attempt, member) || !votes)
