@@ -123,10 +123,18 @@ const char *hit_string(const hit_t *hit)
     return hit && hit->info->hfinfo->type == FT_STRING ? fvalue_get_string(FIELD_VALUE(hit->info)) : "";
 }
 
-bool hit_copy(const hit_t *hit, uint8_t *octets, size_t length)
+const uint8_t *hit_bytes(const hit_t *hit, size_t *length)
 {
     fvalue_t *value = hit && hit->info->hfinfo->type == FT_BYTES ? FIELD_VALUE(hit->info) : NULL;
-    return value && field_bytes_length(value) == length && memcpy(octets, field_bytes(value), length);
+    *length = value ? field_bytes_length(value) : 0;
+    return *length ? field_bytes(value) : NULL;
+}
+
+bool hit_copy(const hit_t *hit, uint8_t *octets, size_t length)
+{
+    size_t found = 0;
+    const uint8_t *value = hit_bytes(hit, &found);
+    return value && found == length && memcpy(octets, value, length);
 }
 
 bool hit_has_octets(const hit_t *hit, int offset, int count)

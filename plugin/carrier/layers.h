@@ -40,6 +40,8 @@ int64_t hit_number(const hit_t *hit);
 const char *hit_string(const hit_t *hit);
 /* Copies the value of a field of octets. False, with nothing copied, if its length is another. */
 bool hit_copy(const hit_t *hit, uint8_t *octets, size_t length);
+/* The value of a field of octets, and its length. NULL for any other. */
+const uint8_t *hit_bytes(const hit_t *hit, size_t *length);
 /* Whether the frame has that many octets, from that offset to the field. */
 bool hit_has_octets(const hit_t *hit, int offset, int count);
 /* Those octets, or NULL. */

@@ -165,6 +165,7 @@ leg_message_t *leg_read_gtp(const leg_source_t *source)
     if (message->step == STEP_CONTEXT_RESPONSE) {
         leg_read_contexts(layer, &message->contexts);
         leg_read_keys(layer, true, &message->keys);
+        leg_read_challenges(layer, &message->challenges);
     }
     return message;
 }

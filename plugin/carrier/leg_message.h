@@ -56,6 +56,7 @@ typedef struct {
     lookup_t lookup;
     transferred_t contexts;
     transferred_keys_t keys;
+    challenges_t challenges;
     unsigned tunnel_count;
     tunnel_t tunnels[]; /* those of the control plane that it announces */
 } leg_message_t;

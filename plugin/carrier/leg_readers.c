@@ -74,9 +74,37 @@ void leg_read_keys(const layer_t *layer, bool has_key_in_use, transferred_keys_t
     }
 }
 
+/* A USIM that gets a GSM challenge folds its RES into four octets (TS 33.102 6.8.1.2). */
+static uint32_t folded_digest(const uint8_t *response, size_t length)
+{
+    uint8_t folded[4] = {0};
+    for (size_t i = 0; i < length; i++)
+        folded[i % sizeof folded] ^= response[i];
+    return digest_add(DIGEST_START, folded, sizeof folded);
+}
+
+void leg_read_challenges(const layer_t *layer, challenges_t *challenges)
+{
+    challenge_t *last = NULL;
+    FOR_EACH_HIT (hit, layer) {
+        size_t length = 0;
+        const uint8_t *octets =
+            hit->id == WATCH_RAND || hit->id == WATCH_SRES || hit->id == WATCH_XRES ? hit_bytes(hit, &length) : NULL;
+        if (octets && hit->id == WATCH_RAND) {
+            last = challenges->count < MOST_VECTORS ? &challenges->all[challenges->count++] : NULL;
+            if (last)
+                last->rand = digest_add(DIGEST_START, octets, length);
+        } else if (octets && last) {
+            last->sres = hit->id == WATCH_SRES || !last->sres ? folded_digest(octets, length) : last->sres;
+            last->xres = hit->id == WATCH_XRES ? digest_add(DIGEST_START, octets, length) : last->xres;
+        }
+    }
+}
+
 void leg_read_hlr_answer(const layer_t *layer, leg_message_t *message)
 {
     leg_read_keys(layer, false, &message->keys);
+    leg_read_challenges(layer, &message->challenges);
     if (layer_number(layer, WATCH_EQUIPMENT_STATUS) == EQUIPMENT_BARRED)
         message->refusal = refusal_make(REFUSAL_BARRED_IMEI, ABSENT);
 }

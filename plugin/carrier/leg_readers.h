@@ -26,6 +26,7 @@ leg_message_t *leg_begin_by_type(const leg_source_t *source, interface_t interfa
 void leg_read_hlr_answer(const layer_t *layer, leg_message_t *message);
 /* `has_key_in_use`: keys that come before the first RAND are no spare vector's. */
 void leg_read_keys(const layer_t *layer, bool has_key_in_use, transferred_keys_t *keys);
+void leg_read_challenges(const layer_t *layer, challenges_t *challenges);
 void leg_read_contexts(const layer_t *layer, transferred_t *contexts);
 
 /* Each returns NULL for a message that is no leg. */

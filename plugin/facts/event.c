@@ -154,6 +154,11 @@ void event_set_sequence_restart(event_t *event, int sequence_before)
     own_remarks(event)->sequence_before = (int16_t)sequence_before;
 }
 
+void event_set_response(event_t *event, response_t response)
+{
+    event->response = response;
+}
+
 void event_set_logged(event_t *event, bool is_logged)
 {
     event->is_logged = is_logged;

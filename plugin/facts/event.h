@@ -53,6 +53,13 @@ typedef enum {
     INTEGRITY_ON
 } integrity_t;
 
+/* An authentication response, against the captured vector. */
+typedef enum {
+    RESPONSE_UNCHECKED,
+    RESPONSE_RIGHT,
+    RESPONSE_WRONG
+} response_t;
+
 /* Of a Request or an answer that is sent again. */
 typedef struct {
     const event_t *previous; /* of its own type */
@@ -131,7 +138,7 @@ struct event {
     uint16_t bvci;
     uint8_t type; /* a gmm_type_t, a step_t for a leg, or a notice_t */
     uint8_t part;
-    unsigned kind : 3, direction : 2, access : 2, trust : 2, integrity : 2, way : 1, uplink_sequence : 2;
+    unsigned kind : 3, direction : 2, access : 2, trust : 2, integrity : 2, way : 1, uplink_sequence : 2, response : 2;
     bool has_tlli : 1, in_llc : 1, cipher_bit : 1, has_mac : 1, deciphered : 1;
     bool may_be_rerouted : 1; /* a shared RAN offers to try another SGSN */
     bool damaged : 1;         /* its FCS fails */
@@ -169,6 +176,7 @@ void event_set_repetition(event_t *event, repetition_t repetition);
 void event_set_handed_back(event_t *event, const char *sgsn, bool refuses);
 void event_set_reject(event_t *event, uint32_t frame);
 void event_set_sequence_restart(event_t *event, int sequence_before);
+void event_set_response(event_t *event, response_t response);
 void event_set_logged(event_t *event, bool is_logged);
 void event_drop(event_t *event);
 

@@ -73,7 +73,10 @@ static void take_rejection(course_t *course, const event_t *reject)
     if (security_has_failed(course->found))
         return;
     if (course->response && course->unanswered == 0)
-        set_fault(course, SECURITY_WRONG_RESPONSE, reject, course->response, 1);
+        set_fault(course,
+                  course->response->response == RESPONSE_RIGHT ? SECURITY_RIGHT_RESPONSE_REFUSED
+                                                               : SECURITY_WRONG_RESPONSE,
+                  reject, course->response, 1);
     else if (course->synch_failures > 0 && course->unanswered == 0)
         set_fault(course, SECURITY_OUT_OF_SYNCH, reject, course->first_synch_failure, course->synch_failures);
     else if (course->unanswered < MAX_TRANSMISSIONS)
@@ -101,7 +104,8 @@ static void take_message(course_t *course, const event_t *event)
         take_rejection(course, event);
         break;
     case RAU_REJECT:
-        if (event->values->answer.cause == CAUSE_ILLEGAL_MS && course->response)
+        if (event->values->answer.cause == CAUSE_ILLEGAL_MS && course->response &&
+            course->response->response != RESPONSE_RIGHT)
             take_rejection(course, event);
         break;
     case RAU_ACCEPT:

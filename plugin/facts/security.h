@@ -9,6 +9,7 @@ typedef enum {
     SECURITY_OUT_OF_SYNCH,      /* twice, or once with an Authentication Reject. One resynchronisation is healthy */
     SECURITY_UNANSWERED,
     SECURITY_WRONG_RESPONSE,
+    SECURITY_RIGHT_RESPONSE_REFUSED,
     SECURITY_REJECTED, /* by the network, and the capture does not show why */
     SECURITY_MODE_REJECTED
 } security_fault_t;

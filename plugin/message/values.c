@@ -208,6 +208,11 @@ void message_values(message_t *message, gmm_values_t *values)
         values->common.usable |= IE_BIT(span->row->element);
         values->common.release = (uint8_t)MAX(values->common.release, span->row->since);
         read_value(message->tvb, span, values);
+        if (span->row->element == IE_OTHER && span->row->iei &&
+            (message->type == AUTHENTICATION_REQUEST || message->type == AUTHENTICATION_RESPONSE))
+            values->authentication =
+                digest_add(values->authentication ? values->authentication : DIGEST_START,
+                           tvb_get_ptr(message->tvb, span->value, span->length), (size_t)span->length);
         if (message->type == RAU_REQUEST && IE_BIT(span->row->element) & TRIGGERS)
             values->request.triggers += span_digest(message->tvb, span) * span->row->element;
     }

@@ -68,6 +68,7 @@ typedef struct {
     int32_t t3302;
     int t3312_extended; /* the octet, whose unit depends on the carrier */
     int kind;
+    uint32_t authentication; /* a digest of the RAND, or of the RES with its extension; or 0 */
 } gmm_values_t;
 
 /* Those of a message that is not there. */

@@ -17,10 +17,11 @@ static const root_cause_t *blame_for_refused_challenge(const inquiry_t *inquiry,
     const event_t *context = first_step(procedure, STEP_CONTEXT_RESPONSE);
     const proof_t proof =
         PROOF(frame_of(vectors ? vectors : context), frame_of(security.challenge), frame_of(security.event));
+    const char *mac_failure = "MAC failure: the vectors for this subscriber are not made with the USIM's key";
     int cause = security.event->values->other.cause;
     if (cause == CAUSE_MAC_FAILURE)
-        return blame(inquiry, PARTY_HLR, proof,
-                     "MAC failure: the vectors for this subscriber are not made with the USIM's key");
+        return vectors ? blame(inquiry, PARTY_HLR, proof, "%s", mac_failure)
+                       : infer(inquiry, PARTY_HLR, proof, mac_failure, "it has made them");
     label_t why = cause == ABSENT ? label_copy("no cause") : cause_label((unsigned)cause);
     const event_t *source = vectors ? vectors : context;
     if (cause == CAUSE_GSM_CHALLENGE_UNACCEPTABLE && source && source->values->leg.has_quintuplets)
@@ -67,6 +68,14 @@ static const root_cause_t *blame_for_security_mode(const inquiry_t *inquiry, con
                  refusal_text(refusal_make(REFUSAL_RANAP, cause)).text);
 }
 
+static const root_cause_t *blame_sim(const inquiry_t *inquiry, security_t security, proof_t proof)
+{
+    const char *what = "The SIM gives a wrong authentication response: its key is not the one in the HLR";
+    return security.reply->response == RESPONSE_WRONG
+               ? blame(inquiry, PARTY_MS, proof, "%s", what)
+               : infer(inquiry, PARTY_MS, proof, what, "the SGSN says so, and the vector is not captured");
+}
+
 const root_cause_t *blame_for_security(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
@@ -89,9 +98,11 @@ const root_cause_t *blame_for_security(const inquiry_t *inquiry)
         return blame_for_refused_challenge(inquiry, security);
     if (security.fault == SECURITY_OUT_OF_SYNCH)
         return blame_for_synch(inquiry, security);
+    if (security.fault == SECURITY_RIGHT_RESPONSE_REFUSED)
+        return blame(inquiry, PARTY_SGSN, proof,
+                     "The SGSN rejects the authentication response that the captured vector expects");
     if (security.fault == SECURITY_WRONG_RESPONSE)
-        return blame(inquiry, PARTY_MS, proof,
-                     "The SIM gives a wrong authentication response: its key is not the one in the HLR");
+        return blame_sim(inquiry, security, proof);
     return blame(inquiry, PARTY_UNKNOWN, proof,
                  "The SGSN rejects the authentication, and the capture lacks the MS's reply");
 }

@@ -82,6 +82,16 @@ static void wrong_response(const facts_t *facts)
                         reading.security.reply->at.frame);
 }
 
+static void right_response(const facts_t *facts)
+{
+    const reading_t reading = read_fault(facts, SECURITY_RIGHT_RESPONSE_REFUSED);
+    if (reading.holds)
+        flag_with_doubt(
+            facts, reading.in_doubt,
+            "Authentication Reject, although the response in frame %u is the one that the captured vector expects",
+            reading.security.reply->at.frame);
+}
+
 static void rejected_unexplained(const facts_t *facts)
 {
     const reading_t reading = read_fault(facts, SECURITY_REJECTED);
@@ -114,6 +124,7 @@ const rule_t security_rules[] = {
     RULE(SECURITY_FAILED, ON_OTHER_GMM, NETWORK, "4.7.7.6 g", OCTETS, out_of_synch),
     RULE(SECURITY_FAILED, ON_OTHER_GMM, RADIO, "4.7.7.6 b", COURSE, no_reply),
     RULE(SECURITY_FAILED, ON_OTHER_GMM | ON_REJECT, MS, "4.7.7.5", OCTETS, wrong_response),
+    RULE(SECURITY_FAILED, ON_OTHER_GMM, NETWORK, "4.7.7.3", OCTETS, right_response),
     RULE(SECURITY_FAILED, ON_OTHER_GMM | ON_REJECT, NETWORK, "4.7.7.5", OCTETS, rejected_unexplained),
     RULE(SECURITY_FAILED, ON_NOTICE, NETWORK, "TS 25.413 8.18.3", NOTHING, mode_rejected),
     RULE(SECURITY_FAILED, ON_NOTICE, RADIO, "TS 25.413 8.18.3", NOTHING, mode_fails_on_the_radio),

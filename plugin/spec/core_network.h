@@ -103,6 +103,16 @@ typedef struct {
 /* An MM context counts its spare vectors in three bits, and may have two kinds. An HLR gives five at a time. */
 #define MOST_VECTORS 14
 
+/* What a vector's challenge is due to get. Each is a digest of the octets, or 0. */
+typedef struct {
+    uint32_t rand, sres, xres;
+} challenge_t;
+
+typedef struct {
+    challenge_t all[MOST_VECTORS];
+    unsigned count;
+} challenges_t;
+
 typedef struct {
     vector_keys_t in_use, spares[MOST_VECTORS];
     unsigned spare_count;

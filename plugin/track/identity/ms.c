@@ -254,6 +254,13 @@ cipher_t *ms_cipher(ms_t *ms)
     return ms->extras->cipher;
 }
 
+expectation_t *ms_expectation(ms_t *ms)
+{
+    if (!ms->extras->expectation)
+        own_extras(ms)->expectation = wmem_new0(lasting_scope(), expectation_t);
+    return ms->extras->expectation;
+}
+
 pdp_contexts_t *ms_pdp_contexts(ms_t *ms)
 {
     if (!ms->extras->pdp_contexts)
@@ -315,6 +322,7 @@ static void ms_free(ms_t *ms)
     if (ms->extras->cipher)
         wmem_free(lasting_scope(), ms->extras->cipher->spares);
     wmem_free(lasting_scope(), ms->extras->cipher);
+    wmem_free(lasting_scope(), ms->extras->expectation);
     wmem_free(lasting_scope(), ms->extras->settled);
     if (ms->extras != &no_extras)
         lasting_free(ms->extras, sizeof no_extras);

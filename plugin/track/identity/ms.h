@@ -5,6 +5,7 @@
 #include "facts/procedure.h"
 #include "track/pdu.h"
 #include "track/quality/llc_sequence.h"
+#include "track/state/challenges.h"
 #include "track/state/instructions.h"
 #include "track/state/pdp_contexts.h"
 
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
     ms_t *former_self; /* perhaps; see orphan_completes.h */
     cipher_t *cipher;
+    expectation_t *expectation;
     pdp_contexts_t *pdp_contexts;
     past_attempt_t *settled; /* what is left of its latest procedure, once that is freed */
     uint32_t attach_request; /* its number in the event log */
@@ -102,6 +104,7 @@ void ms_forget_pdp_contexts(ms_t *ms);
 
 /* Each is made when it is first asked for. */
 cipher_t *ms_cipher(ms_t *ms);
+expectation_t *ms_expectation(ms_t *ms);
 pdp_contexts_t *ms_pdp_contexts(ms_t *ms);
 
 static inline const subscriber_t *ms_subscriber(const ms_t *ms)

@@ -7,10 +7,18 @@
 #include "track/network/pools.h"
 #include "track/quality/links.h"
 
+static void take_vectors(ms_t *ms, const leg_message_t *message)
+{
+    const transferred_keys_t *keys = &message->keys;
+    if (keys->in_use.has_kc || keys->in_use.has_ck || keys->spare_count > 0)
+        cipher_take_keys(ms_cipher(ms), keys);
+    if (message->challenges.count > 0)
+        expectation_take_vectors(ms_expectation(ms), &message->challenges);
+}
+
 void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step)
 {
     const leg_message_t *message = pdu->message;
-    const transferred_keys_t *keys = &message->keys;
     ms_t *ms = ms_of(procedure->subscriber);
     coverage_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
     bool has_failed = step == STEP_LOOKUP_RESPONSE && procedure_leg(procedure, NODE_DNS).refusal;
@@ -23,8 +31,7 @@ void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t st
         ms = identify_learn_from_context(ms, message->imsi);
     if ((step == STEP_CONTEXT_RESPONSE && ms_imsi(ms) == message->imsi) || step == STEP_CHECK_IMEI)
         ms_set_imei(ms, message->imei);
-    if (keys->in_use.has_kc || keys->in_use.has_ck || keys->spare_count > 0)
-        cipher_take_keys(ms_cipher(ms), keys);
+    take_vectors(ms, message);
 }
 
 void leg_news_take_stray(const leg_pdu_t *pdu)
@@ -34,7 +41,7 @@ void leg_news_take_stray(const leg_pdu_t *pdu)
         ties_take_stray_question(pdu);
     ms_t *ms = message->step == STEP_ANSWER && message->keys.spare_count > 0 ? ms_by_imsi(ties_stray_owner(pdu)) : NULL;
     if (ms)
-        cipher_take_keys(ms_cipher(ms), &message->keys);
+        take_vectors(ms, message);
 }
 
 void leg_news_recall_lookup(procedure_t *procedure)

@@ -37,6 +37,11 @@ void authentication_on_request(const pdu_t *pdu)
 
 void authentication_on_step(const pdu_t *pdu)
 {
+    expectation_t *expectation = pdu->ms->extras->expectation;
+    if (expectation && pdu->event->type == AUTHENTICATION_REQUEST)
+        expectation_take_challenge(expectation, pdu->values->authentication);
+    if (expectation && pdu->event->type == AUTHENTICATION_RESPONSE && pdu->values->common.whole)
+        event_set_response(pdu->event, expectation_check(expectation, pdu->values->authentication));
     instructions_take_authentication(&pdu->ms->instructions, pdu);
     update_join(pdu);
 }
