@@ -48,6 +48,7 @@ typedef struct {
     int64_t signature;
     refusal_t refusal;
     uint16_t nsapis; /* that a request to a gateway names, or that an answer refuses one by one */
+    uint8_t bars;    /* of the subscription data in it */
     bool from_mme;   /* of a context request */
     bool withdraws;  /* a cancellation that ends the subscription, rather than follow the MS to another node */
     bool snapped;    /* what it seems to lack may be cut off */

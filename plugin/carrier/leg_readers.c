@@ -7,6 +7,22 @@
 /* The cancellation type, in MAP and GSUP and on S6d. */
 #define WITHDRAWAL 1
 #define S6D_WITHDRAWAL 2
+#define ONLY_CIRCUIT 1
+#define OPERATOR_BARRING 1
+
+/* MAP numbers its bits from the top, and Diameter from the bottom. */
+static uint8_t read_bars(const layer_t *layer)
+{
+    size_t length = 0;
+    const uint8_t *on_gr = hit_bytes(layer_find(layer, WATCH_MAP_RESTRICTIONS), &length);
+    int64_t on_s6d = MAX(layer_number(layer, WATCH_DIAMETER_RESTRICTIONS), 0);
+    return (on_s6d & 1 || (on_gr && on_gr[0] & 0x80) ? BARS_UTRAN : 0) |
+           (on_s6d & 2 || (on_gr && on_gr[0] & 0x40) ? BARS_GERAN : 0) |
+           (layer_number(layer, WATCH_MAP_ACCESS_MODE) == ONLY_CIRCUIT ? BARS_PACKET_SERVICE : 0) |
+           (layer_number(layer, WATCH_SUBSCRIBER_STATUS) == OPERATOR_BARRING || layer_find(layer, WATCH_ZONES)
+                ? BARS_SOME_USE
+                : 0);
+}
 
 leg_message_t *leg_begin(const leg_source_t *source, interface_t interface, step_t step)
 {
@@ -29,6 +45,7 @@ leg_message_t *leg_begin(const leg_source_t *source, interface_t interface, step
         .signature = ABSENT,
         .withdraws =
             layer_number(layer, WATCH_CANCELLATION) == (interface == VIA_DIAMETER ? S6D_WITHDRAWAL : WITHDRAWAL),
+        .bars = interface == VIA_TCAP || interface == VIA_DIAMETER ? read_bars(layer) : 0,
         .snapped = source->is_snapped,
         .keys.algorithm = ABSENT,
     };

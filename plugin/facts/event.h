@@ -90,7 +90,8 @@ typedef struct {
     uint32_t from, to; /* point codes, or else digests of the hosts */
     uint16_t nsapis;   /* that a gateway's answer is about */
     bool is_repeat;    /* of a request, or of an answer to one */
-    bool has_quintuplets;
+    uint8_t bars;
+    bool has_vectors, has_quintuplets;
     bool is_inconclusive;    /* an answer of the DNS that is no failure, and has no address */
     bool withdraws, snapped; /* see leg_message.h */
 } leg_values_t;

@@ -36,6 +36,9 @@ const root_cause_t *blame_bss(const inquiry_t *inquiry);
 const root_cause_t *blame_for_departure(const inquiry_t *inquiry);
 const root_cause_t *blame_for_security(const inquiry_t *inquiry);
 const root_cause_t *blame_leg(const inquiry_t *inquiry);
+const root_cause_t *blame_for_contents(const inquiry_t *inquiry);
+/* `frame` has brought the subscription data. */
+const root_cause_t *blame_subscription(const inquiry_t *inquiry, unsigned bars, uint32_t frame);
 const root_cause_t *blame_for_needless_request(const inquiry_t *inquiry);
 const root_cause_t *blame_for_reject(const inquiry_t *inquiry);
 const root_cause_t *blame_for_ra_only(const inquiry_t *inquiry);

@@ -18,6 +18,8 @@ static const root_cause_t *blame_network(const inquiry_t *inquiry, proof_t proof
     const root_cause_t *cause = blame_for_open_question(inquiry);
     if (!cause)
         cause = blame_leg(inquiry);
+    if (!cause)
+        cause = blame_for_contents(inquiry);
     if (cause)
         return cause;
     const finding_t *flaw = request_flaw(procedure, FLAW_OF_FORM, inquiry->scope);

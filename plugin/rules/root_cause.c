@@ -20,10 +20,10 @@ static const root_cause_t *blame_earlier_lookup(const inquiry_t *inquiry)
 
 const root_cause_t *verdict_on_cause(const procedure_t *procedure, wmem_allocator_t *scope)
 {
-    static const root_cause_t *(*const suspects[OUTCOME_COUNT][5])(const inquiry_t *) = {
+    static const root_cause_t *(*const suspects[OUTCOME_COUNT][8])(const inquiry_t *) = {
         [OUTCOME_RA_ONLY] = {blame_leg, blame_for_ra_only},
-        [OUTCOME_REJECTED] = {blame_for_needless_request, blame_for_security, blame_leg, blame_earlier_lookup,
-                              blame_for_reject},
+        [OUTCOME_REJECTED] = {blame_for_needless_request, blame_for_security, blame_leg, blame_for_contents,
+                              blame_earlier_lookup, blame_for_reject},
         [OUTCOME_NO_RESPONSE] = {blame_bss, blame_for_departure, blame_for_security, blame_for_silence},
         [OUTCOME_ABORTED] = {blame_for_departure, blame_bss, blame_for_security, blame_for_abort},
         [OUTCOME_INCOMPLETE] = {blame_for_departure, blame_bss, blame_for_security, blame_for_lost_accept},

@@ -89,6 +89,14 @@ typedef enum {
     VIA_DNS
 } interface_t;
 
+/* What a subscription forbids, as a mask. */
+enum {
+    BARS_UTRAN = 1,
+    BARS_GERAN = 2,
+    BARS_PACKET_SERVICE = 4,
+    BARS_SOME_USE = 8 /* by the operator's barring, or outside some zones */
+};
+
 /* By NSAPI, and masks in which bit n is NSAPI n. */
 typedef struct {
     uint16_t known, acknowledged;

@@ -50,6 +50,15 @@ static inline bool is_radio_failure(int ranap_cause)
 refusal_t refusal_make(refusal_kind_t kind, int64_t code);
 sentence_t refusal_text(refusal_t refusal);
 
+/* What the cause in a Context Acknowledge finds fault with. */
+typedef enum {
+    OBJECTS_TO_NOTHING, /* or to the MS */
+    OBJECTS_TO_CONTEXT,
+    OBJECTS_TO_ITSELF
+} objection_t;
+
+objection_t refusal_objection(refusal_t refusal);
+
 #define MOST_FITTING_CAUSES 6
 
 typedef struct {

@@ -144,6 +144,8 @@ static bool take(const leg_pdu_t *pdu, bool is_late)
                            .from = carrier->has_point_codes ? carrier->from.node : carrier->from.host,
                            .to = carrier->has_point_codes ? carrier->to.node : carrier->to.host,
                            .nsapis = message->nsapis,
+                           .bars = message->bars,
+                           .has_vectors = message->keys.spare_count > 0 || message->challenges.count > 0,
                            .has_quintuplets = message->keys.spares[0].has_ck,
                            .is_inconclusive = message->lookup.is_inconclusive,
                            .withdraws = message->withdraws,
