@@ -278,6 +278,11 @@ void procedure_set_peers(procedure_t *procedure, const peers_t *peers)
     procedure->peers = peers;
 }
 
+void procedure_set_security_command(procedure_t *procedure, moment_t at)
+{
+    procedure->security_command = at;
+}
+
 void procedure_set_timers(procedure_t *procedure, timers_t timers)
 {
     procedure->timers = timers;

@@ -39,13 +39,15 @@ typedef struct {
 
 /* What frames outside the procedure have shown of it. */
 typedef enum {
-    SEEN_AMBIGUITY = 1,           /* its answer or its Complete may be another procedure's */
-    SEEN_MISSING_MESSAGE = 2,     /* the capture hints at one that it does not hold or cannot place */
-    SEEN_DOWNLINK_SKIP = 4,       /* of N(U), at the first frame after the Request */
-    SEEN_UPLINK_SKIP = 8,         /* of N(U), after the answer */
-    SEEN_SEQUENCE_RESTART = 16,   /* so the MS must have dropped the answer */
-    SEEN_MS_AFTER_REPEAT = 32,    /* it is heard after the answer was sent again */
-    SEEN_ATTACH_OF_LOOKALIKE = 64 /* only the cell and the capabilities make the attach this MS's */
+    SEEN_AMBIGUITY = 1,            /* its answer or its Complete may be another procedure's */
+    SEEN_MISSING_MESSAGE = 2,      /* the capture hints at one that it does not hold or cannot place */
+    SEEN_DOWNLINK_SKIP = 4,        /* of N(U), at the first frame after the Request */
+    SEEN_UPLINK_SKIP = 8,          /* of N(U), after the answer */
+    SEEN_SEQUENCE_RESTART = 16,    /* so the MS must have dropped the answer */
+    SEEN_MS_AFTER_REPEAT = 32,     /* it is heard after the answer was sent again */
+    SEEN_RELEASE_BY_SGSN = 64,     /* while a Complete was due */
+    SEEN_RESET_IGNORED = 128,      /* the MS counts its N(U) on after an LLC reset */
+    SEEN_ATTACH_OF_LOOKALIKE = 256 /* only the cell and the capabilities make the attach this MS's */
 } observation_t;
 
 struct procedure {
@@ -65,13 +67,14 @@ struct procedure {
     int32_t cell_id;
     uint32_t number;
     opening_t opening;
-    moment_t attach;   /* that followed a Reject */
-    uint32_t previous; /* the number of the MS's procedure before it */
-    moment_t receipt;  /* when the MS is first seen to act on the answer */
+    moment_t attach;           /* that followed a Reject */
+    uint32_t previous;         /* the number of the MS's procedure before it */
+    moment_t receipt;          /* when the MS is first seen to act on the answer */
+    moment_t security_command; /* while the RNC has not answered it */
     uint16_t requests, answers;
     uint16_t parts; /* bit n: one of its events plays part n */
     uint8_t scope;
-    uint8_t observations; /* of observation_t */
+    uint16_t observations; /* of observation_t */
     bool emergency : 1;
     bool scope_by_accept : 1; /* a failure would have left the scope unknown */
 };
@@ -134,6 +137,7 @@ legs_t *procedure_legs(procedure_t *procedure);
 deviation_t **procedure_deviations(procedure_t *procedure);
 
 void procedure_set_peers(procedure_t *procedure, const peers_t *peers);
+void procedure_set_security_command(procedure_t *procedure, moment_t at);
 void procedure_set_timers(procedure_t *procedure, timers_t timers);
 void procedure_set_attach(procedure_t *procedure, event_t *attach, bool guessed);
 void procedure_set_history(procedure_t *procedure, const history_t *history, uint32_t previous);

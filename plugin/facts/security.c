@@ -34,6 +34,22 @@ const event_t *procedure_open_question(const procedure_t *procedure)
     return reply_may_be_unseen ? NULL : question;
 }
 
+bool security_command_is_open(const procedure_t *procedure)
+{
+    const moment_t command = procedure->security_command;
+    const early_release_t *release = &procedure->losses->release;
+    if (!command.frame || is_message(procedure->response, RAU_ACCEPT))
+        return false;
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
+        if (before(command, event->at) &&
+            (event->kind == EVENT_LEG ? step_kinds[event->type].role == ROLE_ASKS
+                                      : event->direction == DOWNLINK && event != procedure->response))
+            return false;
+    /* An SGSN that goes on at once has had the answer, and the capture has not. */
+    const moment_t end = procedure->response ? procedure->response->at : release->at;
+    return !end.frame || (release->by_ran && !procedure->response) || elapsed(command, end) >= SECOND;
+}
+
 bool identification_has_failed(const procedure_t *procedure)
 {
     unsigned unanswered = 0;

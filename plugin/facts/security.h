@@ -27,6 +27,8 @@ typedef struct {
 security_t procedure_security(const procedure_t *procedure, bool timed_out);
 /* The SGSN's last word, if it is a challenge or an Identity Request to which no reply came. */
 const event_t *procedure_open_question(const procedure_t *procedure);
+/* Whether the SGSN has waited in vain for the RNC to answer its Security Mode Command. */
+bool security_command_is_open(const procedure_t *procedure);
 /* Whether five Identity Requests have had no reply (4.7.8.4 b). */
 bool identification_has_failed(const procedure_t *procedure);
 

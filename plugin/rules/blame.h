@@ -35,6 +35,7 @@ bool stalled_before(const procedure_t *procedure, nanos_t time);
 const root_cause_t *blame_bss(const inquiry_t *inquiry);
 const root_cause_t *blame_for_departure(const inquiry_t *inquiry);
 const root_cause_t *blame_for_security(const inquiry_t *inquiry);
+const root_cause_t *blame_for_open_command(const inquiry_t *inquiry);
 const root_cause_t *blame_leg(const inquiry_t *inquiry);
 const root_cause_t *blame_for_contents(const inquiry_t *inquiry);
 /* `frame` has brought the subscription data. */

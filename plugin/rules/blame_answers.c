@@ -112,6 +112,9 @@ const root_cause_t *blame_for_lost_accept(const inquiry_t *inquiry)
                      losses->status_cause);
     if (discard)
         return blame(inquiry, PARTY_SGSN, proof, "The SGSN's Accept %s, so the MS must discard it", defects[discard]);
+    if (has_seen(procedure, SEEN_RELEASE_BY_SGSN))
+        return blame(inquiry, PARTY_SGSN, proof,
+                     "The SGSN releases the connection straight after its Accept, and does not wait for the Complete");
     if (repeat_is_left_unanswered(procedure))
         return blame(inquiry, PARTY_SGSN, proof,
                      "The MS misses the Accept and asks again, and the SGSN does not send it again");

@@ -68,6 +68,25 @@ static const root_cause_t *blame_for_security_mode(const inquiry_t *inquiry, con
                  refusal_text(refusal_make(REFUSAL_RANAP, cause)).text);
 }
 
+const root_cause_t *blame_for_open_command(const inquiry_t *inquiry)
+{
+    const procedure_t *procedure = inquiry->procedure;
+    const proof_t proof =
+        PROOF(frame_of(procedure->request), procedure->security_command.frame, procedure->losses->release.at.frame);
+    const char *what = "The Security Mode Command gets no answer from the RNC";
+    if (!procedure->request || !security_command_is_open(procedure))
+        return NULL;
+    if (procedure->losses->contact_lost)
+        return blame(inquiry, PARTY_RADIO, proof,
+                     "Radio contact with the MS is lost while the Security Mode Command is open");
+    return link_has_flaw(procedure->request->link, FLAW_LOSS, procedure->request->way, procedure->security_command.time,
+                         procedure->security_command.time + CROSSING) ||
+                   link_was_blind(procedure->request->link, procedure->security_command.time,
+                                  procedure->security_command.time + CROSSING)
+               ? blame(inquiry, PARTY_UNKNOWN, proof, "%s, and the capture loses frames here", what)
+               : infer(inquiry, PARTY_RAN, proof, what, "it reports no failure of the radio");
+}
+
 static const root_cause_t *blame_sim(const inquiry_t *inquiry, security_t security, proof_t proof)
 {
     const char *what = "The SIM gives a wrong authentication response: its key is not the one in the HLR";

@@ -30,7 +30,8 @@ static const event_t *start_of_stall(const procedure_t *procedure, nanos_t time)
     const event_t *progress = procedure->request;
     if (failure.fault)
         return failure.question;
-    if (!progress || (!procedure->response && procedure_open_question(procedure)))
+    if (!progress ||
+        (!procedure->response && (procedure_open_question(procedure) || security_command_is_open(procedure))))
         return NULL;
     for (const event_t *event = progress; event && procedure->requests == 1; event = event->next_in_procedure)
         if (event->at.time < time &&

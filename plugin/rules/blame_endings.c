@@ -6,6 +6,8 @@ static const root_cause_t *blame_for_open_question(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
     const event_t *question = procedure->request ? procedure_open_question(procedure) : NULL;
+    if (!question && security_command_is_open(procedure))
+        return blame_for_open_command(inquiry);
     return question ? blame_radio(inquiry, PROOF(frame_of(procedure->request), frame_of(question)),
                                   "The MS does not reply to the SGSN's question: it is out of reach, or off")
                     : NULL;

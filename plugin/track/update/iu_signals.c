@@ -1,5 +1,7 @@
 #include "track/update/iu_signals.h"
 
+#include "base/settings.h"
+#include "facts/outcome.h"
 #include "track/identity/identify.h"
 #include "track/legs/leg_matching.h"
 #include "track/quality/duplicates.h"
@@ -39,6 +41,9 @@ static void take_release(const carrier_t *carrier, release_kind_t kind, moment_t
     if (!procedure->response)
         losses_take_release(procedure_losses(procedure), (early_release_t){at, (int16_t)carrier->cause, by_ran},
                             procedure->closing.release == RELEASE_NONE);
+    if (!by_ran && kind == RELEASE_ORDINARY && !procedure->closing.release && !procedure->complete &&
+        procedure_complete_is_due(procedure) && elapsed(procedure->last_response->at, at) < settings.t3350 * SECOND / 2)
+        procedure_observe(procedure, SEEN_RELEASE_BY_SGSN);
     closing_release(&procedure->closing, kind, procedure_is_pending(procedure));
 }
 
@@ -59,8 +64,11 @@ static void take_security_mode(const carrier_t *carrier, moment_t at)
         return;
     connection_take_security_mode(connection, carrier->ranap_kind);
     ms_t *ms = ms_root(connection->ms);
-    procedure_t *procedure = carrier->ranap_kind == RANAP_FAILURE ? ms_procedure(ms) : NULL;
-    if (procedure && !procedure->closing.concluded && !procedure->complete && is_on_connection(procedure, carrier))
+    procedure_t *procedure = ms_procedure(ms);
+    if (!procedure || procedure->closing.concluded || procedure->complete || !is_on_connection(procedure, carrier))
+        return;
+    procedure_set_security_command(procedure, carrier->ranap_kind == RANAP_INITIATING ? at : (moment_t){0});
+    if (carrier->ranap_kind == RANAP_FAILURE)
         procedure_add(procedure, record_notice(ms, carrier, at, NOTICE_SECURITY_REJECT));
 }
 
