@@ -86,6 +86,45 @@ bool is_dropped_as_unprotected(const procedure_t *procedure, const event_t *answ
            (asks_on_regardless(procedure, answer) || answer_miss(procedure));
 }
 
+/* The MS listens on the TLLI of its Request until it has the Accept (4.7.1.4.1). */
+static bool has_unknown_tlli(const procedure_t *procedure, const event_t *answer)
+{
+    return answer->has_tlli && procedure->request->has_tlli && !answer->names_old_tlli &&
+           answer->values->common.ptmsi == tlli_key(answer->tlli) &&
+           tlli_key(answer->tlli) != tlli_key(procedure->request->tlli);
+}
+
+/* Only a repeated Request shows that the MS has stayed in its cell. */
+static bool goes_to_other_cell(const procedure_t *procedure, const event_t *answer)
+{
+    const event_t *request = procedure->request;
+    return answer->has_tlli && request->has_tlli && procedure->requests > 1 &&
+           procedure->last_request->bvci == request->bvci && answer->bvci != request->bvci && answer->bvci &&
+           request->bvci;
+}
+
+/* An SGSN that the MS has just come to may go on in plain (4.7.1.2). */
+static bool is_unciphered(const procedure_t *procedure, const event_t *answer)
+{
+    return answer->in_llc && !answer->cipher_bit && procedure->setting.gea > 0 &&
+           procedure->scope == SCOPE_INTRA_SGSN && answer->link && answer->link->has_cipher_bits;
+}
+
+static discard_t defect_of_each_accept(const procedure_t *procedure)
+{
+    static const struct defect {
+        discard_t discard;
+        bool (*has)(const procedure_t *procedure, const event_t *answer);
+    } defects[] = {{DISCARD_WRONG_TLLI, has_unknown_tlli},
+                   {DISCARD_WRONG_CELL, goes_to_other_cell},
+                   {DISCARD_UNCIPHERED, is_unciphered}};
+    FOR_EACH (struct defect, defect, defects)
+        if (procedure->request && is_message(procedure->response, RAU_ACCEPT) && !procedure->complete &&
+            defect->has(procedure, procedure->response) && defect->has(procedure, procedure->last_response))
+            return defect->discard;
+    return DISCARD_NONE;
+}
+
 discard_t answer_discard(const procedure_t *procedure)
 {
     const answer_values_t *answer = answer_of(procedure);
@@ -98,7 +137,10 @@ discard_t answer_discard(const procedure_t *procedure)
     if (has_seen(procedure, SEEN_SEQUENCE_RESTART) &&
         !link_is_lossy(procedure->response->link, procedure->response->at.time))
         return DISCARD_STALE_SEQUENCE;
-    return is_surely_unprotected(procedure, procedure->last_response) ? DISCARD_UNPROTECTED : DISCARD_NONE;
+    if (has_seen(procedure, SEEN_RESET_IGNORED))
+        return DISCARD_RESET_IGNORED;
+    return is_surely_unprotected(procedure, procedure->last_response) ? DISCARD_UNPROTECTED
+                                                                      : defect_of_each_accept(procedure);
 }
 
 /* Whether `held` has something that the Accept gave and that the MS did not have before. */
@@ -222,6 +264,17 @@ delivery_t answer_delivery(const procedure_t *procedure)
     if (procedure->response && is_received(procedure))
         return DELIVERY_RECEIVED;
     return answer_miss(procedure) ? DELIVERY_MISSED : DELIVERY_UNKNOWN;
+}
+
+bool ms_restarts_sequence(const procedure_t *procedure)
+{
+    const event_t *request = procedure->request;
+    const event_t *next = request ? request->next_in_procedure : NULL;
+    while (next && is_duplicate(next))
+        next = next->next_in_procedure;
+    return next && request->uplink_sequence == SEQUENCE_RESTARTS && next->part == PART_REPEATED_REQUEST &&
+           procedure->scope == SCOPE_INTRA_SGSN && procedure->history->access == ACCESS_GB &&
+           !procedure->opening.mapped;
 }
 
 bool repeat_is_left_unanswered(const procedure_t *procedure)

@@ -27,7 +27,11 @@ typedef enum {
     DISCARD_RESERVED_RESULT,
     DISCARD_WRONG_REPLAY,
     DISCARD_STALE_SEQUENCE,
-    DISCARD_BY_STATUS /* it has said so */
+    DISCARD_UNCIPHERED,
+    DISCARD_WRONG_TLLI,
+    DISCARD_WRONG_CELL,
+    DISCARD_RESET_IGNORED, /* by the MS, which so takes the SGSN's new numbers for duplicates */
+    DISCARD_BY_STATUS      /* it has said so */
 } discard_t;
 
 /* Why silence proves nothing. */
@@ -43,6 +47,8 @@ typedef enum {
 delivery_t answer_delivery(const procedure_t *procedure);
 miss_t answer_miss(const procedure_t *procedure);
 discard_t answer_discard(const procedure_t *procedure);
+/* Whether the MS has started its N(U) again with no reset, and the SGSN has dropped the Request (TS 44.064 8.4.2). */
+bool ms_restarts_sequence(const procedure_t *procedure);
 /* Whether the MS asked again, and the SGSN has sent it nothing since. */
 bool repeat_is_left_unanswered(const procedure_t *procedure);
 /* Whether an answer that comes with no Security Mode Command before it is one that the MS discards (4.1.1.1.1). */

@@ -143,6 +143,11 @@ void event_set_handed_back(event_t *event, const char *sgsn, bool refuses)
     own_remarks(event)->refuses = refuses;
 }
 
+void event_set_other_holder(event_t *event, uint32_t frame)
+{
+    own_remarks(event)->other_holder_frame = frame;
+}
+
 void event_set_reject(event_t *event, uint32_t frame)
 {
     own_remarks(event)->reject_frame = frame;

@@ -44,7 +44,8 @@ typedef enum {
 typedef enum {
     SEQUENCE_UNKNOWN,
     SEQUENCE_UNBROKEN,
-    SEQUENCE_SKIPS /* the radio or the capture has lost a frame */
+    SEQUENCE_SKIPS,   /* the radio or the capture has lost a frame */
+    SEQUENCE_RESTARTS /* at a number that the SGSN takes for a duplicate, unless the MS has been away */
 } sequence_t;
 
 typedef enum {
@@ -76,8 +77,9 @@ typedef struct {
     const char *why_ciphered;
     const char *handed_back_by; /* the SGSN's name */
     repetition_t repetition;
-    uint32_t original_frame;               /* of a duplicate */
-    uint32_t reject_frame;                 /* of an Attach Request: the Reject that called for it */
+    uint32_t original_frame;     /* of a duplicate */
+    uint32_t other_holder_frame; /* of an Accept: where another MS was given its P-TMSI, which it still holds */
+    uint32_t reject_frame;       /* of an Attach Request: the Reject that called for it */
     uint32_t frame_captured, frame_length; /* of a snapped frame */
     int16_t sequence_before;               /* the N(U) after which this frame starts again at 0 */
     bool restarts_sequence;
@@ -142,14 +144,15 @@ struct event {
     unsigned kind : 3, direction : 2, access : 2, trust : 2, integrity : 2, way : 1, uplink_sequence : 2, response : 2;
     bool has_tlli : 1, in_llc : 1, cipher_bit : 1, has_mac : 1, deciphered : 1;
     bool may_be_rerouted : 1; /* a shared RAN offers to try another SGSN */
-    bool damaged : 1;         /* its FCS fails */
-    bool guessed : 1;         /* its connection is */
-    bool direct : 1;          /* handed to the named dissector */
-    bool has_copy : 1;        /* of its octets, after its values */
-    bool lacks_npdus : 1;     /* its values end before that list */
-    bool is_bare : 1;         /* a whole Complete with no IE */
-    bool is_shifted : 1;      /* its time is corrected, and the file's follows its values */
-    bool is_sketch : 1;       /* it is held back, and not tracked yet */
+    bool names_old_tlli : 1;
+    bool damaged : 1;     /* its FCS fails */
+    bool guessed : 1;     /* its connection is */
+    bool direct : 1;      /* handed to the named dissector */
+    bool has_copy : 1;    /* of its octets, after its values */
+    bool lacks_npdus : 1; /* its values end before that list */
+    bool is_bare : 1;     /* a whole Complete with no IE */
+    bool is_shifted : 1;  /* its time is corrected, and the file's follows its values */
+    bool is_sketch : 1;   /* it is held back, and not tracked yet */
     bool is_logged : 1;
     bool dropped : 1; /* its frame is, by a read filter */
     event_values_t values[];
@@ -175,6 +178,7 @@ void event_set_part(event_t *event, part_t part);
 void event_set_original(event_t *event, const event_t *original);
 void event_set_repetition(event_t *event, repetition_t repetition);
 void event_set_handed_back(event_t *event, const char *sgsn, bool refuses);
+void event_set_other_holder(event_t *event, uint32_t frame);
 void event_set_reject(event_t *event, uint32_t frame);
 void event_set_sequence_restart(event_t *event, int sequence_before);
 void event_set_response(event_t *event, response_t response);

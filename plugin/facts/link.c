@@ -143,6 +143,11 @@ void link_take_reply(link_t *link, const link_t *other)
     ((link_t *)other)->partner = link;
 }
 
+void link_take_cipher_bit(link_t *link)
+{
+    link->has_cipher_bits = true;
+}
+
 void link_take_copy(link_t *link)
 {
     link->copies++;

@@ -25,7 +25,8 @@ typedef struct link {
     uint64_t gmm_messages;
     nanos_t last_frame, usual_silence, longest_pause;
     unsigned busy_seconds, pauses, snap_length;
-    uint8_t heard; /* one bit for each way that has had a message */
+    bool has_cipher_bits; /* so no probe clears them */
+    uint8_t heard;        /* one bit for each way that has had a message */
 } link_t;
 
 void links_start(void);
@@ -44,6 +45,7 @@ void link_take_sequence(link_t *link, unsigned way, unsigned lost, nanos_t since
 void link_take_snap(link_t *link, unsigned way, unsigned length, bool hides);
 /* A reply came on the other link. Where each has only one way, they are two halves of one. */
 void link_take_reply(link_t *link, const link_t *other);
+void link_take_cipher_bit(link_t *link);
 void link_take_copy(link_t *link);
 
 /* In an extract, what is missing was left out on purpose. Links are then not measured, but told what the whole capture

@@ -95,6 +95,14 @@ static void after_complete(const facts_t *facts)
              facts->procedure->complete->at.frame);
 }
 
+static void reject_after_complete(const facts_t *facts)
+{
+    const event_t *complete = facts->procedure ? facts->procedure->complete : NULL;
+    if (complete && is_message(facts->event, RAU_REJECT) && before(complete->at, facts->event->at))
+        flag(facts, "A Reject comes %s after the Complete in frame %u, which has ended the update",
+             duration_label(elapsed(complete->at, facts->event->at)).text, complete->at.frame);
+}
+
 static void after_power_off(const facts_t *facts)
 {
     const event_t *event = facts->event;
@@ -117,6 +125,7 @@ const rule_t accept_repeat_rules[] = {
     RULE(ACCEPT_REPEATED_EARLY, ON_PART(REPEATED_ANSWER), NETWORK, "4.7.5.1.6 c", COURSE, before_t3350),
     RULE(ANSWER_UNWANTED, ON_PART(REPEATED_ANSWER), NETWORK, "4.7.5.1.3", COURSE, after_complete),
     RULE(ANSWER_UNWANTED, ON_PART(NONE), NETWORK, "4.7.5.1.6 e", OCTETS, after_power_off),
+    RULE(ANSWER_UNWANTED, ON_PART(NONE), NETWORK, "4.7.5.1.3", OCTETS, reject_after_complete, AS(WARNING)),
     END_OF_RULES,
 };
 // clang-format on

@@ -112,8 +112,21 @@ static void ciphered_needlessly(const facts_t *facts)
 static void plain_accept(const facts_t *facts)
 {
     int gea = (int)facts->procedure->setting.gea;
+    bool is_dropped = answer_discard(facts->procedure) == DISCARD_UNCIPHERED && answer_miss(facts->procedure);
     if (facts->event->in_llc && !facts->event->cipher_bit && gea > 0)
-        flag(facts, "The Accept is in plain although GEA%d is in use, unless the probe has cleared the E bit", gea);
+        flag_with_doubt(facts, !is_dropped, "The Accept is in plain although GEA%d is in use, %s", gea,
+                        is_dropped ? "and the MS discards it" : "unless the probe has cleared the E bit");
+}
+
+static void misaddressed(const facts_t *facts)
+{
+    const event_t *request = facts->procedure->request;
+    discard_t discard = answer_discard(facts->procedure);
+    if (discard == DISCARD_WRONG_TLLI && answer_miss(facts->procedure))
+        flag(facts, "The Accept goes to TLLI 0x%08x, which it gives; the Request's 0x%08x was due", facts->event->tlli,
+             request->tlli);
+    if (discard == DISCARD_WRONG_CELL && answer_miss(facts->procedure))
+        flag(facts, "The Accept goes to BVCI %u; the Request's, %u, was due", facts->event->bvci, request->bvci);
 }
 
 /* A probe that deciphers may strip the MAC. A key from a GSM authentication has a rule of its own. */
@@ -163,7 +176,8 @@ const rule_t access_rules[] = {
     RULE(UNPROTECTED, ON_ACCEPT, NETWORK, "9.4.15.7", PAIR, unprotected_t3302, SINCE(8, WARNING)),
     RULE(UNPROTECTED, ON_REJECT, NETWORK, "9.4.17.1", PAIR, unprotected_t3302, SINCE(8, WARNING)),
     RULE(CIPHERING_WRONG, ON_REQUEST | ON_REJECT, SENDER, "4.7.1.2", OCTETS, ciphered_needlessly, AS(WARNING)),
-    RULE(CIPHERING_WRONG, ON_ACCEPT, NETWORK, "4.7.1.2", PAIR, plain_accept),
+    RULE(CIPHERING_WRONG, ON_ACCEPT, NETWORK, "4.7.1.2", COURSE, plain_accept, AS(WARNING)),
+    RULE(ACCEPT_MISADDRESSED, ON_ACCEPT, NETWORK, "4.7.1.4.1", COURSE, misaddressed),
     END_OF_RULES,
 };
 // clang-format on

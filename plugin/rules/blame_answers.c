@@ -98,6 +98,7 @@ const root_cause_t *blame_for_lost_accept(const inquiry_t *inquiry)
         [DISCARD_RESERVED_RESULT] = "has a reserved update result",
         [DISCARD_WRONG_REPLAY] = "replays other capabilities than the MS's",
         [DISCARD_STALE_SEQUENCE] = "restarts N(U) without an LLC reset",
+        [DISCARD_UNCIPHERED] = "is in plain although ciphering is on",
         [DISCARD_BY_STATUS] = "is malformed",
     };
     const procedure_t *procedure = inquiry->procedure;
@@ -110,6 +111,13 @@ const root_cause_t *blame_for_lost_accept(const inquiry_t *inquiry)
     if (discard == DISCARD_BY_STATUS && !has_grave_flaw(procedure->last_response))
         return blame(inquiry, PARTY_MS, proof, "The MS refuses a flawless Accept with GMM STATUS #%u",
                      losses->status_cause);
+    if (discard == DISCARD_RESET_IGNORED)
+        return infer(inquiry, PARTY_MS, proof, "The MS counts its N(U) on after the LLC reset, and drops the Accept",
+                     "it keeps asking");
+    if (discard == DISCARD_WRONG_TLLI || discard == DISCARD_WRONG_CELL)
+        return blame(inquiry, PARTY_SGSN, proof, "The SGSN sends its Accept to %s",
+                     discard == DISCARD_WRONG_TLLI ? "the new TLLI, which the MS cannot know yet"
+                                                   : "another cell than the MS's");
     if (discard)
         return blame(inquiry, PARTY_SGSN, proof, "The SGSN's Accept %s, so the MS must discard it", defects[discard]);
     if (has_seen(procedure, SEEN_RELEASE_BY_SGSN))

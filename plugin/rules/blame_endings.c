@@ -24,6 +24,9 @@ static const root_cause_t *blame_network(const inquiry_t *inquiry, proof_t proof
         cause = blame_for_contents(inquiry);
     if (cause)
         return cause;
+    if (ms_restarts_sequence(procedure) && !procedure->legs->nodes)
+        return infer(inquiry, PARTY_MS, proof, "The MS starts its N(U) again with no LLC reset",
+                     "the SGSN must drop such frames as duplicates");
     const finding_t *flaw = request_flaw(procedure, FLAW_OF_FORM, inquiry->scope);
     if (is_grave(flaw) && (flaw->id == FINDING_MANDATORY_MISSING || flaw->id == FINDING_IE_COMPREHENSION_REQUIRED))
         return blame(inquiry, PARTY_MS, proof, "%s (%s), so the SGSN may ignore the Request",

@@ -37,7 +37,18 @@ static bool history_may_be_stale(const facts_t *facts)
         MAX(MAX(registration->allocated.time, registration->state_changed.time), history->last_attempt.last.time);
     if (request->uplink_sequence == SEQUENCE_UNBROKEN && history->access == ACCESS_GB)
         return false;
+    /* LLC starts afresh after a visit to another access, where the SGSN then expects it. */
+    if (request->uplink_sequence == SEQUENCE_RESTARTS && !ms_restarts_sequence(facts->procedure))
+        return true;
     if (request->uplink_sequence == SEQUENCE_SKIPS && has_seen(facts->procedure, SEEN_DOWNLINK_SKIP))
+        return true;
+    /* It has made a periodic update meanwhile, or has been out of reach. */
+    nanos_t period = (registration->timers.t3312 + (nanos_t)MAX(registration->timers.ready, 0)) * SECOND;
+    bool is_periodic = request_of(facts->procedure)->update_type == UPDATE_PERIODIC;
+    if (registration->timers.t3312 > 0 && request->link &&
+        request->at.time - from > (is_periodic ? 2 * period - period / 8 : period + period / 8) &&
+        registration->now.rai == request->values->common.rai && registration->state == MS_NORMAL_SERVICE &&
+        history->access == ACCESS_IU)
         return true;
     return link_was_blind(history->link, from, request->at.time) ||
            link_was_blind(request->link, from, request->at.time);

@@ -59,6 +59,34 @@ static void gateway_refuses(const facts_t *facts)
              refusal->at.frame, refusal_text(refusal_in(refusal)).text);
 }
 
+/* Its own retransmissions show that the SGSN has had no answer. */
+static void gateway_is_silent(const facts_t *facts)
+{
+    const procedure_t *procedure = facts->procedure;
+    const leg_t leg = procedure_leg(procedure, NODE_GATEWAY);
+    unsigned repeats = 0;
+    for (const event_t *event = leg.unanswered; event; event = event->next_in_procedure)
+        repeats += is_step(event, leg.unanswered->type) && event->values->leg.is_repeat &&
+                   !may_coincide(event->at, leg.unanswered->at);
+    if (!leg.refusal && repeats > 0 && (!leg.last_answer || before(leg.last_answer->at, leg.last_question->at)) &&
+        (repeats > 1 || procedure_dropped_nsapis(procedure)))
+        flag(facts,
+             "The update is accepted, but the subscriber loses a PDP context: the gateway does not answer the request "
+             "in frame %u",
+             leg.unanswered->at.frame);
+}
+
+static void hlr_refuses(const facts_t *facts)
+{
+    const leg_t leg = procedure_leg(facts->procedure, NODE_HLR);
+    const fitting_causes_t fitting = refusal_gmm_causes(refusal_in(leg.refusal));
+    if (is_step(leg.refusal, STEP_UPDATE_LOCATION_RESULT) && before(leg.refusal->at, facts->event->at) &&
+        !leg.unanswered && leg.last_answer == leg.refusal && fitting.causes[0] &&
+        fitting.causes[0] != CAUSE_NETWORK_FAILURE && !facts->procedure->emergency && !is_rerouted(facts->procedure))
+        flag(facts, "The HLR refuses the subscriber in frame %u (%s); a Reject was due", leg.refusal->at.frame,
+             refusal_text(refusal_in(leg.refusal)).text);
+}
+
 static void scf_releases(const facts_t *facts)
 {
     const event_t *refusal = refusal_beside_accept(facts, NODE_SCF);
@@ -73,6 +101,8 @@ const rule_t failed_leg_rules[] = {
     RULE(CAUSE_MISMATCH, ON_REJECT, NETWORK, "TS 24.008 annex G", PAIR, other_cause_than_on_gr),
     RULE(CAUSE_MISMATCH, ON_REJECT, NETWORK, "TS 29.272 annex A", PAIR, other_cause_than_on_s6d),
     RULE(CONTEXT_LOST, ON_ACCEPT | ON_LEG, NETWORK, FLOW, COURSE, gateway_refuses),
+    RULE(CONTEXT_LOST, ON_ACCEPT, NETWORK, FLOW, COURSE, gateway_is_silent),
+    RULE(ACCEPTED_DESPITE_REFUSAL, ON_ACCEPT, NETWORK, FLOW, PAIR, hlr_refuses),
     RULE(CONTEXT_LOST, ON_ACCEPT | ON_LEG, NETWORK, FLOW, COURSE, scf_releases, AS(NOTE)),
     END_OF_RULES,
 };

@@ -102,6 +102,20 @@ static void unknown_to_sgsn(const facts_t *facts)
              procedure->opening.identity, last->response.frame);
 }
 
+static void given_twice(const facts_t *facts)
+{
+    if (facts->event->remarks->other_holder_frame)
+        flag(facts, "P-TMSI 0x%08x is another subscriber's in this routing area, since frame %u; an unused one was due",
+             sent(facts)->ptmsi, facts->event->remarks->other_holder_frame);
+}
+
+static void native_called_mapped(const facts_t *facts)
+{
+    if (asked(facts)->says_mapped && !facts->procedure->opening.mapped)
+        flag(facts, "The MS calls its P-TMSI mapped; \"native\" was due, as the SGSN gave it in frame %u",
+             held(facts)->allocated.frame);
+}
+
 // clang-format off
 const rule_t identity_rules[] = {
     RULE(SIGNATURE_MISSING, ON_OLD_RAI, MS, "9.4.14.1", HISTORY, no_signature),
@@ -110,6 +124,8 @@ const rule_t identity_rules[] = {
     RULE(OLD_RAI_MISMATCH, ON_OLD_RAI, MS, "4.7.5.1.3", HISTORY, other_old_rai),
     RULE(PTMSI_MISMATCH, ON_OLD_RAI, MS, "4.7.1.5", HISTORY, other_ptmsi),
     RULE(MAPPED_IDENTITY_ODD, ON_OLD_RAI, MS, "TS 23.003 2.8.2.1", HISTORY, other_mapping, AS(WARNING)),
+    RULE(MAPPED_IDENTITY_ODD, ON_OLD_RAI, MS, "4.7.5.1.1", OCTETS, native_called_mapped, AS(WARNING)),
+    RULE(PTMSI_SHARED, ON_ACCEPT, NETWORK, "4.7.6.0", OCTETS, given_twice),
     RULE(PTMSI_FORGOTTEN, ON_REJECT, NETWORK, "4.7.5.1.6 a", HISTORY, unknown_to_sgsn),
     END_OF_RULES,
 };

@@ -83,12 +83,30 @@ static void sequence_restarts(const facts_t *facts)
              facts->event->remarks->sequence_before);
 }
 
+static void ms_restarts(const facts_t *facts)
+{
+    if (ms_restarts_sequence(facts->procedure))
+        flag_with_doubt(facts,
+                        facts->event->link && link_is_lossy(facts->event->link, facts->event->at.time) &&
+                            facts->procedure->requests < 3,
+                        "The MS starts its N(U) again at 0 and no XID reset is captured, so the SGSN drops the Request "
+                        "as a duplicate");
+}
+
+static void reset_ignored(const facts_t *facts)
+{
+    if (has_seen(facts->procedure, SEEN_RESET_IGNORED) && facts->event == facts->procedure->last_request)
+        flag(facts, "The MS counts its N(U) on after the SGSN's LLC reset; 0 was due, unless it has missed the reset");
+}
+
 // clang-format off
 const rule_t repeat_rules[] = {
     RULE(LLC_SEQUENCE_RESTARTED, ON_PART(REPEATED_REQUEST), NETWORK, "TS 44.064 8.4.2", COURSE, answer_dropped),
     RULE(ANSWER_NOT_RECEIVED, ON_PART(REPEATED_REQUEST), RADIO, "4.7.5.1.6 d.1", COURSE, answer_missed),
     RULE(RETRY_EARLY, ON_PART(REPEATED_REQUEST), MS, "4.7.5.1.5 c", COURSE, before_t3330),
     RULE(TOO_MANY_RETRANSMISSIONS, ON_PART(REPEATED_REQUEST), MS, "4.7.5.1.5 c", COURSE, sixth_request),
+    RULE(LLC_SEQUENCE_RESTARTED, ON_REQUEST, MS, "TS 44.064 8.4.2", COURSE, ms_restarts),
+    RULE(LLC_RESET_IGNORED, ON_PART(REPEATED_REQUEST), MS, "TS 44.064 8.5.3.1", COURSE, reset_ignored),
     RULE(ANSWER_LATE, ON_ANSWER, NETWORK, "4.7.5.1.5 c", COURSE, late_answer),
     RULE(LLC_SEQUENCE_RESTARTED, ON_ANY, NETWORK, "TS 44.064 8.4.2", NOTHING, sequence_restarts, AS(NOTE)),
     END_OF_RULES,

@@ -32,6 +32,22 @@ static void stale_sequence(const facts_t *facts)
     flag_discard(facts, DISCARD_STALE_SEQUENCE, "the MS must drop a frame whose N(U) it has just had");
 }
 
+static void unciphered(const facts_t *facts)
+{
+    flag_discard(facts, DISCARD_UNCIPHERED, "the MS must discard one in plain while ciphering is on");
+}
+
+static void misaddressed(const facts_t *facts)
+{
+    flag_discard(facts, DISCARD_WRONG_TLLI, "the MS does not yet know the TLLI that it is sent to");
+    flag_discard(facts, DISCARD_WRONG_CELL, "it is sent to another cell than the MS's");
+}
+
+static void reset_ignored(const facts_t *facts)
+{
+    flag_discard(facts, DISCARD_RESET_IGNORED, "the MS has not followed the LLC reset, and takes it for a duplicate");
+}
+
 static void refused_by_status(const facts_t *facts)
 {
     const losses_t *losses = facts->procedure->losses;
@@ -167,6 +183,9 @@ const rule_t unfinished_rules[] = {
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "8.5", COURSE, reserved_result),
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "4.7.5.1.3", COURSE, wrong_replay),
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "TS 44.064 8.4.2", COURSE, stale_sequence),
+    RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "4.7.1.2", COURSE, unciphered),
+    RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "4.7.1.4.1", COURSE, misaddressed),
+    RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), RADIO, "TS 44.064 8.5.3.1", COURSE, reset_ignored),
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "8.5", COURSE, refused_by_status),
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "4.7.5.1.6 d.1", COURSE, not_sent_again),
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), RADIO, "4.7.5.1.5", COURSE, lost_on_the_radio),

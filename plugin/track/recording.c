@@ -28,6 +28,7 @@ event_t draft_event(const carrier_t *carrier, event_kind_t kind, direction_t dir
         .has_mac = carrier->has_mac,
         .deciphered = carrier->deciphered,
         .may_be_rerouted = carrier->redirection == REDIRECTION_ATTEMPT,
+        .names_old_tlli = carrier->old_tlli != 0,
         .damaged = carrier->damaged,
         .direct = carrier->direct,
     };
@@ -153,6 +154,8 @@ pdu_t record_and_follow(pdu_t pdu, void (*step)(const pdu_t *pdu))
         if (step)
             step(&pdu);
         note_restart(&pdu, sequence.restarted_after);
+        if (sequence.ignores_reset && pdu.event->part == PART_REPEATED_REQUEST)
+            procedure_observe(ms_procedure(pdu.ms), SEEN_RESET_IGNORED);
         if (pdu_opens(&pdu))
             cell_take_request(&pdu);
         note_reply(&pdu);

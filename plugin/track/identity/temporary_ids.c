@@ -8,6 +8,7 @@
 
 /* How many MSs may go by one key. The oldest drops out. */
 #define MAX_NAMESAKES 16
+#define SURELY_STAYS (60 * SECOND)
 
 /* A binding holds while its generation is the MS's, and for stragglers a little longer. */
 typedef struct binding {
@@ -249,9 +250,24 @@ void temporary_id_allocate(ms_t *ms, uint32_t key, rai_t rai, uint32_t core_node
     bind_key(ms, key);
 }
 
+/* An MS that has been silent for longer may have gone to another SGSN, which has freed its P-TMSI. */
+static bool still_holds(const binding_t *binding, const pdu_t *pdu)
+{
+    const ms_t *other = binding->ms;
+    const registration_t *held = &other->registration;
+    const common_values_t *given = &pdu->values->common;
+    return other != pdu->ms && is_current(binding) && ms_imsi(other) && ms_imsi(pdu->ms) &&
+           held->state == MS_NORMAL_SERVICE && !held->unconfirmed && held->now.ptmsi == given->ptmsi &&
+           held->now.rai == given->rai && held->allocating_host == pdu->carrier->from.host &&
+           clock_now() - other->last_needed * SECOND <= SURELY_STAYS;
+}
+
 void temporary_id_take_allocation(const pdu_t *pdu)
 {
     const common_values_t *given = &pdu->values->common;
+    for (const binding_t *binding = given->ptmsi ? bindings_of(given->ptmsi) : NULL; binding; binding = binding->next)
+        if (still_holds(binding, pdu))
+            event_set_other_holder(pdu->event, binding->ms->registration.allocated.frame);
     if (given->ptmsi && pdu->carrier->naming != NAMED_BY_SOURCE)
         temporary_id_allocate(pdu->ms, given->ptmsi, given->rai, pdu->carrier->from.node);
 }

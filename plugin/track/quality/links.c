@@ -107,6 +107,8 @@ void links_take_sighting(const frame_t *frame, const sighting_t *sighting)
     if (!is_transport && sighting->kind != SIGHTING_BSS_SIGNAL)
         link_take_message(link, way_of(carrier),
                           sighting->kind == SIGHTING_MESSAGE || sighting->kind == SIGHTING_CIPHERED);
+    if (carrier->cipher_bit)
+        link_take_cipher_bit(link);
     if (sighting->kind == SIGHTING_SNAPPED || (sighting->kind == SIGHTING_MESSAGE && is_snapped(frame)))
         link_take_snap(link, way_of(carrier), frame->captured, sighting->kind == SIGHTING_SNAPPED && !carrier->tlli);
 }

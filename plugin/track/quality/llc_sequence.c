@@ -21,7 +21,9 @@ static int steps(int from, int to)
 
 sequence_step_t sequence_step(const llc_sequence_t *sequence, const carrier_t *carrier)
 {
-    sequence_step_t step = {SEQUENCE_UNKNOWN, ABSENT, ABSENT};
+    sequence_step_t step = {SEQUENCE_UNKNOWN, ABSENT, ABSENT, false};
+    step.ignores_reset = carrier->direction == UPLINK && carrier->sapi == LLC_SAPI_GMM && sequence->before_reset > 1 &&
+                         carrier->sequence == sequence->before_reset + 1;
     int last = last_of(sequence, carrier);
     if (carrier->sequence == ABSENT || last == ABSENT || is_handed_back(carrier))
         return step;
@@ -29,6 +31,8 @@ sequence_step_t sequence_step(const llc_sequence_t *sequence, const carrier_t *c
     bool follows = skipped >= 0 && skipped < LONGEST_JUMP;
     if (carrier->direction == UPLINK && follows)
         step.uplink = skipped == 0 ? SEQUENCE_UNBROKEN : SEQUENCE_SKIPS;
+    if (carrier->direction == UPLINK && carrier->sequence == 0 && last > 0 && last < DUPLICATE_RANGE)
+        step.uplink = SEQUENCE_RESTARTS;
     if (carrier->direction == DOWNLINK && follows)
         step.lost = skipped;
     /* Some probes write 0 into every frame. */
@@ -50,6 +54,8 @@ void sequence_advance(llc_sequence_t *sequence, const carrier_t *carrier)
         return;
     if (carrier->sapi == LLC_SAPI_GMM) {
         sequence->last[carrier->direction == DOWNLINK] = (int16_t)carrier->sequence;
+        if (carrier->direction == UPLINK)
+            sequence->before_reset = ABSENT;
         sequence->counts_uplink |= carrier->direction == UPLINK && carrier->sequence != 0;
     } else if (carrier->direction == DOWNLINK) {
         sequence->last_data = (int16_t)carrier->sequence;
@@ -59,5 +65,12 @@ void sequence_advance(llc_sequence_t *sequence, const carrier_t *carrier)
 
 void sequence_reset(llc_sequence_t *sequence)
 {
-    sequence->last[UPLINK] = sequence->last[DOWNLINK] = sequence->last_data = ABSENT;
+    sequence->last[UPLINK] = sequence->last[DOWNLINK] = sequence->last_data = sequence->before_reset = ABSENT;
+}
+
+void sequence_order_reset(llc_sequence_t *sequence)
+{
+    int16_t last = sequence->last[UPLINK];
+    sequence_reset(sequence);
+    sequence->before_reset = last;
 }

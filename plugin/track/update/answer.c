@@ -60,7 +60,8 @@ static bool sgsn_had_given_up(const procedure_t *procedure, const event_t *event
 {
     const event_t *last = procedure->last_response;
     moment_t failure = procedure->losses->reported;
-    return distance(last->at, event->at) > latest_expiry(stretched(procedure, settings.t3350)) ||
+    return distance(last->at, event->at) > latest_expiry(MAX(MAX_TRANSMISSIONS - 1 - last->remarks->repetition.run, 1) *
+                                                         stretched(procedure, settings.t3350)) ||
            (failure.frame && at_most(elapsed(last->at, failure)) >= 0) ||
            (asked_since_answer(procedure) && last->remarks->repetition.run >= MAX_TRANSMISSIONS - 1);
 }
@@ -97,7 +98,11 @@ static procedure_t *begin_without_request(const pdu_t *pdu)
 void answer_take(const pdu_t *pdu)
 {
     procedure_t *procedure = match_answer(pdu);
-    if (procedure && procedure->closing.stop == STOP_ABORT) {
+    bool comes_too_late = procedure && procedure->complete && procedure->response && pdu->event->type == RAU_REJECT &&
+                          procedure->response->type == RAU_ACCEPT && !asked_since_answer(procedure);
+    if (comes_too_late)
+        registration_set_state(&pdu->ms->registration, pdu, MS_STATE_UNKNOWN);
+    if (comes_too_late || (procedure && procedure->closing.stop == STOP_ABORT)) {
         procedure_add(procedure, pdu->event);
         return;
     }

@@ -39,7 +39,7 @@ void lower_layers_take_xid(const carrier_t *carrier, const llc_xid_t *xid)
         return;
     cipher_take_xid(ms_cipher(ms), xid);
     if (xid->reset)
-        sequence_reset(&ms->sequence);
+        sequence_order_reset(&ms->sequence);
 }
 
 void lower_layers_take_reroute(const carrier_t *carrier, moment_t at)

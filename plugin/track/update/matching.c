@@ -75,13 +75,25 @@ static bool repeats_accept(const procedure_t *procedure, const event_t *answer)
            (is_sent_again(procedure, answer) || may_differ);
 }
 
+/* On a timer that the SGSN has left running. A new Request would have come on the new TLLI, or a new connection. */
+static bool rejects_what_is_complete(const procedure_t *procedure, const event_t *answer)
+{
+    const event_t *request = procedure->last_request;
+    if (answer->type != RAU_REJECT || !procedure->complete || !request || !answer->link ||
+        elapsed(procedure->complete->at, answer->at) > 2 * t3330(procedure))
+        return false;
+    return answer->has_tlli ? answer->tlli == request->tlli && answer->tlli != procedure->complete->tlli
+                            : !procedure->closing.release && !link_is_lossy(answer->link, answer->at.time) &&
+                                  !link_was_blind(answer->link, request->at.time, answer->at.time);
+}
+
 static bool expects(const procedure_t *procedure, const event_t *answer)
 {
     if (!procedure->response)
         return update_awaits_answer(procedure, answer);
     return (has_unanswered_request(procedure) && answer_delivery(procedure) != DELIVERY_RECEIVED &&
             elapsed(procedure->last_request->at, answer->at) <= longest_attempt(procedure)) ||
-           repeats_accept(procedure, answer);
+           repeats_accept(procedure, answer) || rejects_what_is_complete(procedure, answer);
 }
 
 /* The MS has asked anew, and the SGSN is still at work on what it left behind. */

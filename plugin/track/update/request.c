@@ -92,8 +92,10 @@ static bool is_mapped(const pdu_t *pdu, const registration_t *held)
 {
     const request_values_t *asked = &pdu->values->request;
     const common_values_t *common = &asked->common;
+    bool is_as_given = held->allocated.frame && !held->holds_guti && pdu->identity &&
+                       held->now.ptmsi == pdu->identity && held->now.rai == common->rai;
     if (has_ie(common, IE_PTMSI_TYPE))
-        return asked->says_mapped;
+        return asked->says_mapped && !is_as_given;
     if (held->holds_guti && held->now.rai == common->rai)
         return true;
     bool may_use_lte = asked->capabilities & CAN_EPC || has_ie(common, IE_UE_CAPABILITY) || !common->whole;
