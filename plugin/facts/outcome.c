@@ -120,6 +120,23 @@ static ending_t after_hand_back(const procedure_t *procedure)
     return is_refused_by_all(procedure) && !may_have_gone_on && !had_left ? ENDING_FINISHED : ENDING_HANDED_BACK;
 }
 
+/* Five Requests, and then the next attempt with nothing changed (4.7.5.1.5 c). */
+static bool ms_has_given_up(const procedure_t *procedure)
+{
+    const next_request_t *next = procedure->closing.next_request;
+    return procedure->requests >= MAX_TRANSMISSIONS && next && next->same_request && !next->moved &&
+           next_request_has_old_values(procedure) &&
+           fits_unanswered_timers(elapsed(procedure->last_request->at, next->at), next->uplink_sequence,
+                                  request_of(procedure)->ec_gsm_iot);
+}
+
+/* Five Accepts, and nothing from the MS that shows it has one (4.7.5.1.6 c). */
+static bool sgsn_has_given_up(const procedure_t *procedure, ending_t ending)
+{
+    return ending == ENDING_NO_COMPLETE && procedure->last_response->remarks->repetition.run >= MAX_TRANSMISSIONS - 1 &&
+           answer_delivery(procedure) != DELIVERY_RECEIVED && !procedure_shows_progress(procedure);
+}
+
 ending_t procedure_ending(const procedure_t *procedure)
 {
     if (procedure->closing.stop == STOP_ABORT)
@@ -130,6 +147,8 @@ ending_t procedure_ending(const procedure_t *procedure)
         return after_hand_back(procedure);
     if (procedure->response)
         return procedure->response->type == RAU_ACCEPT ? after_accept(procedure) : ENDING_FINISHED;
+    if (has_ciphered_answer(procedure) && ms_has_given_up(procedure))
+        return ENDING_CIPHERED_IN_VAIN;
     return has_ciphered_answer(procedure) || !procedure->request ? ENDING_FINISHED : without_answer(procedure);
 }
 
@@ -158,7 +177,7 @@ outcome_t procedure_outcome(const procedure_t *procedure)
         return OUTCOME_ABORTED;
     if (ending == ENDING_NO_ANSWER)
         return OUTCOME_NO_RESPONSE;
-    if (ending == ENDING_INCOMPLETE)
+    if (ending == ENDING_INCOMPLETE || ending == ENDING_CIPHERED_IN_VAIN || sgsn_has_given_up(procedure, ending))
         return OUTCOME_INCOMPLETE;
     if (procedure->routing->handed_back && ending != ENDING_FINISHED)
         return OUTCOME_OPEN;

@@ -28,7 +28,8 @@ typedef enum {
     ENDING_INCOMPLETE,  /* the MS missed the Accept */
     ENDING_NO_COMPLETE, /* the SGSN got none */
     ENDING_OVERTAKEN,   /* another Request crossed the Accept */
-    ENDING_COMPLETE_UNSEEN
+    ENDING_COMPLETE_UNSEEN,
+    ENDING_CIPHERED_IN_VAIN /* the MS gave up, whatever the SGSN has sent it */
 } ending_t;
 
 ending_t procedure_ending(const procedure_t *procedure);

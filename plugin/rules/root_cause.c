@@ -18,6 +18,17 @@ static const root_cause_t *blame_earlier_lookup(const inquiry_t *inquiry)
                  "that answer may still be cached");
 }
 
+static const root_cause_t *blame_unread_answer(const inquiry_t *inquiry)
+{
+    const procedure_t *procedure = inquiry->procedure;
+    return procedure->response ? NULL
+                               : blame(inquiry, PARTY_UNKNOWN,
+                                       PROOF(frame_of(procedure->request), frame_of(procedure->last_request),
+                                             procedure->closing.next_request->at.frame),
+                                       "The MS does not act on the SGSN's ciphered frames. The key would tell a loss "
+                                       "on the radio from a wrong key");
+}
+
 const root_cause_t *verdict_on_cause(const procedure_t *procedure, wmem_allocator_t *scope)
 {
     static const root_cause_t *(*const suspects[OUTCOME_COUNT][8])(const inquiry_t *) = {
@@ -26,7 +37,8 @@ const root_cause_t *verdict_on_cause(const procedure_t *procedure, wmem_allocato
                               blame_earlier_lookup, blame_for_reject},
         [OUTCOME_NO_RESPONSE] = {blame_bss, blame_for_departure, blame_for_security, blame_for_silence},
         [OUTCOME_ABORTED] = {blame_for_departure, blame_bss, blame_for_security, blame_for_abort},
-        [OUTCOME_INCOMPLETE] = {blame_for_departure, blame_bss, blame_for_security, blame_for_lost_accept},
+        [OUTCOME_INCOMPLETE] = {blame_unread_answer, blame_for_departure, blame_bss, blame_for_security,
+                                blame_for_lost_accept},
     };
     outcome_t outcome = procedure_outcome(procedure);
     const root_cause_t *cause = NULL;

@@ -90,6 +90,12 @@ static void lost_on_the_radio(const facts_t *facts)
         flag(facts, "%s did not reach the MS: %s", accepts(procedure).text, proof_of_loss(procedure).text);
 }
 
+static void ciphered_in_vain(const facts_t *facts)
+{
+    flag(facts, "The SGSN's ciphered frames had no effect: the MS sends five Requests, and starts again in frame %u",
+         facts->procedure->closing.next_request->at.frame);
+}
+
 static const char *why_complete_is_due(const answer_values_t *accept)
 {
     if (has_ie(&accept->common, IE_ALLOCATED_PTMSI) || accept->gives_tmsi)
@@ -189,6 +195,7 @@ const rule_t unfinished_rules[] = {
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "8.5", COURSE, refused_by_status),
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), NETWORK, "4.7.5.1.6 d.1", COURSE, not_sent_again),
     RULE(INCOMPLETE, ON_ENDING(INCOMPLETE), RADIO, "4.7.5.1.5", COURSE, lost_on_the_radio),
+    RULE(INCOMPLETE, ON_ENDING(CIPHERED_IN_VAIN), RADIO, "4.7.5.1.5 c", COURSE, ciphered_in_vain),
     RULE(COMPLETE_MISSING, ON_ENDING(NO_COMPLETE), MS, "4.7.5.1.3", COURSE, withheld_by_ms),
     RULE(COMPLETE_MISSING, ON_ENDING(NO_COMPLETE), RADIO, "4.7.5.1.6 c", COURSE, complete_lost_on_the_radio),
     RULE(COMPLETE_MISSING, ON_ENDING(NO_COMPLETE), CAPTURE, "4.7.5.1.3", NOTHING, complete_lost_by_capture, AS(NOTE)),

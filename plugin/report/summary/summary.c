@@ -160,10 +160,11 @@ static void print_head(const tally_t *tally)
     if (counts_total(all) == 0)
         say("No routing area update (RAU) was found.\n");
     else
-        say("Procedures: %u, failed: %u, success: %s, subscribers: %u\nErrors: %u, warnings: %u, notes: %u\n",
+        say("Procedures: %u, failed: %u, success: %s, subscribers: %u, not judged: %u\nErrors: %u, warnings: %u, "
+            "notes: %u\n",
             counts_total(all), counts_failed(all), success_label(all).text, tally->plain.subscribers,
-            tally_findings(tally, SEVERITY_ERROR), tally_findings(tally, SEVERITY_WARNING),
-            tally_findings(tally, SEVERITY_NOTE));
+            counts_total(all) - counts_decided(all), tally_findings(tally, SEVERITY_ERROR),
+            tally_findings(tally, SEVERITY_WARNING), tally_findings(tally, SEVERITY_NOTE));
     print_times(tally);
     print_hints(tally);
 }
