@@ -108,7 +108,7 @@ bss_signal_t bssgp_read_signal(tvbuff_t *tvb, carrier_t *carrier)
     /* By PDU type (TS 48.018 11.3.26). */
     static const uint8_t signals[UINT8_MAX + 1] = {
         [0x06] = BSS_PAGING,           [0x07] = BSS_CIRCUIT_PAGING,    [0x0A] = BSS_CONTACT_LOST,
-        [0x0B] = BSS_SUSPENSION,       [0x0C] = BSS_SUSPENSION,        [0x0D] = BSS_SUSPENSION,
+        [0x0B] = BSS_SUSPEND,          [0x0C] = BSS_SUSPENSION,        [0x0D] = BSS_SUSPENSION,
         [0x0E] = BSS_SUSPENSION,       [0x0F] = BSS_SUSPENSION,        [0x10] = BSS_SUSPENSION,
         [0x2A] = BSS_CELL_CHANGE,      [0x2C] = BSS_DISCARDED,         [STATUS] = BSS_REFUSAL,
         [0x5C] = BSS_HANDOVER_REQUEST, [0x91] = BSS_HANDOVER_COMPLETE,

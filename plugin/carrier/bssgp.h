@@ -22,7 +22,8 @@ typedef enum {
     BSS_DISCARDED,    /* LLC-DISCARDED */
     BSS_REFUSAL,      /* STATUS, with a DL-UNITDATA that the BSS has not taken */
     BSS_CELL_CHANGE,  /* FLUSH-LL, or RADIO-STATUS for a reselection */
-    BSS_SUSPENSION,   /* SUSPEND, RESUME, and their answers */
+    BSS_SUSPEND,
+    BSS_SUSPENSION, /* RESUME, and the answers to both */
     BSS_CIRCUIT_PAGING,
     BSS_PAGING,
     BSS_REROUTE,          /* a Redirection Indication with no Reject */

@@ -78,7 +78,9 @@ static going_t going_of(const procedure_t *procedure)
         return (going_t){departure->at.time - TIME_TO_SHOW, true, frame_of(departure), "leaves for another node"};
     if (abort && abort->direction == UPLINK)
         return (going_t){abort->at.time, true, frame_of(abort),
-                         procedure_was_left(procedure) ? "leaves for LTE" : "detaches or is switched off"};
+                         is_notice(abort, NOTICE_SUSPEND) ? "is suspended for a call"
+                         : procedure_was_left(procedure)  ? "leaves for LTE"
+                                                          : "detaches or is switched off"};
     return abort || !procedure->request ? (going_t){0} : going_by_next_request(procedure);
 }
 

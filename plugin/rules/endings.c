@@ -30,7 +30,8 @@ static void ms_leaves(const facts_t *facts)
     flag_abort(facts, procedure_was_left(facts->procedure),
                is_notice(facts->event, NOTICE_CONTEXT_FETCHED)
                    ? "the MS has gone to another node, which asks this SGSN for its context"
-                   : "the MS has gone to LTE");
+               : is_notice(facts->event, NOTICE_SUSPEND) ? "the MS is suspended for a call"
+                                                         : "the MS has gone to LTE");
 }
 
 static void network_detaches(const facts_t *facts)

@@ -43,6 +43,12 @@ bool has_reason_to_ask(const facts_t *facts)
            procedure_access(facts->procedure) != last->attempt.access || area_change(facts) == AREA_NEW;
 }
 
+bool may_be_in_call(const facts_t *facts)
+{
+    return asked(facts)->update_type == UPDATE_RA && procedure_access(facts->procedure) != ACCESS_GB &&
+           previous(facts)->after.wait == WAIT_T3302;
+}
+
 /* After a cell update it would have gone on waiting (4.7.5.1.5 f). */
 static bool asks_on_entering_cell(const facts_t *facts)
 {

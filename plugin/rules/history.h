@@ -17,6 +17,8 @@ bool has_been_elsewhere(const facts_t *facts);
 /* Whether the Request differs from the last, or follows a sign of a reason to update (4.7.5.1, 4.7.5.2.1, 4.2.5.1.4).
  */
 bool has_reason_to_ask(const facts_t *facts);
+/* An MS of mode A that is in a call makes a normal update, whatever it has been told before (4.7.5.2.1). */
+bool may_be_in_call(const facts_t *facts);
 bool is_in_new_cell(const facts_t *facts);
 /* An MS that has heard nothing on its Iu connection may start again as soon as it ends (4.7.5.1.5 b.1 and b.2). */
 bool may_restart_at_once(const facts_t *facts);

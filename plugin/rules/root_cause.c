@@ -34,7 +34,7 @@ const root_cause_t *verdict_on_cause(const procedure_t *procedure, wmem_allocato
     static const root_cause_t *(*const suspects[OUTCOME_COUNT][8])(const inquiry_t *) = {
         [OUTCOME_RA_ONLY] = {blame_leg, blame_for_ra_only},
         [OUTCOME_REJECTED] = {blame_for_needless_request, blame_for_security, blame_leg, blame_for_contents,
-                              blame_earlier_lookup, blame_for_reject},
+                              blame_for_open_command, blame_earlier_lookup, blame_for_reject},
         [OUTCOME_NO_RESPONSE] = {blame_bss, blame_for_departure, blame_for_security, blame_for_silence},
         [OUTCOME_ABORTED] = {blame_for_departure, blame_bss, blame_for_security, blame_for_abort},
         [OUTCOME_INCOMPLETE] = {blame_unread_answer, blame_for_departure, blame_bss, blame_for_security,

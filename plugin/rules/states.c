@@ -107,7 +107,7 @@ static void type_after_ra_only(const facts_t *facts)
 {
     bool plain = asked(facts)->update_type == UPDATE_RA;
     if (omits_imsi_attach(facts, OUTCOME_RA_ONLY) && !(plain && area_change(facts) == AREA_NEW))
-        flag_update_type(facts, plain && area_change(facts) == AREA_UNKNOWN);
+        flag_update_type(facts, plain && (area_change(facts) == AREA_UNKNOWN || may_be_in_call(facts)));
 }
 
 static void type_after_reject(const facts_t *facts)

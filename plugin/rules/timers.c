@@ -118,7 +118,7 @@ static void retry_after_failure(const facts_t *facts)
 
 static void retry_after_ra_only(const facts_t *facts)
 {
-    if (previous(facts) && previous(facts)->outcome == OUTCOME_RA_ONLY && !is_periodic(facts))
+    if (previous(facts) && previous(facts)->outcome == OUTCOME_RA_ONLY && !is_periodic(facts) && !may_be_in_call(facts))
         check_retry(facts, previous(facts));
 }
 

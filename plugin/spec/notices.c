@@ -6,6 +6,7 @@ const notice_kind_t notice_kinds[NOTICE_COUNT] = {
     [NOTICE_LTE_ATTACH] = {"EMM Attach Request", UPLINK},
     [NOTICE_LTE_UPDATE] = {"Tracking Area Update Request", UPLINK},
     [NOTICE_IMSI_DETACH] = {"IMSI Detach Indication", UPLINK},
+    [NOTICE_SUSPEND] = {"Suspend", UPLINK},
     [NOTICE_SECURITY_REJECT] = {"Security Mode Reject", UPLINK},
     [NOTICE_DATA_IN_UPDATE] = {"User data", UPLINK},
     [NOTICE_DATA_AFTER_REJECT] = {"User data", UPLINK},

@@ -9,6 +9,7 @@ typedef enum {
     NOTICE_LTE_ATTACH,
     NOTICE_LTE_UPDATE,
     NOTICE_IMSI_DETACH,
+    NOTICE_SUSPEND,
     NOTICE_SECURITY_REJECT,
     NOTICE_DATA_IN_UPDATE, /* each of these five stands for the first such frame */
     NOTICE_DATA_AFTER_REJECT,

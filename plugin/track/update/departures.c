@@ -53,6 +53,12 @@ void departure_on_imsi_detach(const carrier_t *carrier, moment_t at)
         depart(ms, carrier, at, NOTICE_IMSI_DETACH);
 }
 
+void departure_on_suspend(ms_t *ms, const carrier_t *carrier, moment_t at)
+{
+    if (procedure_is_pending(ms_procedure(ms)) && is_cut_short(ms_procedure(ms), NOTICE_SUSPEND))
+        depart(ms, carrier, at, NOTICE_SUSPEND);
+}
+
 void departure_on_context_request(procedure_t *procedure, const carrier_t *carrier, moment_t at)
 {
     ms_t *ms = procedure ? ms_of(procedure->subscriber) : NULL;

@@ -8,3 +8,5 @@ void departure_on_emm(const carrier_t *carrier, const emm_message_t *message, mo
 void departure_on_imsi_detach(const carrier_t *carrier, moment_t at);
 /* Another node asks the MS's SGSN for its context. */
 void departure_on_context_request(procedure_t *procedure, const carrier_t *carrier, moment_t at);
+/* For a call, which ends an update that is under way. */
+void departure_on_suspend(ms_t *ms, const carrier_t *carrier, moment_t at);

@@ -4,6 +4,7 @@
 #include "track/quality/links.h"
 #include "track/recording.h"
 #include "track/state/registration.h"
+#include "track/update/departures.h"
 #include "track/update/handover.h"
 #include "track/update/other_traffic.h"
 #include "track/update/receipt.h"
@@ -61,6 +62,7 @@ static void take_refusal(ms_t *ms, const carrier_t *carrier, moment_t at)
 void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal, moment_t at)
 {
     static const unsigned signs[] = {[BSS_CELL_CHANGE] = SIGN_CELL_CHANGED,
+                                     [BSS_SUSPEND] = SIGN_SUSPENDED,
                                      [BSS_SUSPENSION] = SIGN_SUSPENDED,
                                      [BSS_CIRCUIT_PAGING] = SIGN_PAGED,
                                      [BSS_PAGING] = SIGN_PAGED};
@@ -71,6 +73,8 @@ void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal,
     ms_t *ms = identify_by_carrier(carrier);
     if (ms && signal == BSS_PAGING)
         other_traffic_take_paging(ms, carrier, at);
+    if (ms && signal == BSS_SUSPEND)
+        departure_on_suspend(ms, carrier, at);
     if (signal == BSS_REROUTE)
         lower_layers_take_reroute(carrier, at);
     else if (ms && (signal == BSS_CONTACT_LOST || signal == BSS_DISCARDED))
