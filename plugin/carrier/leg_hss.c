@@ -22,9 +22,13 @@ static bool is_from_mme(const layer_t *layer)
 
 leg_message_t *leg_read_diameter(const leg_source_t *source)
 {
-    static const step_code_t steps[] = {{316, STEP_UPDATE_LOCATION}, {317, STEP_CANCEL_LOCATION},
-                                        {318, STEP_FETCH_VECTORS},   {319, STEP_INSERT_DATA},
-                                        {324, STEP_CHECK_IMEI},      {0}};
+    static const step_code_t steps[] = {{316, STEP_UPDATE_LOCATION},
+                                        {317, STEP_CANCEL_LOCATION},
+                                        {318, STEP_FETCH_VECTORS},
+                                        {319, STEP_INSERT_DATA},
+                                        {321, STEP_PURGE},
+                                        {324, STEP_CHECK_IMEI},
+                                        {0}};
     const layer_t *layer = source->layer;
     leg_message_t *message =
         leg_begin_by_type(source, VIA_DIAMETER, steps, layer_number(layer, WATCH_DIAMETER_COMMAND));
@@ -47,9 +51,13 @@ leg_message_t *leg_read_diameter(const leg_source_t *source)
 
 leg_message_t *leg_read_gsup(const leg_source_t *source)
 {
-    static const step_code_t steps[] = {{0x04, STEP_UPDATE_LOCATION}, {0x08, STEP_FETCH_VECTORS},
-                                        {0x10, STEP_INSERT_DATA},     {0x1C, STEP_CANCEL_LOCATION},
-                                        {0x30, STEP_CHECK_IMEI},      {0}};
+    static const step_code_t steps[] = {{0x04, STEP_UPDATE_LOCATION},
+                                        {0x08, STEP_FETCH_VECTORS},
+                                        {0x10, STEP_INSERT_DATA},
+                                        {0x1C, STEP_CANCEL_LOCATION},
+                                        {0x0C, STEP_PURGE},
+                                        {0x30, STEP_CHECK_IMEI},
+                                        {0}};
     const layer_t *layer = source->layer;
     int64_t type = layer_number(layer, WATCH_GSUP_TYPE);
     leg_message_t *message = leg_begin_by_type(source, VIA_GSUP, steps, type & ~GSUP_OTHER);

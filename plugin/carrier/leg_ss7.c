@@ -84,13 +84,9 @@ static bool is_circuit_sides(const transaction_t *transaction)
 
 leg_message_t *leg_read_map(const leg_source_t *source)
 {
-    static const step_code_t steps[] = {{23, STEP_UPDATE_LOCATION},
-                                        {56, STEP_FETCH_VECTORS},
-                                        {43, STEP_CHECK_IMEI},
-                                        {7, STEP_INSERT_DATA},
-                                        {3, STEP_CANCEL_LOCATION},
-                                        {89, STEP_CAMEL_NOTIFICATION},
-                                        {0}};
+    static const step_code_t steps[] = {
+        {23, STEP_UPDATE_LOCATION}, {56, STEP_FETCH_VECTORS}, {43, STEP_CHECK_IMEI},         {7, STEP_INSERT_DATA},
+        {3, STEP_CANCEL_LOCATION},  {67, STEP_PURGE},         {89, STEP_CAMEL_NOTIFICATION}, {0}};
     const layer_t *layer = source->layer;
     int64_t component = layer_number(layer, WATCH_MAP_COMPONENT);
     int64_t code = layer_number(layer, WATCH_MAP_CODE);

@@ -2,6 +2,13 @@
 
 #include "base/lasting.h"
 
+const deviation_t *deviation_among(const deviation_t *list, deviation_kind_t kind)
+{
+    while (list && list->kind != kind)
+        list = list->next;
+    return list;
+}
+
 void deviations_add(deviation_t **list, deviation_t deviation)
 {
     deviation.next = *list;

@@ -1,4 +1,5 @@
-/* A way in which a Request differs from what the MS was given or told before. Few procedures have any. */
+/* A way in which a Request differs from what the MS was given or told before, or what has befallen the MS since its
+ * last Accept. Few procedures have any. */
 #pragma once
 
 #include "order/moment.h"
@@ -16,8 +17,19 @@ typedef enum {
     DEVIATION_CKSN,
     DEVIATION_CAPABILITY, /* `seen`: the IE */
     DEVIATION_CONTEXT_KEPT,
-    DEVIATION_OLD_CONNECTION /* `seen`: its path */
+    DEVIATION_OLD_CONNECTION, /* `seen`: its path */
+    DEVIATION_LAST_CONTACT,   /* the MS was last heard then, but for its Requests */
+    DEVIATION_CONTEXT_GONE,   /* `seen`: a loss_t */
+    DEVIATION_BARRED,         /* `seen`: what the subscription bars */
+    DEVIATION_BACKOFF         /* `due`: the T3346 that another procedure gave */
 } deviation_kind_t;
+
+/* How an SGSN has come to drop an MS's context. */
+typedef enum {
+    LOSS_BY_MOVE = 1, /* another node has fetched it, or the HLR has cancelled it for one */
+    LOSS_BY_WITHDRAWAL,
+    LOSS_BY_PURGE
+} loss_t;
 
 typedef struct deviation {
     struct deviation *next;
@@ -28,6 +40,8 @@ typedef struct deviation {
     bool ended;     /* the old connection has been released since */
 } deviation_t;
 
+/* NULL if the list has none. */
+const deviation_t *deviation_among(const deviation_t *list, deviation_kind_t kind);
 void deviations_add(deviation_t **list, deviation_t deviation);
 void deviations_end_old_connection(deviation_t **list, uint32_t path);
 void deviations_drop(deviation_t **list);

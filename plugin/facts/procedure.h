@@ -218,6 +218,13 @@ static inline rai_t procedure_area(const procedure_t *procedure)
     return procedure->cell || !stays ? procedure->cell : request_of(procedure)->common.rai;
 }
 
+/* When the MS was last heard, or accepted, before this update. It has no frame if that is not known. */
+static inline moment_t procedure_last_contact(const procedure_t *procedure)
+{
+    const deviation_t *contact = deviation_among(procedure->deviations, DEVIATION_LAST_CONTACT);
+    return contact ? contact->since : procedure->history->registration.allocated;
+}
+
 /* The timer's value for this MS. */
 static inline int64_t stretched(const procedure_t *procedure, unsigned timer)
 {

@@ -38,8 +38,8 @@ const root_cause_t *blame_for_security(const inquiry_t *inquiry);
 const root_cause_t *blame_for_open_command(const inquiry_t *inquiry);
 const root_cause_t *blame_leg(const inquiry_t *inquiry);
 const root_cause_t *blame_for_contents(const inquiry_t *inquiry);
-/* `frame` has brought the subscription data. */
-const root_cause_t *blame_subscription(const inquiry_t *inquiry, unsigned bars, uint32_t frame);
+/* Reject #9 or #10, by what is known of the MS since it was last served. NULL if that says nothing. */
+const root_cause_t *blame_by_standing(const inquiry_t *inquiry);
 const root_cause_t *blame_for_needless_request(const inquiry_t *inquiry);
 const root_cause_t *blame_for_reject(const inquiry_t *inquiry);
 const root_cause_t *blame_for_ra_only(const inquiry_t *inquiry);

@@ -50,9 +50,13 @@ static const root_cause_t *blame_for_missing_context(const inquiry_t *inquiry, c
         flaw && (flaw->id == FINDING_OLD_RAI_DELETED || (flaw->id == FINDING_OLD_RAI_MISMATCH && is_grave(flaw)));
     if (about_area || (is_grave(flaw) && answer_of(procedure)->cause == CAUSE_IDENTITY_UNKNOWN))
         return blame_request(inquiry, flaw);
+    const root_cause_t *cause = blame_by_standing(inquiry);
+    if (cause)
+        return cause;
     if (procedure->scope == SCOPE_INTRA_SGSN)
-        return blame(inquiry, PARTY_SGSN, request_and_answer(procedure),
-                     "The SGSN serves the old routing area and has no context for the MS: %s",
+        return blame(inquiry, PARTY_UNKNOWN, request_and_answer(procedure),
+                     "The SGSN serves the old routing area and has no context for the MS: %s. The MS's last contact "
+                     "would tell an absence from a lost context",
                      given_cause(procedure).text);
     return blame_sgsn_if_seen(inquiry, legs_of_registration(procedure) & ~LEG(HLR), request_and_answer(procedure),
                               what);

@@ -21,7 +21,7 @@ static bool is_about_subscription(int cause)
            (cause >= CAUSE_PLMN_NOT_ALLOWED && cause <= CAUSE_NO_SUITABLE_CELLS);
 }
 
-const root_cause_t *blame_subscription(const inquiry_t *inquiry, unsigned bars, uint32_t frame)
+static const root_cause_t *blame_subscription(const inquiry_t *inquiry, unsigned bars, uint32_t frame)
 {
     const procedure_t *procedure = inquiry->procedure;
     const proof_t proof = PROOF(frame, frame_of(procedure->request), frame_of(procedure->response));
@@ -54,6 +54,9 @@ const root_cause_t *blame_for_contents(const inquiry_t *inquiry)
         else if (event->kind == EVENT_LEG && event->values->leg.bars)
             cause = blame_subscription(inquiry, event->values->leg.bars, frame_of(event));
     }
+    const deviation_t *barred = deviation_among(procedure->deviations, DEVIATION_BARRED);
+    if (!cause && barred && !procedure_leg(procedure, NODE_HLR).first)
+        cause = blame_subscription(inquiry, (unsigned)barred->seen, barred->since.frame);
     return cause || !empty ? cause
                            : blame(inquiry, PARTY_HLR,
                                    PROOF(frame_of(procedure->request), frame_of(empty), frame_of(procedure->response)),

@@ -12,10 +12,7 @@ static bool is_of_last_attempt(const facts_t *facts, const deviation_t *deviatio
 
 static const deviation_t *find(const facts_t *facts, deviation_kind_t kind)
 {
-    const deviation_t *deviation = facts->procedure->deviations;
-    while (deviation && deviation->kind != kind)
-        deviation = deviation->next;
-    return deviation;
+    return deviation_among(facts->procedure->deviations, kind);
 }
 
 /* Unless the MS may have missed the message, or have been told otherwise out of sight. */

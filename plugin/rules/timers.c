@@ -30,6 +30,22 @@ static void before_t3312(const facts_t *facts)
                         registration->allocated.frame, timer_label(t3312).text, ready ? " after the READY timer" : "");
 }
 
+/* Each frame of the MS starts the READY timer, and so T3312, again (4.7.2.1.1, 4.7.2.2). */
+static void before_t3312_since_activity(const facts_t *facts)
+{
+    const registration_t *registration = held(facts);
+    const moment_t active = procedure_last_contact(facts->procedure);
+    nanos_t period = earliest_expiry(registration->timers.t3312);
+    nanos_t passed = elapsed(active, facts->event->at);
+    if (is_periodic(facts) && registration_stands(facts) && registration->timers.t3312 > 0 && facts->event->in_llc &&
+        !(previous(facts) && previous(facts)->outcome != OUTCOME_ACCEPTED) && can_be_timed(active, facts->event->at) &&
+        at_least(elapsed(registration->allocated, facts->event->at)) >= period && passed > CROSSING &&
+        at_most(passed) < period)
+        flag_with_doubt(facts, true,
+                        "A periodic update comes %s after the MS's frame %u; T3312 (%s) was due to start again then",
+                        duration_label(passed).text, active.frame, timer_label(registration->timers.t3312).text);
+}
+
 /* The PLMN may differ in a shared network. */
 static void periodic_in_new_area(const facts_t *facts)
 {
@@ -150,6 +166,25 @@ static void before_t3346(const facts_t *facts)
                                 : ", if the MS is of Release 10 or later");
 }
 
+static void before_t3346_of_other_procedure(const facts_t *facts)
+{
+    const procedure_t *procedure = facts->procedure;
+    const deviation_t *backoff = deviation_among(procedure->deviations, DEVIATION_BACKOFF);
+    int32_t wait = backoff ? MIN((int32_t)backoff->due, SHORTEST_RANDOM_T3346) : 0;
+    nanos_t passed = backoff ? elapsed(backoff->since, facts->event->at) : 0;
+    rai_t cell = procedure->history->cell;
+    if (!backoff || !can_be_timed(backoff->since, facts->event->at) || at_most(passed) >= earliest_expiry(wait) ||
+        procedure->history->signs & SIGN_PAGED || has_been_elsewhere(facts) ||
+        (cell && procedure->cell && rai_plmn(cell) != rai_plmn(procedure->cell)))
+        return;
+    bool excused = asked(facts)->follow_on || procedure->emergency || facts->event->integrity == INTEGRITY_ON ||
+                   procedure->opening.mapped || procedure->history->signs & SIGN_RADIO_FAILED || passed <= CROSSING;
+    flag_with_doubt(facts, excused || !(sent(facts)->release >= RELEASE_10 || settings.release == RELEASE_15),
+                    "An update starts %s after the congestion Reject of another procedure in frame %u; at least %s of "
+                    "T3346 was due",
+                    duration_label(passed).text, backoff->since.frame, timer_label(wait).text);
+}
+
 /* Only an MS in its stored routing area updates for paging. One that was called updates in order to resume. */
 static void paged_without_follow_on(const facts_t *facts)
 {
@@ -166,11 +201,13 @@ static void paged_without_follow_on(const facts_t *facts)
 // clang-format off
 const rule_t timer_rules[] = {
     RULE(PERIODIC_EARLY, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, before_t3312),
+    RULE(PERIODIC_EARLY, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, before_t3312_since_activity),
     RULE(UPDATE_TYPE_WRONG, ON_OLD_RAI, MS, "4.7.5.1", OCTETS, periodic_in_new_area),
     RULE(PERIODIC_NOT_DUE, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, periodic_without_timer),
     RULE(RETRY_EARLY, ON_OLD_RAI, MS, "4.7.5.1.5", HISTORY, retry_after_failure),
     RULE(RETRY_EARLY, ON_OLD_RAI, MS, "4.7.5.2.3.2", HISTORY, retry_after_ra_only),
     RULE(BACKOFF_IGNORED, ON_OLD_RAI, MS, "4.7.5.1.5 j", HISTORY, before_t3346),
+    RULE(BACKOFF_IGNORED, ON_OLD_RAI, MS, "4.7.5.1.5 j", HISTORY, before_t3346_of_other_procedure),
     RULE(FOLLOW_ON_MISSING, ON_OLD_RAI, MS, "4.7.5.1", HISTORY, paged_without_follow_on, SINCE(10, NOTE), .lenience = LENIENT_IF_SENDER_SHOWS_IT),
     END_OF_RULES,
 };

@@ -38,6 +38,7 @@ const step_kind_t step_kinds[STEP_COUNT] = {
     [STEP_INSERT_DATA_RESULT] = INFORMS("Insert Subscriber Data Result", HLR, SGSN, HLR),
     [STEP_CANCEL_LOCATION] = INFORMS("Cancel Location", HLR, HLR, OLD_SGSN),
     [STEP_CANCEL_LOCATION_RESULT] = INFORMS("Cancel Location Result", HLR, OLD_SGSN, HLR),
+    [STEP_PURGE] = INFORMS("Purge MS", HLR, SGSN, HLR),
     [STEP_SRNS_CONTEXT] = ASKS("SRNS Context Request", RNC),
     [STEP_SRNS_CONTEXT_RESPONSE] = ANSWERS("SRNS Context Response", RNC),
     [STEP_SRNS_FORWARD] = INFORMS("SRNS Data Forward Command", RNC, SGSN, RNC),

@@ -214,6 +214,8 @@ void ms_take_message(const pdu_t *pdu)
     ms_take_frame(ms, carrier, pdu->event->link);
     if (is_message(pdu->event, RAU_REQUEST))
         ms->signs = 0;
+    else if (direction == UPLINK || is_message(pdu->event, RAU_ACCEPT))
+        ms_take_contact(ms);
     if (pdu->identity)
         ms->identity = pdu->identity;
     ms_set_imei(ms, pdu->values->imei);
@@ -234,6 +236,11 @@ void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link)
     if (carrier->direction == DOWNLINK)
         ms->last_downlink = moment_now().turn;
     sequence_advance(&ms->sequence, carrier);
+}
+
+void ms_take_contact(ms_t *ms)
+{
+    ms->last_contact = moment_now();
 }
 
 void ms_add_sign(ms_t *ms, unsigned sign)
@@ -259,6 +266,13 @@ expectation_t *ms_expectation(ms_t *ms)
     if (!ms->extras->expectation)
         own_extras(ms)->expectation = wmem_new0(lasting_scope(), expectation_t);
     return ms->extras->expectation;
+}
+
+standing_t *ms_standing(ms_t *ms)
+{
+    if (!ms->extras->standing)
+        own_extras(ms)->standing = wmem_new0(lasting_scope(), standing_t);
+    return ms->extras->standing;
 }
 
 pdp_contexts_t *ms_pdp_contexts(ms_t *ms)
@@ -323,6 +337,7 @@ static void ms_free(ms_t *ms)
         wmem_free(lasting_scope(), ms->extras->cipher->spares);
     wmem_free(lasting_scope(), ms->extras->cipher);
     wmem_free(lasting_scope(), ms->extras->expectation);
+    wmem_free(lasting_scope(), ms->extras->standing);
     wmem_free(lasting_scope(), ms->extras->settled);
     if (ms->extras != &no_extras)
         lasting_free(ms->extras, sizeof no_extras);

@@ -8,6 +8,7 @@
 #include "track/state/challenges.h"
 #include "track/state/instructions.h"
 #include "track/state/pdp_contexts.h"
+#include "track/state/standing.h"
 
 /* Where it was last heard. */
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     ms_t *former_self; /* perhaps; see orphan_completes.h */
     cipher_t *cipher;
     expectation_t *expectation;
+    standing_t *standing;
     pdp_contexts_t *pdp_contexts;
     past_attempt_t *settled; /* what is left of its latest procedure, once that is freed */
     uint32_t attach_request; /* its number in the event log */
@@ -38,6 +40,7 @@ struct ms {
     location_t location;
     instructions_t instructions;
     const extras_t *extras; /* never NULL */
+    moment_t last_contact;  /* its last uplink frame that was no RAU Request */
     uint32_t identity;      /* the key that it used last */
     uint32_t procedure;     /* the number of its latest */
     uint32_t last_event;    /* its number in the event log */
@@ -99,12 +102,14 @@ void ms_take_message(const pdu_t *pdu);
 void ms_take_nodes(ms_t *ms, const carrier_t *carrier, direction_t direction);
 /* Notes where any frame was heard, with or without a message. */
 void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link);
+void ms_take_contact(ms_t *ms);
 void ms_add_sign(ms_t *ms, unsigned sign);
 void ms_forget_pdp_contexts(ms_t *ms);
 
 /* Each is made when it is first asked for. */
 cipher_t *ms_cipher(ms_t *ms);
 expectation_t *ms_expectation(ms_t *ms);
+standing_t *ms_standing(ms_t *ms);
 pdp_contexts_t *ms_pdp_contexts(ms_t *ms);
 
 static inline const subscriber_t *ms_subscriber(const ms_t *ms)

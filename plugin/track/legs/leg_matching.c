@@ -198,7 +198,8 @@ void leg_matching_take(const carrier_t *carrier, const leg_message_t *message, m
     const leg_pdu_t *pdu = &(leg_pdu_t){at, carrier, message, peer_name(carrier, carrier->from, ""),
                                         peer_name(carrier, carrier->to, is_reply(message) ? "" : message->title)};
     ties_take_session(pdu);
-    if (take(pdu, false))
+    leg_news_take_standing(pdu);
+    if (message->step == STEP_PURGE || take(pdu, false))
         return;
     leg_news_take_stray(pdu);
     uint64_t key = awaited_key(pdu);

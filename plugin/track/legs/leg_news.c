@@ -1,6 +1,7 @@
 #include "track/legs/leg_news.h"
 
 #include "facts/coverage.h"
+#include "facts/outcome.h"
 #include "facts/routing_area.h"
 #include "track/identity/identify.h"
 #include "track/legs/leg_ties.h"
@@ -34,10 +35,29 @@ void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t st
     take_vectors(ms, message);
 }
 
+void leg_news_take_standing(const leg_pdu_t *pdu)
+{
+    const leg_message_t *message = pdu->message;
+    bool is_loss = message->step == STEP_CANCEL_LOCATION || message->step == STEP_PURGE;
+    bool subscribes = message->step == STEP_INSERT_DATA || message->bars;
+    /* The old SGSN names the MS that it hands over, and a refusal names none. */
+    bool hands_over = message->step == STEP_CONTEXT_RESPONSE && !message->refusal.kind;
+    ms_t *ms =
+        is_loss || subscribes || hands_over ? ms_by_imsi(message->imsi ? message->imsi : ties_stray_owner(pdu)) : NULL;
+    if (ms && subscribes && (message->bars || ms->extras->standing))
+        standing_take_subscription(ms_standing(ms), message->bars, pdu->at);
+    if (ms && !subscribes && !procedure_is_pending(ms_procedure(ms)))
+        standing_take_loss(ms_standing(ms),
+                           message->step == STEP_PURGE ? LOSS_BY_PURGE
+                           : message->withdraws        ? LOSS_BY_WITHDRAWAL
+                                                       : LOSS_BY_MOVE,
+                           pdu->at);
+}
+
 void leg_news_take_stray(const leg_pdu_t *pdu)
 {
     const leg_message_t *message = pdu->message;
-    if (message->step == STEP_FETCH_VECTORS)
+    if (message->step == STEP_FETCH_VECTORS || message->step == STEP_UPDATE_LOCATION)
         ties_take_stray_question(pdu);
     ms_t *ms = message->step == STEP_ANSWER && message->keys.spare_count > 0 ? ms_by_imsi(ties_stray_owner(pdu)) : NULL;
     if (ms)

@@ -9,3 +9,5 @@ void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t st
 void leg_news_take_stray(const leg_pdu_t *pdu);
 /* An SGSN remembers that a lookup has failed, and does not ask again for the next MS from that area. */
 void leg_news_recall_lookup(procedure_t *procedure);
+/* Of any message, in an update or not. */
+void leg_news_take_standing(const leg_pdu_t *pdu);

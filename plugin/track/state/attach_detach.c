@@ -71,6 +71,8 @@ void attach_on_refusal(const pdu_t *pdu)
     const reject_cause_t *cause = reject_cause(pdu->values->answer.cause);
     if (pdu->event->type == ATTACH_REJECT || (cause->state == MS_DEREGISTERED && cause->certain))
         registration_set_state(&pdu->ms->registration, pdu, MS_DEREGISTERED);
+    if (pdu->values->answer.cause == CAUSE_CONGESTION && pdu->values->answer.t3346 > 0)
+        standing_take_backoff(ms_standing(pdu->ms), pdu->values->answer.t3346, pdu->event->at);
 }
 
 /* 4.7.5.1.5 g and k, 4.7.5.1.6 e */

@@ -19,6 +19,8 @@ void lower_layers_take_llc(const carrier_t *carrier, moment_t at)
     receipt_take_identity(ms, carrier, tlli_key(carrier->tlli));
     other_traffic_take_frame(ms, carrier, at);
     ms_take_frame(ms, carrier, link_of(carrier));
+    if (carrier->direction == UPLINK && carrier->llc_purpose == LLC_FOR_USER_DATA)
+        ms_take_contact(ms);
 }
 
 /* It may have been any message of its MS, and of no other. */

@@ -209,6 +209,7 @@ static void begin(const pdu_t *pdu)
     procedure_set_history(procedure, history_if_any(&history), previous);
     procedure_add_request(procedure, pdu->event, opening);
     instructions_take_request(&ms->instructions, pdu, procedure);
+    standing_tell(ms->extras->standing, ms->last_contact, procedure);
     cell_remember(LAST_STARTED, procedure);
     if (pdu->event->may_be_rerouted && !pdu->identity)
         cell_remember(LAST_REROUTABLE, procedure);
