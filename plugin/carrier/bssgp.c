@@ -6,6 +6,7 @@
 
 /* TS 48.018 11.3 */
 enum {
+    IEI_BVCI = 0x04,
     IEI_CAUSE = 0x07,
     IEI_CELL = 0x08,
     IEI_IMSI = 0x0D,
@@ -95,7 +96,8 @@ static bss_signal_t read_status(tvbuff_t *tvb, carrier_t *carrier)
         if (element.iei == IEI_CAUSE && tvb_bytes_exist(tvb, element.value, 1))
             carrier->cause = tvb_get_uint8(tvb, element.value);
         if (element.iei == IEI_PDU_IN_ERROR && element.length >= BSSGP_FIXED_PART &&
-            tvb_bytes_exist(tvb, element.value, BSSGP_FIXED_PART) && tvb_get_uint8(tvb, element.value) == DL_UNITDATA) {
+            tvb_bytes_exist(tvb, element.value, BSSGP_FIXED_PART) && tvb_get_uint8(tvb, element.value) <= UL_UNITDATA) {
+            carrier->direction = tvb_get_uint8(tvb, element.value) == DL_UNITDATA ? UPLINK : DOWNLINK;
             carrier->naming = NAMED_BY_TLLI;
             carrier->tlli = tvb_get_ntohl(tvb, element.value + 1);
         }
@@ -124,6 +126,17 @@ bss_signal_t bssgp_read_signal(tvbuff_t *tvb, carrier_t *carrier)
         read_element(tvb, element, carrier);
     bool reselects = carrier->cause == RESELECTION_ORDERED || carrier->cause == RESELECTION_PREPARED;
     return reselects ? BSS_CELL_CHANGE : signal;
+}
+
+void bssgp_read_management(tvbuff_t *tvb, int32_t *bvci, int32_t *cause)
+{
+    element_t element;
+    for (int offset = 1; next_element(tvb, &offset, &element);) {
+        if (element.iei == IEI_BVCI && element.length >= 2 && tvb_bytes_exist(tvb, element.value, 2))
+            *bvci = tvb_get_ntohs(tvb, element.value);
+        if (element.iei == IEI_CAUSE && element.length >= 1 && tvb_bytes_exist(tvb, element.value, 1))
+            *cause = tvb_get_uint8(tvb, element.value);
+    }
 }
 
 /* The container has an octet of flags, then IOV-UI (10.5.1.14). */

@@ -20,7 +20,7 @@ typedef enum {
     BSS_NO_SIGNAL,
     BSS_CONTACT_LOST, /* RADIO-STATUS */
     BSS_DISCARDED,    /* LLC-DISCARDED */
-    BSS_REFUSAL,      /* STATUS, with a DL-UNITDATA that the BSS has not taken */
+    BSS_REFUSAL,      /* STATUS, with a UNITDATA that its sender has not taken */
     BSS_CELL_CHANGE,  /* FLUSH-LL, or RADIO-STATUS for a reselection */
     BSS_SUSPEND,
     BSS_SUSPENSION, /* RESUME, and the answers to both */
@@ -33,5 +33,7 @@ typedef enum {
 
 /* Fills in the carrier with whom the signal is about. Never throws. */
 bss_signal_t bssgp_read_signal(tvbuff_t *tvb, carrier_t *carrier);
+/* The BVCI and the cause in a PDU of BVC management. Each stays as it is if there is none. Never throws. */
+void bssgp_read_management(tvbuff_t *tvb, int32_t *bvci, int32_t *cause);
 /* What a PS-HANDOVER-REQUEST does to LLC. Never throws. */
 llc_xid_t bssgp_read_handover(tvbuff_t *tvb);

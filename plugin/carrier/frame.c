@@ -140,6 +140,9 @@ static void read_sctp_packet(walk_t *walk, const layer_t *layer)
         return;
     const sctp_packet_t packet = sctp_read(tvb_new_subset_remaining(info->ds_tvb, info->start));
     sighting_add(&walk->found, SIGHTING_SCTP, &walk->carrier)->sctp = packet;
+    if (packet.ends)
+        sighting_add(&walk->found, SIGHTING_NODE_NEWS, &walk->carrier)->news =
+            (node_news_t){TROUBLE_ABORT, ABSENT, ABSENT};
     walk->carrier.association = packet.tag_is_random ? packet.association : 0;
     walk->sctp_source = info->ds_tvb;
     walk->sctp_end = info->start + packet.length;
@@ -232,6 +235,9 @@ static void read_layer(const layer_t *layer, void *context)
     walk->started = true;
     if (readers[layer->hits->id])
         readers[layer->hits->id](walk, layer);
+    node_news_t news[MOST_NEWS];
+    for (unsigned i = 0, count = node_news_read(layer, news); i < count; i++)
+        sighting_add(&walk->found, SIGHTING_NODE_NEWS, &walk->carrier)->news = news[i];
     const leg_message_t *leg = leg_read(layer, &walk->transaction, walk->found.pinfo);
     if (leg)
         sighting_add(&walk->found, SIGHTING_LEG, &walk->carrier)->leg = leg;

@@ -69,7 +69,10 @@ void gb_read_bssgp(sightings_t *found, carrier_t carrier, tvbuff_t *tvb)
 {
     bss_signal_t signal = bssgp_read_signal(tvb, &carrier);
     tvbuff_t *llc = bssgp_read(tvb, &carrier);
-    if (signal != BSS_NO_SIGNAL)
+    const node_news_t news = signal || llc ? (node_news_t){0} : node_news_of_bssgp(tvb);
+    if (news.trouble)
+        sighting_add(found, SIGHTING_NODE_NEWS, &carrier)->news = news;
+    else if (signal != BSS_NO_SIGNAL)
         sighting_add(found, SIGHTING_BSS_SIGNAL, &carrier)->bss_signal = signal;
     else if (llc && is_handed_back(&carrier) && tvb_reported_length(llc) == 0)
         sighting_add(found, SIGHTING_BSS_SIGNAL, &carrier)->bss_signal = BSS_REROUTE;

@@ -1,7 +1,6 @@
 /* The HLR's leg without SS7: S6d and S13' (TS 29.272), and Osmocom's GSUP. */
 #include "carrier/leg_readers.h"
 
-#define DIAMETER_REQUEST 0x80
 #define DIAMETER_FIRST_ERROR 3000
 #define UPDATE_IS_ON_S6A 2
 #define GSUP_CIRCUIT_DOMAIN 2

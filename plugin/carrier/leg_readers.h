@@ -4,6 +4,8 @@
 #include "carrier/layers.h"
 #include "carrier/leg_message.h"
 
+#define DIAMETER_REQUEST 0x80
+
 typedef struct {
     const layer_t *layer;
     const transaction_t *transaction;

@@ -6,6 +6,8 @@
 #define CHUNK_HEADER 4
 #define DATA_CHUNK 0
 #define SACK_CHUNK 3
+#define ABORT_CHUNK 6
+#define SHUTDOWN_CHUNK 7
 #define DATA_HEADER 16
 
 /* The common header of RFC 4666 and RFC 3868, or the start of an RUA message. Each states its length. */
@@ -51,6 +53,7 @@ sctp_packet_t sctp_read(tvbuff_t *tvb)
             packet.acknowledged_tsn = tvb_get_ntohl(tvb, offset + CHUNK_HEADER);
             packet.has_sack = true;
         }
+        packet.ends |= tvb_get_uint8(tvb, offset) == ABORT_CHUNK || tvb_get_uint8(tvb, offset) == SHUTDOWN_CHUNK;
     }
     packet.length = (unsigned)offset;
     return packet;

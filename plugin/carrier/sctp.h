@@ -10,6 +10,7 @@ typedef struct {
     uint32_t acknowledged_tsn; /* the cumulative one of a SACK */
     unsigned length;           /* to the end of its last chunk */
     bool has_data, has_sack;
+    bool ends;              /* the association, by ABORT or SHUTDOWN */
     const char *looks_like; /* the dissector for its first DATA chunk, if that has the form of one of Iu's; or NULL */
 } sctp_packet_t;
 

@@ -6,6 +6,7 @@
 #include "carrier/legs.h"
 #include "carrier/llc.h"
 #include "carrier/lte.h"
+#include "carrier/node_news.h"
 #include "carrier/sctp.h"
 #include "message/nas.h"
 
@@ -21,6 +22,7 @@ typedef enum {
     SIGHTING_RANAP,
     SIGHTING_EMM,         /* `emm` */
     SIGHTING_LEG,         /* `leg` */
+    SIGHTING_NODE_NEWS,   /* `news` */
     SIGHTING_RADIO_BLOCK, /* of RLC/MAC, with data */
     SIGHTING_UNREAD_SCTP, /* `sctp`: Wireshark shows its payload as data */
     SIGHTING_SNAPPED      /* the snap length has cut off whatever message there was */
@@ -45,6 +47,7 @@ typedef struct sighting {
         bss_signal_t bss_signal;
         sctp_packet_t sctp;
         emm_message_t emm;
+        node_news_t news;
         const leg_message_t *leg;
     };
 } sighting_t;

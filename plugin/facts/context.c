@@ -1,7 +1,9 @@
 #include "facts/context.h"
 
+#include "base/lasting.h"
 #include "facts/coverage.h"
 #include "facts/gaps.h"
+#include "facts/paths.h"
 #include "facts/routing_area.h"
 
 #define MOST_NUMBERS 5
@@ -52,12 +54,33 @@ static void add_area(GPtrArray *lines, rai_t rai, period_t window)
         add_line(lines, "offload %" PRIu64, rai);
 }
 
+static void add_outages(GPtrArray *lines, const procedure_t *procedure, period_t window)
+{
+    rai_t old_rai = request_of(procedure)->common.rai;
+    for (unsigned i = 0; path_at(i); i++) {
+        const path_t *path = path_at(i);
+        const outage_t *outage = path_may_serve(path, procedure->peers->sgsn)
+                                     ? path_outage(path, window.from, procedure->last->at.time)
+                                     : NULL;
+        if (outage)
+            add_line(lines, "outage %u %u %u %" PRId64 " %" PRId64 " %s", path->place, path->role, outage->trouble,
+                     outage->from.time, outage->to, path->name ? path->name : "");
+        if (outage && path->place == routing_area_server(old_rai))
+            add_line(lines, "server %" PRIu64 " %u", old_rai, path->place);
+    }
+    const outage_t *restart =
+        node_trouble(procedure->peers->sgsn, true, procedure_last_contact(procedure).time, procedure->last->at.time);
+    if (restart)
+        add_line(lines, "restart %u %" PRId64 " %s", restart->trouble, restart->from.time, procedure->peers->sgsn);
+}
+
 GPtrArray *context_of(const procedure_t *procedure)
 {
     GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
     const period_t window = {procedure->first->at.time - CROSSING, procedure->last->at.time + LONGEST_UPDATE / 4};
     rai_t old_rai = request_of(procedure)->common.rai;
     rai_t given = answer_of(procedure)->common.rai;
+    const char *sgsn = procedure->peers->sgsn ? procedure->peers->sgsn : "";
     const link_t *last = NULL;
     add_link(lines, procedure->history->link, window);
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
@@ -67,10 +90,12 @@ GPtrArray *context_of(const procedure_t *procedure)
     for (node_t node = FIRST_LEG; node < NODE_COUNT; node++) {
         const link_t *link = tapped_link(procedure->peers, node);
         add_link(lines, link, window);
+        if (is_half_tapped(procedure, node))
+            add_line(lines, "half %u %s", node, sgsn);
         if (is_tapped(procedure->peers, node))
-            add_line(lines, "tap %u %" PRIu64 " %s", node, link ? link->key : 0,
-                     procedure->peers->sgsn ? procedure->peers->sgsn : "");
+            add_line(lines, "tap %u %" PRIu64 " %s", node, link ? link->key : 0, sgsn);
     }
+    add_outages(lines, procedure, window);
     if (coverage_has_stray_probe())
         add_line(lines, "astray");
     add_periods(lines, "gap", gaps_all(), window);
@@ -119,6 +144,38 @@ static void take_tap(const line_t *line)
         coverage_take_leg(&(peers_t){.sgsn = line->text}, line->numbers[0], link_find(line->numbers[1]));
 }
 
+static void take_half(const line_t *line)
+{
+    if (line->numbers[0] < NODE_COUNT)
+        coverage_restore_half(&(peers_t){.sgsn = line->text}, line->numbers[0]);
+}
+
+static outage_t outage_in(uint64_t trouble, uint64_t from, uint64_t to)
+{
+    return (outage_t){
+        {time_in(from), moment_now().frame, 0}, time_in(to), trouble < TROUBLE_COUNT ? trouble : TROUBLE_NONE};
+}
+
+static void take_outage(const line_t *line)
+{
+    path_t *path = path_for(0, (uint32_t)line->numbers[0]);
+    if (!path)
+        return;
+    path_take_leg(path, NULL, MIN(line->numbers[1], NODE_COUNT),
+                  line->text[0] ? wmem_strdup(lasting_scope(), line->text) : NULL, 0, false);
+    path_restore_outage(path, outage_in(line->numbers[2], line->numbers[3], line->numbers[4]));
+}
+
+static void take_server(const line_t *line)
+{
+    routing_area_set_server(line->numbers[0], (uint32_t)line->numbers[1]);
+}
+
+static void take_restart(const line_t *line)
+{
+    node_take_trouble(line->text, outage_in(line->numbers[0], line->numbers[1], line->numbers[1]));
+}
+
 static void take_astray(const line_t *line G_GNUC_UNUSED)
 {
     coverage_take_stray_probe();
@@ -161,11 +218,13 @@ static void take_line(char *text)
         const char *word;
         int numbers;
         void (*take)(const line_t *line);
-    } kinds[] = {{"link ", 3, take_link},   {"flaw ", 5, take_flaw},
-                 {"tap ", 2, take_tap},     {"gap ", 2, take_gap},
-                 {"area ", 2, take_area},   {"offload ", 1, take_offload},
-                 {"t3312 ", 2, take_t3312}, {"unresolved ", 1, take_unresolved},
-                 {"until ", 1, take_until}, {"astray", 0, take_astray}};
+    } kinds[] = {{"link ", 3, take_link},     {"flaw ", 5, take_flaw},
+                 {"tap ", 2, take_tap},       {"gap ", 2, take_gap},
+                 {"area ", 2, take_area},     {"offload ", 1, take_offload},
+                 {"t3312 ", 2, take_t3312},   {"unresolved ", 1, take_unresolved},
+                 {"until ", 1, take_until},   {"astray", 0, take_astray},
+                 {"half ", 1, take_half},     {"outage ", 5, take_outage},
+                 {"server ", 2, take_server}, {"restart ", 2, take_restart}};
     FOR_EACH (struct kind, kind, kinds) {
         if (!g_str_has_prefix(text, kind->word))
             continue;

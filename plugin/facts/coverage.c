@@ -1,10 +1,13 @@
 #include "facts/coverage.h"
 
 #include "base/lasting.h"
+#include "facts/paths.h"
+#include "facts/routing_area.h"
 
 typedef struct {
     unsigned nodes;                  /* bit n: node n */
     const link_t *links[NODE_COUNT]; /* of the latest message, if its quality is measured */
+    share_t shares[NODE_COUNT];
 } taps_t;
 
 /* By the SGSN's name. */
@@ -32,21 +35,74 @@ static const char *name_of(const peers_t *peers)
     return peers->sgsn ? peers->sgsn : "";
 }
 
-void coverage_take_leg(const peers_t *peers, node_t node, const link_t *link)
+static taps_t *own_taps(const peers_t *peers)
 {
     taps_t *taps = wmem_map_lookup(tapped, name_of(peers));
     if (!taps) {
         taps = wmem_new0(lasting_scope(), taps_t);
         wmem_map_insert(tapped, wmem_strdup(lasting_scope(), name_of(peers)), taps);
     }
+    return taps;
+}
+
+void coverage_take_leg(const peers_t *peers, node_t node, const link_t *link)
+{
+    taps_t *taps = own_taps(peers);
     taps->nodes |= 1U << node;
     taps->links[node] = link;
 }
 
+static void count(const procedure_t *procedure, node_t node)
+{
+    taps_t *taps = own_taps(procedure->peers);
+    taps->shares[node] = share_with(taps->shares[node], procedure->legs->nodes >> node & 1);
+}
+
+/* TS 23.060 6.9.1.2.2 and 6.9.1.3. An SGSN that shares its node with an MME need not ask anybody. */
+void coverage_take_accept(const procedure_t *procedure)
+{
+    const request_values_t *asked = request_of(procedure);
+    bool has_imsi = subscriber_root(procedure->subscriber)->imsi;
+    if (!procedure->request || procedure->opening.mapped || is_rerouted(procedure) || procedure->opening.handed_over)
+        return;
+    if (procedure->scope == SCOPE_INTER_SGSN ||
+        (procedure->scope == SCOPE_UNKNOWN && routing_area_link(asked->common.rai) != procedure->request->link))
+        routing_area_take_arrival(asked->common.rai, procedure->scope == SCOPE_INTER_SGSN);
+    if (procedure->scope == SCOPE_INTER_SGSN && has_imsi)
+        count(procedure, NODE_HLR);
+    if (asked->update_type == UPDATE_COMBINED_IMSI_ATTACH && has_result(answer_of(procedure), RESULT_COMBINED) &&
+        has_imsi)
+        count(procedure, NODE_VLR);
+}
+
+bool is_half_tapped(const procedure_t *procedure, node_t node)
+{
+    const taps_t *taps = wmem_map_lookup(tapped, name_of(procedure->peers));
+    if (procedure->legs->nodes >> node & 1)
+        return false;
+    return (taps && share_is_partial(taps->shares[node])) ||
+           (node == NODE_OLD_SGSN && routing_area_hides_transfers(request_of(procedure)->common.rai));
+}
+
+void coverage_restore_half(const peers_t *peers, node_t node)
+{
+    own_taps(peers)->shares[node] = (share_t){UINT16_MAX, UINT16_MAX};
+}
+
+static bool is_tapped_under(const char *name, node_t node)
+{
+    const taps_t *taps = name ? wmem_map_lookup(tapped, name) : NULL;
+    return taps && taps->nodes >> node & 1;
+}
+
+/* An SGSN's names on Gb and on Iu are one node's where they share an address on Gn. */
 bool is_tapped(const peers_t *peers, node_t node)
 {
-    const taps_t *taps = wmem_map_lookup(tapped, name_of(peers));
-    return taps && taps->nodes >> node & 1;
+    bool found = is_tapped_under(name_of(peers), node);
+    for (unsigned i = 0; !found && path_at(i); i++)
+        for (size_t k = 0; path_at(i)->is_gtp && path_may_serve(path_at(i), peers->sgsn) && k < MOST_SGSNS_ON_PATH; k++)
+            found |= is_tapped_under(path_at(i)->sgsns[k], node);
+    return found;
 }
 
 const link_t *tapped_link(const peers_t *peers, node_t node)

@@ -6,6 +6,11 @@
 void coverage_start(void);
 void coverage_take_leg(const peers_t *peers, node_t node, const link_t *link);
 bool is_tapped(const peers_t *peers, node_t node);
+/* At its first Accept: which of the legs that it must have had are seen. */
+void coverage_take_accept(const procedure_t *procedure);
+/* Whether the leg is tapped, but is missing from too many of the updates that had it. */
+bool is_half_tapped(const procedure_t *procedure, node_t node);
+void coverage_restore_half(const peers_t *peers, node_t node);
 /* A merged file could not be lined up with the others, so a leg that seems untapped may be in it. */
 void coverage_take_stray_probe(void);
 bool coverage_has_stray_probe(void);

@@ -22,6 +22,14 @@ void losses_take_bss_refusal(losses_t *losses, moment_t at, refusal_t refusal)
     losses->refusal = refusal;
 }
 
+/* What follows at once, such as the other end's reset, comes of the first. */
+void losses_take_interruption(losses_t *losses, interruption_t interruption)
+{
+    const interruption_t *known = &losses->interruption;
+    if (!known->trouble || (known->trouble == interruption.trouble && known->by_sgsn == interruption.by_sgsn))
+        losses->interruption = interruption;
+}
+
 /* The RNC's request may cross the SGSN's command, and on Iuh its cause follows the disconnect. */
 void losses_take_release(losses_t *losses, early_release_t release, bool is_first)
 {

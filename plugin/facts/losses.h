@@ -2,6 +2,7 @@
 #pragma once
 
 #include "facts/event.h"
+#include "spec/troubles.h"
 
 /* The first sign that its Iu connection ends before the answer. */
 typedef struct {
@@ -10,7 +11,16 @@ typedef struct {
     bool by_ran;
 } early_release_t;
 
+/* What the SGSN or the RAN has said of the link, while the update was under way on it. */
 typedef struct {
+    moment_t at;
+    refusal_t cause;
+    uint8_t trouble;
+    bool by_sgsn;
+} interruption_t;
+
+typedef struct {
+    interruption_t interruption;
     moment_t reported; /* the last failure that the lower layers told of */
     early_release_t release;
     moment_t refused; /* the BSS's last STATUS on a frame to the MS */
@@ -28,6 +38,7 @@ void losses_take_status(losses_t *losses, const event_t *status, unsigned cause)
 /* `lost_answer`: the report is of a frame that was not delivered. */
 void losses_take_failure(losses_t *losses, moment_t at, bool lost_answer, bool contact_lost);
 void losses_take_bss_refusal(losses_t *losses, moment_t at, refusal_t refusal);
+void losses_take_interruption(losses_t *losses, interruption_t interruption);
 void losses_take_release(losses_t *losses, early_release_t release, bool is_first);
 /* An MS that asks again has missed all those answers, unless the last has crossed its Request. */
 void losses_take_request(losses_t *losses, uint16_t answers, bool has_crossed);

@@ -16,6 +16,11 @@ procedure_t *procedure_at(uint32_t number)
     return numbered_at(&procedures, number);
 }
 
+uint32_t procedures_end(void)
+{
+    return procedures.end;
+}
+
 procedure_t *procedure_from(uint32_t number)
 {
     for (number = MAX(number, procedures.first); number < procedures.end; number++)

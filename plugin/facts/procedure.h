@@ -102,6 +102,8 @@ procedure_t *procedure_new(event_t *first, const origin_t *origin);
 procedure_t *procedure_at(uint32_t number);
 /* The first one that is not freed, from that number on. NULL if there is none. */
 procedure_t *procedure_from(uint32_t number);
+/* The number that the next will get. */
+uint32_t procedures_end(void);
 /* Its events must have left the log. */
 void procedure_free(procedure_t *procedure);
 

@@ -7,7 +7,8 @@ typedef struct {
     int32_t t3312;
     bool offloads;
     const link_t *link;
-    uint32_t failed_lookup;
+    uint32_t failed_lookup, server;
+    share_t transfers;
     nanos_t failure_cached_until;
 } area_t;
 
@@ -44,6 +45,18 @@ uint32_t routing_area_failed_lookup(rai_t rai)
     return area && clock_now() <= area->failure_cached_until ? area->failed_lookup : 0;
 }
 
+uint32_t routing_area_server(rai_t rai)
+{
+    const area_t *area = wmem_map_lookup(areas, &rai);
+    return area ? area->server : 0;
+}
+
+bool routing_area_hides_transfers(rai_t rai)
+{
+    const area_t *area = wmem_map_lookup(areas, &rai);
+    return area && share_is_partial(area->transfers);
+}
+
 static area_t *find_or_make(rai_t rai)
 {
     area_t *area = wmem_map_lookup(areas, &rai);
@@ -61,6 +74,17 @@ void routing_area_set_failed_lookup(rai_t rai, uint32_t frame, nanos_t cached_un
         area->failed_lookup = frame;
         area->failure_cached_until = cached_until;
     }
+}
+
+void routing_area_set_server(rai_t rai, uint32_t place)
+{
+    find_or_make(rai)->server = place;
+}
+
+void routing_area_take_arrival(rai_t rai, bool shows_transfer)
+{
+    area_t *area = find_or_make(rai);
+    area->transfers = share_with(area->transfers, shows_transfer);
 }
 
 void routing_area_set_offload(rai_t rai)

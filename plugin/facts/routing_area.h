@@ -3,6 +3,7 @@
 
 #include "base/identity.h"
 #include "facts/link.h"
+#include "facts/share.h"
 #include "order/moment.h"
 
 void routing_areas_start(void);
@@ -14,7 +15,13 @@ const link_t *routing_area_link(rai_t rai);
 bool routing_area_is_unbroadcast(rai_t rai);
 /* The frame in which the DNS last refused its name, if that may still be cached and no SGSN has reached it since. */
 uint32_t routing_area_failed_lookup(rai_t rai);
+/* The place of the node that was last asked for a context from there, or 0. */
+uint32_t routing_area_server(rai_t rai);
+/* Whether accepted arrivals from there show so few context transfers that some must pass unseen. */
+bool routing_area_hides_transfers(rai_t rai);
 
+void routing_area_set_server(rai_t rai, uint32_t place);
+void routing_area_take_arrival(rai_t rai, bool shows_transfer);
 /* A frame of 0 ends the failure. */
 void routing_area_set_failed_lookup(rai_t rai, uint32_t frame, nanos_t cached_until);
 void routing_area_set_offload(rai_t rai);

@@ -1,6 +1,7 @@
 #include "rules/blame.h"
 
 #include "facts/coverage.h"
+#include "facts/paths.h"
 
 static void add_frame(uint32_t *frames, uint32_t frame)
 {
@@ -68,6 +69,12 @@ root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, cons
 
 const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what)
 {
+    const procedure_t *procedure = inquiry->procedure;
+    const outage_t *overload =
+        node_trouble(procedure->peers->ran_node, false, procedure->first->at.time, procedure->last->at.time);
+    if (overload && !procedure->losses->contact_lost)
+        return blame(inquiry, PARTY_UNKNOWN, proof, "%s, while the RNC %s. Its log would tell whether it was sent",
+                     what, trouble_text(overload->trouble));
     return inquiry->procedure->losses->contact_lost
                ? blame(inquiry, PARTY_RADIO, proof, "%s", what)
                : infer(inquiry, PARTY_RADIO, proof, what, "the SGSN's message is sound and the RAN reports no fault");
@@ -78,7 +85,7 @@ unsigned legs_of_registration(const procedure_t *procedure)
     return LEG(HLR) | (procedure->scope == SCOPE_UNKNOWN ? LEG(OLD_SGSN) | LEG(DNS) : 0);
 }
 
-static label_t missing_taps(const procedure_t *procedure, unsigned legs)
+static label_t missing_taps(const procedure_t *procedure, unsigned legs, bool in_part)
 {
     static const struct tap {
         node_t node;
@@ -86,7 +93,8 @@ static label_t missing_taps(const procedure_t *procedure, unsigned legs)
     } taps[] = {{NODE_DNS, "DNS"}, {NODE_OLD_SGSN, "Gn or S3/S16"}, {NODE_HLR, "Gr or S6d"}, {NODE_VLR, "Gs"}};
     label_t missing = {""};
     FOR_EACH (struct tap, tap, taps)
-        if (legs >> tap->node & 1 && !is_tapped(procedure->peers, tap->node))
+        if (legs >> tap->node & 1 &&
+            (in_part ? is_half_tapped(procedure, tap->node) : !is_tapped(procedure->peers, tap->node)))
             missing = label_printf("%s%s%s", missing.text, missing.text[0] ? ", " : "", tap->name);
     return missing;
 }
@@ -103,16 +111,23 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
 {
     const procedure_t *procedure = inquiry->procedure;
     const event_t *request = procedure->request;
-    const label_t missing = missing_taps(procedure, legs);
+    const label_t missing = missing_taps(procedure, legs, false);
+    const label_t halves = missing_taps(procedure, legs, true);
+    const root_cause_t *outage = blame_outage(inquiry, proof, what);
     node_t asked = legs ? node_with_open_question(procedure) : NODE_MS;
     /* An SGSN that has not fetched the context cannot have asked the HLR either. */
     bool needs_imsi = legs & (LEG(HLR) | LEG(VLR)) && (procedure->scope != SCOPE_UNKNOWN || !(legs & LEG(OLD_SGSN)));
+    if (outage)
+        return outage;
     if (legs && coverage_has_stray_probe())
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The files do not line up, so they cannot tell why",
                      what);
     if (missing.text[0])
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. A tap is missing to tell why: %s", what,
                      missing.text);
+    if (halves.text[0])
+        return blame(inquiry, PARTY_UNKNOWN, proof,
+                     "The SGSN %s. A tap on all links would tell why, and some updates show no %s", what, halves.text);
     if (asked != NODE_MS)
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture lacks the answer from the %s", what,
                      node_name(asked));

@@ -92,15 +92,3 @@ const root_cause_t *blame_for_abort(const inquiry_t *inquiry)
         return blame_for_network_detach(inquiry, held->state_changed.frame);
     return procedure->response ? blame_for_lost_accept(inquiry) : blame_for_silence(inquiry);
 }
-
-const root_cause_t *blame_bss(const inquiry_t *inquiry)
-{
-    const procedure_t *procedure = inquiry->procedure;
-    const losses_t *losses = procedure->losses;
-    const event_t *lost =
-        procedure->response || !procedure->request ? procedure->response : procedure_open_question(procedure);
-    if (!losses->refused.frame || !lost || at_most(elapsed(lost->at, losses->refused)) < 0)
-        return NULL;
-    return blame(inquiry, PARTY_RAN, PROOF(frame_of(lost), losses->refused.frame),
-                 "The BSS refuses the frames to the MS: %s", refusal_text(losses->refusal).text);
-}

@@ -1,4 +1,5 @@
 /* The root cause where the SGSN has no context for an MS that it has served. */
+#include "facts/paths.h"
 #include "message/message.h"
 #include "rules/blame.h"
 
@@ -57,6 +58,10 @@ const root_cause_t *blame_by_standing(const inquiry_t *inquiry)
         return cause;
     if (gone && gone->seen != LOSS_BY_PURGE)
         return blame_for_loss(inquiry, gone);
+    const outage_t *restart = node_trouble(procedure->peers->sgsn, true, contact.time, procedure->last->at.time);
+    if (restart)
+        return blame(inquiry, PARTY_SGSN, proof_from(procedure, restart->from.frame),
+                     "The SGSN has lost the context in a restart: it %s", trouble_text(restart->trouble));
     nanos_t allowed = longest_silence(procedure);
     nanos_t silence = elapsed(contact, procedure->request->at);
     if (silence > (allowed == ABSENT ? DEFAULT_T3312 * SECOND + REACHABLE_MARGIN : allowed))

@@ -16,6 +16,7 @@
 #include "track/legs/leg_news.h"
 #include "track/legs/leg_owners.h"
 #include "track/network/multihoming.h"
+#include "track/network/node_states.h"
 #include "track/network/peers.h"
 #include "track/network/pools.h"
 #include "track/quality/extract_frames.h"
@@ -64,6 +65,7 @@ void tracker_start(void)
     start_identifying();
     multihoming_start();
     peers_start();
+    node_states_start();
     pools_start();
     routing_areas_start();
     coverage_start();
@@ -298,7 +300,11 @@ void track_sighting(const frame_t *frame, sighting_t *sighting)
     case SIGHTING_EMM:
         departure_on_emm(carrier, &sighting->emm, at);
         break;
+    case SIGHTING_NODE_NEWS:
+        node_states_take_news(carrier, sighting->news);
+        break;
     case SIGHTING_LEG:
+        node_states_hear(carrier);
         leg_matching_take(carrier, sighting->leg, at);
         break;
     case SIGHTING_RADIO_BLOCK:

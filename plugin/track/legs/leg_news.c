@@ -5,6 +5,7 @@
 #include "facts/routing_area.h"
 #include "track/identity/identify.h"
 #include "track/legs/leg_ties.h"
+#include "track/network/node_states.h"
 #include "track/network/pools.h"
 #include "track/quality/links.h"
 
@@ -22,6 +23,9 @@ void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t st
     const leg_message_t *message = pdu->message;
     ms_t *ms = ms_of(procedure->subscriber);
     coverage_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
+    const path_t *path = node_states_take_leg(procedure, pdu, step);
+    if (step == STEP_CONTEXT_REQUEST && path)
+        routing_area_set_server(request_of(procedure)->common.rai, path->place);
     bool has_failed = step == STEP_LOOKUP_RESPONSE && procedure_leg(procedure, NODE_DNS).refusal;
     if (step == STEP_CONTEXT_REQUEST || (step == STEP_LOOKUP_RESPONSE && has_failed == (message->refusal.kind != 0)))
         routing_area_set_failed_lookup(request_of(procedure)->common.rai, has_failed ? pdu->at.frame : 0,

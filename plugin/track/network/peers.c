@@ -52,6 +52,19 @@ const char *peer_name(const carrier_t *carrier, endpoint_t end, const char *titl
     return name;
 }
 
+static uint64_t key_of_pair(const carrier_t *carrier, direction_t direction)
+{
+    uint32_t from = key_of(carrier, carrier->from);
+    uint32_t to = key_of(carrier, carrier->to);
+    return (uint64_t)(direction == UPLINK ? to : from) << 32 | ((direction == UPLINK ? from : to) ^ carrier->dlci);
+}
+
+const peers_t *peers_known(const carrier_t *carrier, direction_t direction)
+{
+    uint64_t key = key_of_pair(carrier, direction);
+    return wmem_map_lookup(pairs, &key);
+}
+
 const peers_t *peers_of(const carrier_t *carrier, direction_t direction)
 {
     static const peers_t unnamed;
@@ -59,7 +72,7 @@ const peers_t *peers_of(const carrier_t *carrier, direction_t direction)
         return &unnamed;
     endpoint_t core = direction == UPLINK ? carrier->to : carrier->from;
     endpoint_t radio = direction == UPLINK ? carrier->from : carrier->to;
-    uint64_t key = (uint64_t)key_of(carrier, core) << 32 | (key_of(carrier, radio) ^ carrier->dlci);
+    uint64_t key = key_of_pair(carrier, direction);
     peers_t *peers = wmem_map_lookup(pairs, &key);
     if (!peers) {
         peers = wmem_new(lasting_scope(), peers_t);

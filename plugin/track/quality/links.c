@@ -97,7 +97,8 @@ void links_take_sighting(const frame_t *frame, const sighting_t *sighting)
 {
     const carrier_t *carrier = &sighting->carrier;
     bool is_transport = sighting->kind == SIGHTING_NS || sighting->kind == SIGHTING_SCTP;
-    if (!is_transport && sighting->kind != SIGHTING_SNAPPED && carrier->naming == NAMED_BY_SOURCE)
+    if (sighting->kind == SIGHTING_NODE_NEWS ||
+        (!is_transport && sighting->kind != SIGHTING_SNAPPED && carrier->naming == NAMED_BY_SOURCE))
         return;
     link_t *link = find_or_make(carrier);
     if (is_transport)

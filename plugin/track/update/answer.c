@@ -1,6 +1,7 @@
 #include "track/update/answer.h"
 
 #include "base/settings.h"
+#include "facts/coverage.h"
 #include "facts/outcome.h"
 #include "facts/routing_area.h"
 #include "track/identity/cells.h"
@@ -23,6 +24,8 @@ static void take_accept(const pdu_t *pdu, procedure_t *procedure)
                              procedure_complete_is_due(procedure));
     temporary_id_take_allocation(pdu);
     instructions_take_accept(&ms->instructions, pdu, procedure);
+    if (procedure->answers == 1)
+        coverage_take_accept(procedure);
     pools_take_accept(pdu, procedure_area(procedure));
     if (ms->extras->pdp_contexts && has_ie(given, IE_PDP_STATUS))
         pdp_contexts_take_status(ms->extras->pdp_contexts, given->pdp_status);

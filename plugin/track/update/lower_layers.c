@@ -56,9 +56,15 @@ void lower_layers_take_reroute(const carrier_t *carrier, moment_t at)
 static void take_refusal(ms_t *ms, const carrier_t *carrier, moment_t at)
 {
     procedure_t *procedure = ms_procedure(ms);
-    if (procedure && !procedure->closing.concluded && !procedure->complete &&
-        distance(procedure->last->at, at) <= CROSSING)
-        losses_take_bss_refusal(procedure_losses(procedure), at, refusal_make(REFUSAL_BSSGP, carrier->cause));
+    const refusal_t refusal = refusal_make(REFUSAL_BSSGP, carrier->cause);
+    if (!procedure || procedure->closing.concluded || procedure->complete ||
+        distance(procedure->last->at, at) > CROSSING)
+        return;
+    if (carrier->direction == DOWNLINK)
+        losses_take_interruption(procedure_losses(procedure),
+                                 (interruption_t){at, refusal, TROUBLE_BSSGP_STATUS, true});
+    else
+        losses_take_bss_refusal(procedure_losses(procedure), at, refusal);
 }
 
 void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal, moment_t at)

@@ -1,0 +1,49 @@
+/* The ways from the SGSNs to the nodes behind them, and when each was out of order. Also each SGSN's own troubles. */
+#pragma once
+
+#include "order/moment.h"
+#include "spec/core_network.h"
+#include "spec/troubles.h"
+
+#define STILL_OUT INT64_MAX
+
+typedef struct {
+    moment_t from;
+    nanos_t to;
+    trouble_t trouble;
+} outage_t;
+
+#define MOST_SGSNS_ON_PATH 4
+
+typedef struct {
+    uint32_t local_host, remote_host;      /* digests */
+    uint32_t place;                        /* the node's point code, or else its host */
+    node_t role;                           /* NODE_COUNT until a leg or a subsystem number tells */
+    const char *name;                      /* or NULL */
+    const char *sgsns[MOST_SGSNS_ON_PATH]; /* that have used it, by their names on Gb or Iu */
+    wmem_array_t *outages;                 /* in order; or NULL */
+    unsigned open_echoes;
+    bool is_gtp;
+} path_t;
+
+void paths_start(void);
+path_t *path_find(uint32_t local_host, uint32_t place);
+/* NULL if there are too many. */
+path_t *path_for(uint32_t local_host, uint32_t place);
+/* NULL after the last. */
+path_t *path_at(unsigned index);
+
+void path_take_leg(path_t *path, const char *sgsn, node_t role, const char *name, uint32_t remote_host, bool is_gtp);
+void path_take_role(path_t *path, node_t role);
+/* TROUBLE_NONE ends an outage, as does any message from the node. */
+void path_take_trouble(path_t *path, trouble_t trouble);
+void path_restore_outage(path_t *path, outage_t outage);
+
+/* Whether that SGSN has used it. One that none has used may be any's. */
+bool path_may_serve(const path_t *path, const char *sgsn);
+/* The last that has begun by the later time and lasts beyond the earlier one, or NULL. */
+const outage_t *path_outage(const path_t *path, nanos_t from, nanos_t to);
+
+/* A node on Gb or Iu, by its name, tells of a restart or of overload. */
+void node_take_trouble(const char *name, outage_t outage);
+const outage_t *node_trouble(const char *name, bool restarts, nanos_t from, nanos_t to);

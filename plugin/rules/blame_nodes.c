@@ -1,0 +1,118 @@
+/* The root cause where a node or a path has told of its own state. */
+#include "facts/paths.h"
+#include "facts/routing_area.h"
+#include "rules/blame.h"
+
+static const root_cause_t *blame_for_refusal(const inquiry_t *inquiry)
+{
+    const procedure_t *procedure = inquiry->procedure;
+    const losses_t *losses = procedure->losses;
+    const event_t *lost =
+        procedure->response || !procedure->request ? procedure->response : procedure_open_question(procedure);
+    if (!losses->refused.frame || !lost || at_most(elapsed(lost->at, losses->refused)) < 0)
+        return NULL;
+    return blame(inquiry, PARTY_RAN, PROOF(frame_of(lost), losses->refused.frame),
+                 "The BSS refuses the frames to the MS: %s", refusal_text(losses->refusal).text);
+}
+
+/* Unless the update has gone on over that link, or had failed before. */
+static bool has_ended_it(const procedure_t *procedure, const interruption_t *interruption)
+{
+    const security_t security = procedure_final_security(procedure);
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
+        if (event->kind == EVENT_GMM && event->direction == UPLINK && !is_duplicate(event) &&
+            elapsed(interruption->at, event->at) > CROSSING)
+            return false;
+    if (security_has_failed(security) && security.fault != SECURITY_UNANSWERED)
+        return false;
+    return interruption->by_sgsn || !stalled_before(procedure, interruption->at.time);
+}
+
+const root_cause_t *blame_link(const inquiry_t *inquiry)
+{
+    const procedure_t *procedure = inquiry->procedure;
+    const interruption_t *interruption = &procedure->losses->interruption;
+    const root_cause_t *cause = blame_for_refusal(inquiry);
+    if (cause || !interruption->trouble || !has_ended_it(procedure, interruption))
+        return cause;
+    party_t party = interruption->by_sgsn ? PARTY_SGSN : PARTY_RAN;
+    const proof_t proof = PROOF(frame_of(procedure->request), interruption->at.frame);
+    const sentence_t what = sentence_printf("The %s %s%s%s",
+                                            interruption->by_sgsn                      ? "SGSN"
+                                            : procedure_access(procedure) == ACCESS_IU ? "RNC"
+                                                                                       : "BSS",
+                                            trouble_text(interruption->trouble), interruption->cause.kind ? ": " : "",
+                                            interruption->cause.kind ? refusal_text(interruption->cause).text : "");
+    /* Either end may be the one with the wrong idea of a BVC, and either may reset after the other's restart. */
+    bool is_own = interruption->trouble == TROUBLE_RANAP_RESET || interruption->trouble == TROUBLE_BVC_BLOCK;
+    return is_own ? blame(inquiry, party, proof, "%s", what.text)
+                  : infer(inquiry, party, proof, what.text, "the update ends there");
+}
+
+static bool is_for_this_update(const procedure_t *procedure, const path_t *path)
+{
+    uint32_t server = routing_area_server(request_of(procedure)->common.rai);
+    int cause = answer_of(procedure)->cause;
+    bool lacks_context = cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED;
+    if (procedure_outcome(procedure) == OUTCOME_RA_ONLY)
+        return path->role == NODE_VLR || path->role == NODE_COUNT;
+    if (path->role == NODE_OLD_SGSN || (path->role == NODE_COUNT && server == path->place))
+        return procedure->scope == SCOPE_UNKNOWN && (!server || server == path->place);
+    return path->role != NODE_VLR && path->role != NODE_GATEWAY &&
+           !(lacks_context && (path->role != NODE_COUNT || procedure->scope == SCOPE_INTRA_SGSN)) &&
+           !(request_of(procedure)->update_type == UPDATE_PERIODIC && procedure->scope == SCOPE_INTRA_SGSN &&
+             !procedure->response);
+}
+
+/* A node that this update has heard from was not out for it. */
+static const outage_t *outage_of(const procedure_t *procedure, const path_t *path)
+{
+    const outage_t *outage = procedure->request && path_may_serve(path, procedure->peers->sgsn)
+                                 ? path_outage(path, procedure->request->at.time, procedure->last->at.time)
+                                 : NULL;
+    if (!outage || outage->trouble == TROUBLE_RESTART || !is_for_this_update(procedure, path))
+        return NULL;
+    const leg_t leg = path->role == NODE_COUNT ? (leg_t){0} : procedure_leg(procedure, path->role);
+    return leg.last_answer && leg.last_answer->at.time >= outage->from.time ? NULL : outage;
+}
+
+/* Those that an SGSN gives when it cannot reach a node. */
+static bool may_pass_on_outage(const procedure_t *procedure, node_t role)
+{
+    int cause = answer_of(procedure)->cause;
+    return !is_message(procedure->response, RAU_REJECT) || cause == CAUSE_NETWORK_FAILURE ||
+           cause == CAUSE_UNSPECIFIED ||
+           (role == NODE_OLD_SGSN && (cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED));
+}
+
+const root_cause_t *blame_outage(const inquiry_t *inquiry, proof_t proof, const char *what)
+{
+    const procedure_t *procedure = inquiry->procedure;
+    const outage_t *overload =
+        node_trouble(procedure->peers->sgsn, false, procedure->first->at.time, procedure->last->at.time);
+    const root_cause_t *doubt = NULL;
+    for (unsigned i = 0; path_at(i); i++) {
+        const path_t *path = path_at(i);
+        const outage_t *outage = outage_of(procedure, path);
+        if (!outage)
+            continue;
+        proof.numbers[ROOT_CAUSE_FRAMES - 1] = outage->from.frame;
+        bool is_known = path->role != NODE_COUNT &&
+                        (path->role != NODE_OLD_SGSN || routing_area_server(request_of(procedure)->common.rai));
+        const sentence_t text =
+            sentence_printf("The SGSN %s, while %s%s %s", what, is_known ? "the " : "a node behind it",
+                            is_known ? node_name(path->role) : "", trouble_text(outage->trouble));
+        if (!is_known || !may_pass_on_outage(procedure, path->role)) {
+            doubt = blame(inquiry, PARTY_UNKNOWN, proof, "%s. The SGSN's log would tell whether it needed that node",
+                          text.text);
+            continue;
+        }
+        root_cause_t *cause = infer(inquiry, party_of_leg(path->role), proof, text.text, "the SGSN cannot ask it");
+        cause->node = path->name;
+        return cause;
+    }
+    if (doubt || !overload)
+        return doubt;
+    proof.numbers[ROOT_CAUSE_FRAMES - 1] = overload->from.frame;
+    return blame(inquiry, PARTY_SGSN, proof, "The SGSN %s, and %s", what, trouble_text(overload->trouble));
+}
