@@ -198,6 +198,10 @@ def service_request(ptmsi):
     return b"\x08\x0c\x00" + lv(tmsi(ptmsi))
 
 
+def service_reject(cause, t3346=None):
+    return bytes([8, 0x0E, cause]) + optional(t3346, lambda value: bytes([0x3A, 1, value]))
+
+
 def imsi_detach_indication(identity):
     """Of MM (9.2.12)."""
     return b"\x05\x01\x33" + lv(identity)

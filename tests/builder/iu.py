@@ -5,9 +5,11 @@ from . import gmm
 from .capture import padded
 from .mobile import Mobile
 
-OPEN, CONFIRM, DATA, RELEASE, REFUSE = range(5)
+OPEN, CONFIRM, DATA, RELEASE, REFUSE, CONNECTIONLESS = range(6)
 PS_DOMAIN = b"\x80"
-FIRST_MISCELLANEOUS = 113  # of the causes
+FIRST_MISCELLANEOUS, FIRST_EXTENDED = 113, 257  # of the causes
+TRANSPORT_CAUSES = range(65, 81)
+INTERVENTION, UNSPECIFIED_FAILURE, CS_FALLBACK = 113, 115, 268
 UNSUCCESSFUL = 2  # as an outcome
 ALGORITHMS_NOT_SUPPORTED, SECURITY_CONFLICT, RADIO_PROCEDURE_FAILED = 12, 13, 14  # the causes of TS 25.413 8.18.3 and 8.18.4
 
@@ -64,7 +66,11 @@ def relocation_request(imsi):
 
 
 def cause(radio_network=None):
-    """The Cause IE (TS 25.413 9.2.1.4): one of the radio network's or a miscellaneous one, or else a normal release."""
+    """The Cause IE (TS 25.413 9.2.1.4): a radio, transport, miscellaneous or extended one, or else a normal release."""
+    if radio_network and radio_network >= FIRST_EXTENDED:
+        return 4, bytes([0x80, 1, radio_network - FIRST_EXTENDED])
+    if radio_network in TRANSPORT_CAUSES:
+        return 4, bytes([0x10 | radio_network - TRANSPORT_CAUSES.start])
     if radio_network and radio_network >= FIRST_MISCELLANEOUS:
         return 4, bytes([0x40 | radio_network - FIRST_MISCELLANEOUS])
     return 4, b"\x22" if radio_network is None else ((radio_network - 1) << 6).to_bytes(2, "big")
@@ -77,6 +83,28 @@ def security_mode_complete():
 
 def security_mode_reject(radio_network):
     return pdu(6, cause(radio_network), outcome=UNSUCCESSFUL)
+
+
+def rnc_identity(cell, rnc=1):
+    """What only the RNC sends. With no cell, nothing."""
+    return [(86, bytes(cell)[:3] + rnc.to_bytes(2, "big"))] if cell else []
+
+
+def reset(reason, cell=None, rnc=1):
+    return pdu(9, cause(reason), (3, PS_DOMAIN), *rnc_identity(cell, rnc))
+
+
+def reset_acknowledge(cell=None, rnc=1):
+    return pdu(9, (3, PS_DOMAIN), *rnc_identity(cell, rnc), outcome=True)
+
+
+def overload(steps=1, cell=None, rnc=1):
+    return pdu(21, (18, bytes([steps - 1 << 4])), *rnc_identity(cell, rnc))
+
+
+def unitdata(ranap):
+    """A UDT between two RANAP subsystems."""
+    return b"\x09\0\3\5\7" + gmm.lv(b"\x42\x8e") * 2 + gmm.lv(ranap)
 
 
 def rab_list(key, items):
@@ -126,6 +154,7 @@ class Iu(Mobile):
             DATA: b"\x06" + peer + b"\x00\x01" + gmm.lv(ranap),
             RELEASE: b"\x04" + peer + own + b"\x00\x00",
             REFUSE: b"\x03" + peer + b"\x00\x00",
+            CONNECTIONLESS: unitdata(ranap),
         }[step]
         return m3ua(*((self.sgsn_code, 100) if down else (100, self.sgsn_code)), sccp)
 
@@ -199,6 +228,21 @@ class Iu(Mobile):
     def refuse(self):
         return self.send(REFUSE, True, b"")
 
+    def reset(self, reason=UNSPECIFIED_FAILURE, down=False, acknowledged=True):
+        """The RNC's Reset, or if `down` the SGSN's, and its acknowledgement. Returns the frame of the Reset."""
+        frame = self.send(CONNECTIONLESS, down, reset(reason, None if down else self.cell))
+        if acknowledged:
+            self.send(CONNECTIONLESS, not down, reset_acknowledge(self.cell if down else None))
+        return frame
+
+    def overload(self, steps=1, down=False):
+        """The RNC's Overload, or if `down` the SGSN's."""
+        return self.send(CONNECTIONLESS, down, overload(steps, None if down else self.cell))
+
+    def abort_association(self, down=False):
+        """The RNC's SCTP ABORT, or if `down` the SGSN's."""
+        return self.capture.sctp_abort(*(self.rnc, self.sgsn)[::-1 if down else 1], self.port, self.tags[down])
+
     def transfer_srns_contexts(self, contexts):
         """`contexts` maps an NSAPI to its downlink and uplink PDCP numbers."""
         self.send(DATA, True, pdu(5, (29, rab_list(27, [(nsapi << 6).to_bytes(2, "big") for nsapi in contexts]))))
@@ -221,8 +265,9 @@ class Sua(Iu):
             DATA: (8, parameter(0x105, peer) + parameter(0x10B, ranap)),
             REFUSE: (3, parameter(0x105, peer)),
             RELEASE: (4, parameter(0x105, peer) + parameter(0x104, own)),
+            CONNECTIONLESS: (1, parameter(0x115, bytes(4)) + b"\1\2" + address[2:] + address + parameter(0x10B, ranap)),
         }[step]
-        return sigtran(8, message_type, body)
+        return sigtran(7 if step == CONNECTIONLESS else 8, message_type, body)
 
 
 class Iuh(Iu):
@@ -236,6 +281,8 @@ class Iuh(Iu):
 
     def wrap(self, step, down, ranap):
         common = (7, PS_DOMAIN), (3, self.number.to_bytes(3, "big"))
+        if step == CONNECTIONLESS:
+            return pdu(4, (4, per_length(ranap)))
         if step == RELEASE:
             return pdu(3, *common, (1, b"\0"))
         cause = [(6, b"\x40")] if step == OPEN else []

@@ -90,6 +90,11 @@ class Mobile:
     def respond(self, with_imeisv=False, **values):
         return self.up(gmm.authentication_response(imeisv=self.imeisv if with_imeisv else None, **values))
 
+    def authenticate(self, vector, gsm=False, **values):
+        """The vector's challenge, and the right answer: its XRES, or its SRES if it is a triplet or with `gsm`."""
+        self.challenge(rand=vector.rand, autn=getattr(vector, "autn", None), **values)
+        return self.respond(res=vector.sres if gsm else vector[1])
+
     def refuse_challenge(self, cause, **values):
         return self.up(gmm.authentication_failure(cause, **values))
 

@@ -1,6 +1,6 @@
 """Stock Wireshark reads in the builder's messages what they are meant to say."""
-from builder import GUTI, RA2, Capture, Core, Gb, Iu, Node, Quintuplet, Triplet, gb, gmm, iu
-from builder.core import cap, dns, gsm_map
+from builder import GUTI, RA2, Capture, Core, Gb, Iu, Iuh, Node, Quintuplet, Sua, Triplet, gb, gmm, iu
+from builder.core import cap, diameter, dns, gsm_map, gtp1, nodes, sccp
 
 KC, CK, IK = b"\xaa" * 8, b"\xcc" * 16, b"\xdd" * 16
 TRIPLET, QUINTUPLET = Triplet(kc=KC), Quintuplet(ck=CK, ik=IK)
@@ -100,11 +100,63 @@ RADIO_SIDE = [
     (lambda core: Iu(core.capture).send(iu.DATA, False, iu.pdu(11, iu.cause(114))), "ranap.misc == 114"),
     (lambda core: core.ms.send(gb.status(0, gb.downlink(1, b"")[:8]), False), "bssgp.pdu_type == 0x41 && bssgp.cause == 0"),
 ]
+RAN_STATES = [
+    *((lambda core, carrier=carrier: carrier(core.capture).reset(), "ranap.Reset_element && ranap.misc == 115 && ranap.rNC_ID")
+      for carrier in (Iu, Sua, Iuh)),
+    (lambda core: Iu(core.capture).reset(65, down=True) + 1, "ranap.ResetAcknowledge_element && ranap.rNC_ID == 1"),
+    (lambda core: Iu(core.capture).reset(65), "ranap.transmissionNetwork == 65"),
+    (lambda core: Iu(core.capture).overload(3), "ranap.Overload_element && ranap.NumberOfSteps == 3"),
+    (lambda core: Iu(core.capture).release(iu.CS_FALLBACK) - 1, "ranap.radioNetworkExtension == 268"),
+    (lambda core: core.ms.block_bvc(), "bssgp.pdu_type == 0x20 && bssgp.bvci == 2 && bssgp.cause == 1 && nsip.bvci == 0"),
+    (lambda core: core.ms.unblock_bvc(9) + 1, "bssgp.pdu_type == 0x25 && bssgp.bvci == 9"),
+    (lambda core: core.ms.reset_bvc(), "bssgp.pdu_type == 0x22 && bssgp.ci == 7"),
+    (lambda core: core.ms.reset_bvc(down=True) + 1, "bssgp.pdu_type == 0x23 && bssgp.ci == 7"),
+    (lambda core: core.ms.request() and core.ms.bssgp_status(), "bssgp.pdu_type == 0x41 && bssgp.cause == 5 && bssgp.bvci == 2"),
+    (lambda core: core.ms.block_ns(), "nsip.pdu_type == 4 && nsip.cause == 2 && nsip.ns_vci == 1"),
+    (lambda core: core.ms.unblock_ns() + 1, "nsip.pdu_type == 7"),
+    (lambda core: core.ms.reset_ns() + 1, "nsip.pdu_type == 3 && nsip.nsei == 1"),
+    (lambda core: core.ms.ns_status(gb.NS_VC_BLOCKED), "nsip.pdu_type == 8 && nsip.cause == 3 && nsip.ns_vci == 1"),
+    (lambda core: core.ms.down(gmm.service_reject(22, 0x2A)), "gsm_a.dtap.msg_gmm_type == 0x0e && gsm_a.gm.gmm.gprs_timer2"),
+    (lambda core: core.ms.authenticate(Quintuplet(xres=b"\1\2\3\4\1\1\1\1"), gsm=True), "frame contains 22:00:03:02:05"),
+]
+CORE_STATES = [
+    (lambda core: core.destination_state(),
+     "m3ua.message_class == 2 && m3ua.message_type == 1 && m3ua.affected_point_code_pc == 303"),
+    (lambda core: core.destination_state(sccp.SCON, level=2), "m3ua.message_type == 4 && m3ua.congestion_level == 2"),
+    (lambda core: core.subsystem_state(), "sccpmg.message_type == 2 && sccpmg.ssn == 6 && sccpmg.pc == 303"),
+    (lambda core: core.echo(7), "gtp.message == 2 && gtp.recovery == 7"),
+    (lambda core: core.echo(7, version=2), "gtpv2.message_type == 2 && gtpv2.rec == 7"),
+    (lambda core: core.version_not_supported(), "gtp.message == 3"),
+    (lambda core: core.version_not_supported(2), "gtpv2.message_type == 3"),
+    (lambda core: core.gateway_update_pdp(5, gtp1.NO_RESOURCES), "gtp.cause == 199 && ip.dst == 203.0.113.3"),
+    (lambda core: core.context_response_without_mm_context(), "gtp.message == 51 && e212.imsi && !gtp.security_mode"),
+    (lambda core: core.context_acknowledge(gtp1.IE_MISSING), "gtp.message == 52 && gtp.cause == 202"),
+    (lambda core: core.ulr() and core.ula(diameter.NO_GERAN), "diameter.Access-Restriction-Data == 2"),
+    (lambda core: core.disconnect_peer(diameter.BUSY), "diameter.cmd.code == 282 && diameter.Disconnect-Cause == 1"),
+    (lambda core: core.dns_lookup(kind=dns.AAAA), "dns.aaaa == 2001:db8::cb00:7102"),
+    (lambda core: core.dns_lookup(dns.epc_name, dns.SRV), 'dns.srv.port == 2123 && dns.srv.target contains "node2"'),
+    (lambda core: core.dns_lookup(truncated=True), "dns.flags.truncated == 1 && dns.count.answers == 0"),
+    (lambda core: core.dns_lookup(dns.epc_name, glue=False), 'dns.naptr.replacement contains "node2" && !dns.a'),
+    (lambda core: core.dns_follow(rcode=dns.NXDOMAIN, negative_ttl=60),
+     'dns.qry.name contains "node2" && dns.soa.minimum_ttl == 60'),
+    (lambda core: core.purge() - 1, "gsm_old.localValue == 67 && gsm_map.ms.sgsn_Number"),
+    (lambda core: core.update_location(restrictions=gsm_map.NO_UTRAN) - 2, "gsm_map.ms.accessRestrictionData == 80"),
+    (lambda core: core.authentication_info_request() and core.empty_result(), "gsm_old.returnResultLast_element"),
+    (lambda core: core.vlr_authentication_info() - 1, "sccp.calling.ssn == 7 && gsm_map.ms.requestingNodeType == 0"),
+    (lambda core: core.vlr_update_location() - 1, "gsm_old.localValue == 2 && gsm_map.ms.vlr_Number"),
+    (lambda core: core.msc_check_imei(error=34), "sccp.called.ssn == 8 && gsm_old.localValue == 34"),
+    (lambda core: changed(core).route(nodes.SGSN, nodes.MATE_STP).update_location(error=8),
+     "m3ua.protocol_data_dpc == 311 && sccp.called.ssn == 149"),
+    (lambda core: core.abort_association(), "sctp.chunk_type == 6 && sctp.port == 2905"),
+    (lambda core: core.abort_diameter(), "sctp.chunk_type == 6 && sctp.srcport == 3868"),
+    (lambda core: Iu(core.capture).abort_association(), "sctp.chunk_type == 6 && ip.src == 198.51.100.1"),
+]
 
 
 def all_messages():
     core = Core(Gb(Capture()))
-    return core.capture, {send(core): due for send, due in MAP + CAP + DIAMETER + GSUP + DNS + GTP + RADIO_SIDE}
+    messages = MAP + CAP + DIAMETER + GSUP + DNS + GTP + RADIO_SIDE + RAN_STATES + CORE_STATES
+    return core.capture, {send(core): due for send, due in messages}
 
 
 def test_stock_wireshark_reads_what_is_meant(stock):

@@ -16,6 +16,9 @@ SUCCESS, UNABLE_TO_DELIVER, TOO_BUSY, UNABLE_TO_COMPLY = 2001, 3002, 3004, 5012
 NO_AUTHENTICATION_DATA, USER_UNKNOWN, ROAMING_NOT_ALLOWED, UNKNOWN_SUBSCRIPTION, RAT_NOT_ALLOWED = 4181, 5001, 5004, 5420, 5421
 UTRAN, GERAN = 1000, 1001
 SGSN_UPDATE, WITHDRAWAL = 1, 2
+DISCONNECT_PEER = 282
+REBOOTING, BUSY, NOT_WANTED = range(3)  # as a Disconnect-Cause
+NO_UTRAN, NO_GERAN = 1, 2  # of Access-Restriction-Data
 REALM = "epc.mnc001.mcc001.3gppnetwork.org"
 
 
@@ -53,6 +56,12 @@ class Session(NamedTuple):
         return self.message(0x40 | 0x20 * (result // 1000 == 3), self.server, avp(268, result) + body * (result == SUCCESS))
 
 
+def disconnect(origin, identity, cause=None):
+    """A Disconnect-Peer-Request, or with no cause its answer."""
+    body = avp(264, f"{origin}.{REALM}") + avp(296, REALM) + (avp(268, SUCCESS) if cause is None else avp(273, cause))
+    return struct.pack(">5I", 1 << 24 | 20 + len(body), (cause is not None) << 31 | DISCONNECT_PEER, 0, identity, identity) + body
+
+
 def terminal(imeisv):
     return tgpp(1401, tgpp(1402, imeisv[:14]) + tgpp(1403, imeisv[14:]) * (len(imeisv) == 16))
 
@@ -62,8 +71,9 @@ def update_location(rai, rat=GERAN, imeisv=None, sgsn_number=SGSN_NUMBER):
             + tgpp(1489, sgsn_number[1:]))
 
 
-def subscription(imsi):
-    return tgpp(1406, 1) + tgpp(1400, tgpp(1424, 0) + tgpp(701, gmm.bcd(msisdn_of(imsi))))
+def subscription(imsi, restrictions=None):
+    restricted = gmm.optional(restrictions, lambda bits: tgpp(1426, bits))
+    return tgpp(1406, 1) + tgpp(1400, tgpp(1424, 0) + tgpp(701, gmm.bcd(msisdn_of(imsi))) + restricted)
 
 
 def authentication_request(rai, count=1, auts=None, rand=gmm.RAND):
@@ -114,8 +124,8 @@ class DiameterLegs:
         rat = UTRAN if self.ms.sends_ptmsi else GERAN
         return self.diameter_request(UPDATE_LOCATION, update_location(self.ms.cell, rat, imeisv))
 
-    def ula(self, **codes):
-        return self.diameter_answer(UPDATE_LOCATION, subscription(self.imsi), **codes)
+    def ula(self, restrictions=None, **codes):
+        return self.diameter_answer(UPDATE_LOCATION, subscription(self.imsi, restrictions), **codes)
 
     def s6d_update_location(self, **codes):
         self.ulr()
@@ -150,3 +160,16 @@ class DiameterLegs:
     def s13_check_imei(self, status=WHITE, **codes):
         self.ecr()
         return self.eca(status, **codes)
+
+    def disconnect_peer(self, cause=REBOOTING, by_sgsn=False, answered=True):
+        """The HSS's Disconnect-Peer-Request, or the SGSN's, and the answer. Returns the frame of the request."""
+        order, identity = -1 if by_sgsn else 1, len(self.capture.frames) + 1
+        ends, hosts = (self.hss, self.s6d_sgsn)[::order], ("hss", "sgsn")[::order]
+        frame = self.diameter(*ends, disconnect(hosts[0], identity, cause))
+        if answered:
+            self.diameter(*ends[::-1], disconnect(hosts[1], identity))
+        return frame
+
+    def abort_diameter(self):
+        """The HSS's SCTP ABORT."""
+        return self.capture.sctp_abort(self.hss[0], self.s6d_sgsn[0], (self.hss[1], self.s6d_sgsn[1]))

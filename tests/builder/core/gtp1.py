@@ -3,12 +3,12 @@ import socket
 import struct
 
 from .. import gmm
-from .gtp import KEEP, GtpLegs
+from .gtp import KEEP, PORT, GtpLegs, message
 from .nodes import number
 from .vectors import are_quintuplets
 
 UPDATE_REQUEST, UPDATE_RESPONSE, CONTEXT_REQUEST, CONTEXT_RESPONSE, CONTEXT_ACKNOWLEDGE = 18, 19, 50, 51, 52
-ACCEPTED = 128
+ACCEPTED, NO_RESOURCES, IE_MISSING = 128, 199, 202
 
 
 def ie(kind, value):
@@ -60,6 +60,11 @@ def update_request(nsapi, tunnel, host, control_tunnel=None):
             + ie(20, bytes([nsapi])) + address_ie(host) * 2 + ie(135, b"\x02" + gmm.qos(2)))
 
 
+def gateway_update_request(nsapi):
+    """The GGSN's has no TEID and no address."""
+    return ie(20, bytes([nsapi])) + ie(135, b"\x02" + gmm.qos(2))
+
+
 class Gtp1Legs(GtpLegs):
     def context_request(self, identity=None, rai=None, signature=KEEP, validated=False, sequence=None):
         self.next_sequence(sequence)
@@ -77,6 +82,10 @@ class Gtp1Legs(GtpLegs):
         if self.relayed_to:
             body += address_ie(self.relayed_to)
         return self.to_old(False, 1, CONTEXT_RESPONSE, self.own, body)
+
+    def context_response_without_mm_context(self):
+        """It says "accepted", and cannot be used."""
+        return self.to_old(False, 1, CONTEXT_RESPONSE, self.own, context_response(self.imsi, self.old, b""))
 
     def context_acknowledge(self, cause=ACCEPTED):
         return self.to_old(True, 1, CONTEXT_ACKNOWLEDGE, self.old, cause_ie(cause))
@@ -99,3 +108,9 @@ class Gtp1Legs(GtpLegs):
     def update_pdp(self, nsapi, cause=ACCEPTED):
         self.update_pdp_request(nsapi)
         return self.update_pdp_response(cause)
+
+    def gateway_update_pdp(self, nsapi, cause=ACCEPTED, sequence=0x7000):
+        """The GGSN's own Update PDP Context Request, and the SGSN's answer."""
+        ends = (self.gateway_address, PORT), self.s4_sgsn or self.new_sgsn
+        self.capture.udp(*ends, message(1, UPDATE_REQUEST, self.own, sequence, gateway_update_request(nsapi)))
+        return self.capture.udp(*ends[::-1], message(1, UPDATE_RESPONSE, self.gateway, sequence, cause_ie(cause)))

@@ -22,6 +22,8 @@ class Node(NamedTuple):
 
 SGSN, PREVIOUS_SGSN, HLR, VLR, SGSN_GS = Node(301, 149), Node(302, 149), Node(303, 6), Node(304, 98), Node(301, 98)
 EIR, SCF, SGSN_CAP = Node(305, 9), Node(306, 146), Node(301, 146)
+MAP_VLR, OLD_VLR, MSC = Node(304, 7, "9990004"), Node(307, 7, "9990007"), Node(304, 8, "9990004")
+STP, MATE_STP = Node(310, 0), Node(311, 0)
 
 
 def isdn(digits):

@@ -2,13 +2,16 @@
 import struct
 
 from .. import gmm
-from ..iu import m3ua
+from ..iu import m3ua, parameter, sigtran
+from .nodes import HLR, SGSN, STP, Node
 
 UDT, UDTS, XUDT, XUDTS = 0x09, 0x0A, 0x11, 0x12
 RETURN_ON_ERROR = 0x80
 HOPS = 15
 UDT_LIMIT, SEGMENT = 255, 200
 NO_TRANSLATION, SUBSYSTEM_FAILURE = 1, 3
+DUNA, DAVA, SCON = 1, 2, 4
+MANAGEMENT, SSA, SSP = 1, 1, 2  # the subsystem, and its messages
 
 
 def address(node):
@@ -44,14 +47,46 @@ def returned(source, target, data, cause, extended=False):
     return message(XUDTS if extended else UDTS, cause, target, source, data)
 
 
+def destination_state(kind, code, level=None):
+    """M3UA's DUNA, DAVA or SCON for one point code."""
+    congestion = gmm.optional(level, lambda value: parameter(0x205, value.to_bytes(4, "big")))
+    return sigtran(2, kind, parameter(0x12, code.to_bytes(4, "big")) + congestion)
+
+
+def subsystem_state(kind, node):
+    """An SSA or an SSP."""
+    return message(UDT, 0, Node(0, MANAGEMENT), Node(0, MANAGEMENT), struct.pack("<BBHB", kind, node.ssn, node.code, 0))
+
+
 class SccpLegs:
+    hops = None  # maps a Node to the STP that stands for it on the tapped link. It may change within a dialogue
     m3ua_ports = 2905, 2905  # that of the lower point code first
     extended = False  # XUDT in place of UDT
     last_unitdata = None
 
+    def association(self, source, target):
+        return source.host, target.host, self.m3ua_ports[::1 if source.code < target.code else -1]
+
     def sccp(self, source, target, sccp):
-        ports = self.m3ua_ports[::1 if source.code < target.code else -1]
-        return self.capture.sctp(source.host, target.host, ports, 3, m3ua(source.code, target.code, sccp))
+        source, target = ((self.hops or {}).get(node, node) for node in (source, target))
+        return self.capture.sctp(*self.association(source, target), 3, m3ua(source.code, target.code, sccp))
+
+    def route(self, node, stp):
+        """From now on, what `node` sends and gets has this STP's address and point code. SCCP's addresses stay."""
+        self.hops = {**(self.hops or {}), node: stp}
+        return self
+
+    def destination_state(self, kind=DUNA, node=HLR, by=STP, to=SGSN, level=None):
+        """An STP's DUNA, DAVA or SCON about the node's point code. `level` is that of the congestion."""
+        return self.capture.sctp(*self.association(by, to), 3, destination_state(kind, node.code, level))
+
+    def subsystem_state(self, kind=SSP, node=HLR, by=None, to=SGSN):
+        """An SSP or SSA about the node's subsystem, by default from the node itself."""
+        return self.sccp(by or node, to, subsystem_state(kind, node))
+
+    def abort_association(self, by=HLR, to=SGSN):
+        """An SCTP ABORT under M3UA."""
+        return self.capture.sctp_abort(*self.association(by, to))
 
     def unitdata(self, source, target, data):
         self.last_unitdata = source, target, data
