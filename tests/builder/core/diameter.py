@@ -1,4 +1,5 @@
 """Diameter (RFC 6733) on S6d and S13' (TS 29.272)."""
+import socket
 import struct
 from typing import NamedTuple
 
@@ -16,9 +17,9 @@ SUCCESS, UNABLE_TO_DELIVER, TOO_BUSY, UNABLE_TO_COMPLY = 2001, 3002, 3004, 5012
 NO_AUTHENTICATION_DATA, USER_UNKNOWN, ROAMING_NOT_ALLOWED, UNKNOWN_SUBSCRIPTION, RAT_NOT_ALLOWED = 4181, 5001, 5004, 5420, 5421
 UTRAN, GERAN = 1000, 1001
 SGSN_UPDATE, WITHDRAWAL = 1, 2
-DISCONNECT_PEER = 282
+CAPABILITIES_EXCHANGE, DISCONNECT_PEER, PURGE = 257, 282, 321
 REBOOTING, BUSY, NOT_WANTED = range(3)  # as a Disconnect-Cause
-NO_UTRAN, NO_GERAN = 1, 2  # of Access-Restriction-Data
+NO_UTRAN, NO_GERAN, NO_GAN = 1, 2, 4  # of Access-Restriction-Data
 REALM = "epc.mnc001.mcc001.3gppnetwork.org"
 
 
@@ -56,10 +57,19 @@ class Session(NamedTuple):
         return self.message(0x40 | 0x20 * (result // 1000 == 3), self.server, avp(268, result) + body * (result == SUCCESS))
 
 
+def peer_message(command, asks, origin, identity, body):
+    body = avp(268, SUCCESS) * (not asks) + avp(264, f"{origin}.{REALM}") + avp(296, REALM) + body
+    return struct.pack(">5I", 1 << 24 | 20 + len(body), asks << 31 | command, 0, identity, identity) + body
+
+
 def disconnect(origin, identity, cause=None):
     """A Disconnect-Peer-Request, or with no cause its answer."""
-    body = avp(264, f"{origin}.{REALM}") + avp(296, REALM) + (avp(268, SUCCESS) if cause is None else avp(273, cause))
-    return struct.pack(">5I", 1 << 24 | 20 + len(body), (cause is not None) << 31 | DISCONNECT_PEER, 0, identity, identity) + body
+    return peer_message(DISCONNECT_PEER, cause is not None, origin, identity, gmm.optional(cause, lambda value: avp(273, value)))
+
+
+def capabilities(asks, origin, host, identity):
+    body = avp(257, b"\0\1" + socket.inet_aton(host)) + avp(266, VENDOR) + avp(269, origin) + avp(258, S6D)
+    return peer_message(CAPABILITIES_EXCHANGE, asks, origin, identity, body)
 
 
 def terminal(imeisv):

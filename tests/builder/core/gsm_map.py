@@ -15,7 +15,7 @@ IMSI_UNKNOWN, NO_GPRS_SUBSCRIPTION = 0, 1  # of unknownSubscriber
 WHITE, BLACK, GREY = range(3)
 VLR_LOCATION_UPDATE, PURGING = 1, 27  # application contexts
 VLR_UPDATE_LOCATION, PURGE = 2, 67
-NO_UTRAN, NO_GERAN = 0x80, 0x40  # of AccessRestrictionData
+NO_UTRAN, NO_GERAN, NO_GAN = 0x80, 0x40, 0x20  # of AccessRestrictionData
 # A MAP-UserAbortInfo that says userResourceLimitation.
 USER_ABORT = tcap.external(bytes([4, 0, 0, 1, 1, 1, 1]), ber(0xA4, ber(0x81)))
 

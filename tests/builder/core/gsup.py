@@ -5,6 +5,7 @@ from .vectors import Quintuplet, Triplet
 
 PORT = 4222
 UPDATE_LOCATION, SEND_AUTH_INFO, INSERT_DATA, LOCATION_CANCEL, CHECK_IMEI = 0x04, 0x08, 0x10, 0x1C, 0x30
+PURGE = 0x0C
 ERROR, RESULT = 1, 2  # added to a request's type
 PS_DOMAIN = gmm.tlv(0x28, b"\1")
 TAGS = {Triplet: (0x20, 0x21, 0x22), Quintuplet: (0x20, 0x27, 0x24, 0x23, 0x25)}
