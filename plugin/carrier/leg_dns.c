@@ -13,7 +13,7 @@
 #define TYPE_AAAA 28
 /* RFC 2308 7.1 */
 #define FAILURE_CACHED_FOR 300
-/* Where no SOA record says. RFC 2308 5 suggests one to three hours. */
+/* Where no SOA record says. */
 #define DENIAL_CACHED_FOR 3600
 
 static int64_t hex_after(const char *name, const char *prefix)
@@ -54,7 +54,7 @@ static bool is_of_core_network(const char *name)
            hex_after(name, "mcc") != ABSENT;
 }
 
-/* Returns whether one of the records is an address. A denial lasts as long as its SOA record says (RFC 2308 5). */
+/* Returns whether one of the records is an address. A denial lasts as long as its SOA record says (RFC 2308). */
 static bool read_records(const layer_t *layer, lookup_t *lookup)
 {
     bool has_address = false;

@@ -5,7 +5,7 @@
 #define V2_FIRST_REFUSAL 64
 #define RAT_EUTRAN 6
 #define VERSION_NOT_SUPPORTED 3
-/* TS 29.274 5.1 and 8.1 */
+/* TS 29.274 */
 #define V2_HEADER_WITH_TEID 12
 #define V2_IE_HEADER 4
 enum {

@@ -91,7 +91,7 @@ void leg_read_keys(const layer_t *layer, bool has_key_in_use, transferred_keys_t
     }
 }
 
-/* A USIM that gets a GSM challenge folds its RES into four octets (TS 33.102 6.8.1.2). */
+/* A USIM that gets a GSM challenge folds its RES into four octets (c2 of TS 33.102). */
 static uint32_t folded_digest(const uint8_t *response, size_t length)
 {
     uint8_t folded[4] = {0};

@@ -8,7 +8,7 @@
 #define MAP_NODE_VLR 0
 #define MAP_NODE_MME 16
 #define CAP_RELEASE_GPRS 79
-/* Subsystem numbers, ITU-T Q.713 3.4.2.2. */
+/* Subsystem numbers, ITU-T Q.713. */
 #define SSN_VLR 7
 #define SSN_MSC 8
 

@@ -24,7 +24,7 @@ static unsigned add_by_type(node_news_t *news, const row_t *rows, int64_t type, 
     return rows->type != 0;
 }
 
-/* RFC 4666 3.1.3 and 3.4; RFC 3868 has the same. */
+/* RFC 4666; RFC 3868 has the same. */
 static unsigned read_destinations(const layer_t *layer, node_news_t *news)
 {
     static const row_t rows[] = {
@@ -38,7 +38,7 @@ static unsigned read_destinations(const layer_t *layer, node_news_t *news)
     return count;
 }
 
-/* ITU-T Q.713 5.1.1 */
+/* ITU-T Q.713 */
 static unsigned read_subsystem(const layer_t *layer, node_news_t *news)
 {
     static const row_t rows[] = {{1, TROUBLE_NONE}, {2, TROUBLE_PROHIBITED}, {6, TROUBLE_CONGESTED}, {0}};
@@ -72,7 +72,7 @@ static unsigned read_ranap(const layer_t *layer, node_news_t *news)
                : 0;
 }
 
-/* TS 48.016 10.3.7 */
+/* TS 48.016 */
 static unsigned read_ns(const layer_t *layer, node_news_t *news)
 {
     static const row_t rows[] = {{0x02, TROUBLE_NS_RESET}, {0x04, TROUBLE_NS_BLOCK}, {0x08, TROUBLE_NS_STATUS}, {0}};

@@ -20,7 +20,7 @@ typedef struct {
 
 #define CIPHER_UNKNOWN ((cipher_t){.algorithm = ABSENT})
 
-/* LLC starts afresh, with its default parameters (TS 44.064 8.5.3.1). */
+/* LLC starts afresh, with its default parameters (TS 44.064 8.4.2). */
 void cipher_reset(cipher_t *cipher);
 void cipher_take_xid(cipher_t *cipher, const llc_xid_t *xid);
 void cipher_take_keys(cipher_t *cipher, const transferred_keys_t *keys);

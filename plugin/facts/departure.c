@@ -35,7 +35,7 @@ const event_t *procedure_departure(const procedure_t *procedure)
     for (const event_t *event = procedure->request ? procedure->first : NULL; event; event = event->next_in_procedure) {
         if (event->kind == EVENT_GMM && event->direction == UPLINK && !is_duplicate(event))
             departure = cancellation = NULL;
-        else if (is_notice(event, NOTICE_CONTEXT_FETCHED) && !departure)
+        else if ((is_notice(event, NOTICE_CONTEXT_FETCHED) || is_notice(event, NOTICE_SUSPEND)) && !departure)
             departure = event;
         else if (is_step(event, STEP_CANCEL_LOCATION) && !event->values->leg.withdraws && !event->values->leg.is_repeat)
             cancellation = event;

@@ -1,4 +1,4 @@
-/* What the core network shows of an MS that has gone to another node in mid-update. */
+/* What shows that an MS has gone to another node, or to a call, in mid-update. */
 #pragma once
 
 #include "facts/procedure.h"

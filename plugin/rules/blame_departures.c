@@ -74,13 +74,13 @@ static going_t going_of(const procedure_t *procedure)
 {
     const event_t *abort = procedure_abort(procedure);
     const event_t *departure = procedure_departure(procedure);
+    if (is_notice(departure, NOTICE_SUSPEND))
+        return (going_t){departure->at.time, true, frame_of(departure), "is suspended for a call"};
     if (departure)
         return (going_t){departure->at.time - TIME_TO_SHOW, true, frame_of(departure), "leaves for another node"};
     if (abort && abort->direction == UPLINK)
         return (going_t){abort->at.time, true, frame_of(abort),
-                         is_notice(abort, NOTICE_SUSPEND) ? "is suspended for a call"
-                         : procedure_was_left(procedure)  ? "leaves for LTE"
-                                                          : "detaches or is switched off"};
+                         procedure_was_left(procedure) ? "leaves for LTE" : "detaches or is switched off"};
     return abort || !procedure->request ? (going_t){0} : going_by_next_request(procedure);
 }
 
@@ -140,6 +140,7 @@ const root_cause_t *blame_for_departure(const inquiry_t *inquiry)
                                         "answers only after the MS has gone");
     const proof_t proof = PROOF(frame_of(procedure->request), going.frame);
     const sentence_t what = sentence_printf("The MS %s in mid-update", going.how);
-    return procedure_abort(procedure) ? blame(inquiry, PARTY_MS, proof, "%s", what.text)
-                                      : infer(inquiry, PARTY_MS, proof, what.text, "nothing had failed before");
+    return procedure_abort(procedure) || is_notice(procedure_departure(procedure), NOTICE_SUSPEND)
+               ? blame(inquiry, PARTY_MS, proof, "%s", what.text)
+               : infer(inquiry, PARTY_MS, proof, what.text, "nothing had failed before");
 }

@@ -30,8 +30,7 @@ static void ms_leaves(const facts_t *facts)
     flag_abort(facts, procedure_was_left(facts->procedure),
                is_notice(facts->event, NOTICE_CONTEXT_FETCHED)
                    ? "the MS has gone to another node, which asks this SGSN for its context"
-               : is_notice(facts->event, NOTICE_SUSPEND) ? "the MS is suspended for a call"
-                                                         : "the MS has gone to LTE");
+                   : "the MS has gone to LTE");
 }
 
 static void network_detaches(const facts_t *facts)
@@ -77,11 +76,14 @@ static void ignored_for_detach(const facts_t *facts)
 static void ms_goes_on(const facts_t *facts)
 {
     const procedure_t *procedure = facts->procedure;
+    const event_t *departure = procedure_departure(procedure);
     const char *reason = procedure->closing.next_request && procedure->closing.next_request->moved
                              ? "the MS has entered another routing area"
                              : "the MS has started another procedure";
     flag_abort(facts, procedure->closing.stop != STOP_RELEASE && !crosses_detach(facts) && !is_cut_by_radio(procedure),
-               procedure_departure(procedure) ? "the MS has registered with another node" : reason);
+               is_notice(departure, NOTICE_SUSPEND) ? "the MS is suspended for a call"
+               : departure                          ? "the MS has registered with another node"
+                                                    : reason);
 }
 
 static bool challenge_is_unanswered(const facts_t *facts)

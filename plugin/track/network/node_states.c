@@ -61,7 +61,7 @@ static void interrupt(procedure_t *procedure, node_news_t news, bool by_sgsn)
     const refusal_t cause = news.detail == ABSENT ? (refusal_t){0} : refusal_make(REFUSAL_BSSGP, news.detail);
     losses_take_interruption(procedure_losses(procedure),
                              (interruption_t){moment_now(), cause, (uint8_t)news.trouble, by_sgsn});
-    if (news.trouble == TROUBLE_RANAP_RESET) /* it ends every connection (TS 25.413 8.26) */
+    if (news.trouble == TROUBLE_RANAP_RESET) /* it ends every connection (TS 25.413) */
         closing_release(&procedure->closing, RELEASE_ORDINARY, true);
     else if (!by_sgsn && (news.trouble == TROUBLE_BVC_BLOCK || news.trouble == TROUBLE_BVC_RESET))
         losses_take_failure(procedure_losses(procedure), moment_now(), false, false);

@@ -55,8 +55,9 @@ void departure_on_imsi_detach(const carrier_t *carrier, moment_t at)
 
 void departure_on_suspend(ms_t *ms, const carrier_t *carrier, moment_t at)
 {
-    if (procedure_is_pending(ms_procedure(ms)) && is_cut_short(ms_procedure(ms), NOTICE_SUSPEND))
-        depart(ms, carrier, at, NOTICE_SUSPEND);
+    procedure_t *procedure = ms_procedure(ms);
+    if (procedure_is_pending(procedure) && !procedure_departure(procedure))
+        procedure_add_other_traffic(procedure, record_notice(ms, carrier, at, NOTICE_SUSPEND));
 }
 
 void departure_on_context_request(procedure_t *procedure, const carrier_t *carrier, moment_t at)

@@ -56,7 +56,7 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
     if (!procedure || !procedure->request || procedure->closing.superseded || procedure->complete ||
         procedure->receipt.frame || procedure->request->digest != event->digest ||
         procedure->opening.identity != pdu->identity || has_moved(pdu, procedure->cell) ||
-        (procedure->closing.release && opens_connection(pdu)))
+        pdu->ms->signs & SIGN_SUSPENDED || (procedure->closing.release && opens_connection(pdu)))
         return false;
     int64_t t3330 = stretched(procedure, settings.t3330);
     nanos_t gap = distance(procedure->last_request->at, event->at);
@@ -93,7 +93,8 @@ static bool is_mapped(const pdu_t *pdu, const registration_t *held)
     const request_values_t *asked = &pdu->values->request;
     const common_values_t *common = &asked->common;
     bool is_as_given = held->allocated.frame && !held->holds_guti && pdu->identity &&
-                       held->now.ptmsi == pdu->identity && held->now.rai == common->rai;
+                       held->now.ptmsi == pdu->identity && held->now.rai == common->rai &&
+                       held->allocating_host == pdu->carrier->to.host;
     if (has_ie(common, IE_PTMSI_TYPE))
         return asked->says_mapped && !is_as_given;
     if (held->holds_guti && held->now.rai == common->rai)
