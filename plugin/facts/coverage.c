@@ -4,6 +4,9 @@
 #include "facts/paths.h"
 #include "facts/routing_area.h"
 
+/* An address on Gn with more names than this is a proxy's. */
+#define MOST_NAMES 4
+
 typedef struct {
     unsigned nodes;                  /* bit n: node n */
     const link_t *links[NODE_COUNT]; /* of the latest message, if its quality is measured */
@@ -95,13 +98,15 @@ static bool is_tapped_under(const char *name, node_t node)
     return taps && taps->nodes >> node & 1;
 }
 
-/* An SGSN's names on Gb and on Iu are one node's where they share an address on Gn. */
 bool is_tapped(const peers_t *peers, node_t node)
 {
     bool found = is_tapped_under(name_of(peers), node);
-    for (unsigned i = 0; !found && path_at(i); i++)
-        for (size_t k = 0; path_at(i)->is_gtp && path_may_serve(path_at(i), peers->sgsn) && k < MOST_SGSNS_ON_PATH; k++)
-            found |= is_tapped_under(path_at(i)->sgsns[k], node);
+    for (unsigned i = 0; !found && path_at(i); i++) {
+        const path_t *path = path_at(i);
+        bool is_own = path->is_gtp && path_may_serve(path, peers->sgsn) && !path_sgsn_at(path, MOST_NAMES);
+        for (unsigned k = 0; is_own && path_sgsn_at(path, k); k++)
+            found |= is_tapped_under(path_sgsn_at(path, k), node);
+    }
     return found;
 }
 

@@ -3,6 +3,7 @@
 #include "base/lasting.h"
 
 #define MOST_PATHS 4096
+#define MOST_SGSNS 256 /* on one path */
 /* One Echo Response may be lost. */
 #define ECHOES_OF_DEAD_PATH 2
 /* No message ends a congestion or an overload. */
@@ -44,10 +45,10 @@ path_t *path_at(unsigned index)
 
 void path_take_leg(path_t *path, const char *sgsn, node_t role, const char *name, uint32_t remote_host, bool is_gtp)
 {
-    size_t slot = 0;
-    while (slot < MOST_SGSNS_ON_PATH - 1 && path->sgsns[slot] && path->sgsns[slot] != sgsn)
-        slot++;
-    path->sgsns[slot] = sgsn;
+    if (sgsn && !(path->sgsns && path_may_serve(path, sgsn)) && !path_sgsn_at(path, MOST_SGSNS - 1)) {
+        path->sgsns = path->sgsns ? path->sgsns : wmem_array_new(lasting_scope(), sizeof sgsn);
+        wmem_array_append_one(path->sgsns, sgsn);
+    }
     path->role = role;
     path->name = name;
     path->remote_host = remote_host;
@@ -95,12 +96,19 @@ void path_take_trouble(path_t *path, trouble_t trouble)
                             (outage_t){moment_now(), trouble == TROUBLE_RESTART ? clock_now() : STILL_OUT, trouble});
 }
 
+const char *path_sgsn_at(const path_t *path, unsigned index)
+{
+    return path->sgsns && index < wmem_array_get_count(path->sgsns)
+               ? *(const char **)wmem_array_index(path->sgsns, index)
+               : NULL;
+}
+
 bool path_may_serve(const path_t *path, const char *sgsn)
 {
-    for (size_t i = 0; i < MOST_SGSNS_ON_PATH; i++)
-        if (sgsn && path->sgsns[i] && g_str_equal(path->sgsns[i], sgsn))
+    for (unsigned i = 0; path_sgsn_at(path, i); i++)
+        if (path_sgsn_at(path, i) == sgsn)
             return true;
-    return !path->sgsns[0];
+    return !path->sgsns;
 }
 
 static const outage_t *outage_among(wmem_array_t *outages, nanos_t from, nanos_t to)

@@ -13,15 +13,13 @@ typedef struct {
     trouble_t trouble;
 } outage_t;
 
-#define MOST_SGSNS_ON_PATH 4
-
 typedef struct {
-    uint32_t local_host, remote_host;      /* digests */
-    uint32_t place;                        /* the node's point code, or else its host */
-    node_t role;                           /* NODE_COUNT until a leg or a subsystem number tells */
-    const char *name;                      /* or NULL */
-    const char *sgsns[MOST_SGSNS_ON_PATH]; /* that have used it, by their names on Gb or Iu */
-    wmem_array_t *outages;                 /* in order; or NULL */
+    uint32_t local_host, remote_host; /* digests */
+    uint32_t place;                   /* the node's point code, or else its host */
+    node_t role;                      /* NODE_COUNT until a leg or a subsystem number tells */
+    const char *name;                 /* or NULL */
+    wmem_array_t *sgsns;              /* that have used it, by their names on Gb or Iu */
+    wmem_array_t *outages;            /* in order; or NULL */
     unsigned open_echoes;
     bool is_gtp;
 } path_t;
@@ -39,6 +37,8 @@ void path_take_role(path_t *path, node_t role);
 void path_take_trouble(path_t *path, trouble_t trouble);
 void path_restore_outage(path_t *path, outage_t outage);
 
+/* NULL after the last. */
+const char *path_sgsn_at(const path_t *path, unsigned index);
 /* Whether that SGSN has used it. One that none has used may be any's. */
 bool path_may_serve(const path_t *path, const char *sgsn);
 /* The last that has begun by the later time and lasts beyond the earlier one, or NULL. */

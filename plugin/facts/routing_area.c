@@ -2,14 +2,23 @@
 
 #include "base/lasting.h"
 
+#define MOST_DENIALS 4
+
+/* Each SGSN has its own cache. */
+typedef struct {
+    const path_t *path;
+    nanos_t cached_until;
+    uint32_t frame;
+} denial_t;
+
 typedef struct {
     rai_t rai;
     int32_t t3312;
     bool offloads;
     const link_t *link;
-    uint32_t failed_lookup, server;
+    uint32_t server;
     share_t transfers;
-    nanos_t failure_cached_until;
+    denial_t denials[MOST_DENIALS];
 } area_t;
 
 static wmem_map_t *areas;
@@ -39,10 +48,27 @@ bool routing_area_is_unbroadcast(rai_t rai)
     return area && area->offloads && !area->link;
 }
 
-uint32_t routing_area_failed_lookup(rai_t rai)
+static denial_t *denial_for(rai_t rai, const char *sgsn)
 {
-    const area_t *area = wmem_map_lookup(areas, &rai);
-    return area && clock_now() <= area->failure_cached_until ? area->failed_lookup : 0;
+    area_t *area = wmem_map_lookup(areas, &rai);
+    for (size_t i = 0; area && i < MOST_DENIALS; i++) {
+        denial_t *denial = &area->denials[i];
+        if (denial->frame && clock_now() <= denial->cached_until &&
+            (!denial->path || path_may_serve(denial->path, sgsn)))
+            return denial;
+    }
+    return NULL;
+}
+
+uint32_t routing_area_failed_lookup(rai_t rai, const char *sgsn)
+{
+    return denial_for(rai, sgsn) ? denial_for(rai, sgsn)->frame : 0;
+}
+
+void routing_area_end_failed_lookup(rai_t rai, const char *sgsn)
+{
+    while (denial_for(rai, sgsn))
+        denial_for(rai, sgsn)->frame = 0;
 }
 
 uint32_t routing_area_server(rai_t rai)
@@ -67,13 +93,13 @@ static area_t *find_or_make(rai_t rai)
     return area;
 }
 
-void routing_area_set_failed_lookup(rai_t rai, uint32_t frame, nanos_t cached_until)
+void routing_area_take_failed_lookup(rai_t rai, const path_t *path, uint32_t frame, nanos_t cached_until)
 {
-    area_t *area = frame || routing_area_failed_lookup(rai) ? find_or_make(rai) : NULL;
-    if (area) {
-        area->failed_lookup = frame;
-        area->failure_cached_until = cached_until;
-    }
+    denial_t *denials = find_or_make(rai)->denials;
+    denial_t *oldest = denials;
+    for (denial_t *denial = denials; denial < denials + MOST_DENIALS && oldest->path != path; denial++)
+        oldest = denial->path == path || denial->cached_until < oldest->cached_until ? denial : oldest;
+    *oldest = (denial_t){path, cached_until, frame};
 }
 
 void routing_area_set_server(rai_t rai, uint32_t place)

@@ -134,7 +134,8 @@ sentence_t refusal_text(refusal_t refusal)
                            name ? in_words(name).text : label_printf("cause %u", refusal.code).text);
 }
 
-/* TS 29.060 7.7.1 and TS 29.274 8.4: a wrong format or IE, or else no resources and a system failure. */
+/* TS 29.060 7.7.1 and TS 29.274 8.4: a wrong format or IE, or else no resources. An SGSN gives "system failure"
+ * whatever has failed. */
 objection_t refusal_objection(refusal_t refusal)
 {
     static const struct row {
@@ -142,7 +143,7 @@ objection_t refusal_objection(refusal_t refusal)
         objection_t objection;
     } rows[] = {{193, 65, OBJECTS_TO_CONTEXT},  {201, 69, OBJECTS_TO_CONTEXT}, {202, 70, OBJECTS_TO_CONTEXT},
                 {203, 103, OBJECTS_TO_CONTEXT}, {214, 67, OBJECTS_TO_CONTEXT}, {199, 73, OBJECTS_TO_ITSELF},
-                {204, 72, OBJECTS_TO_ITSELF},   {212, 72, OBJECTS_TO_ITSELF}};
+                {212, 73, OBJECTS_TO_ITSELF}};
     FOR_EACH (struct row, row, rows)
         if ((refusal.kind == REFUSAL_GTPV1 && refusal.code == row->v1) ||
             (refusal.kind == REFUSAL_GTPV2 && refusal.code == row->v2))

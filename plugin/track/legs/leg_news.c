@@ -18,18 +18,27 @@ static void take_vectors(ms_t *ms, const leg_message_t *message)
         expectation_take_vectors(ms_expectation(ms), &message->challenges);
 }
 
+static void take_area(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step, const path_t *path)
+{
+    const leg_message_t *message = pdu->message;
+    rai_t rai = request_of(procedure)->common.rai;
+    if (step == STEP_CONTEXT_REQUEST && path)
+        routing_area_set_server(rai, path->place);
+    if (step != STEP_CONTEXT_REQUEST && step != STEP_LOOKUP_RESPONSE)
+        return;
+    if (step == STEP_CONTEXT_REQUEST || !procedure_leg(procedure, NODE_DNS).refusal)
+        routing_area_end_failed_lookup(rai, procedure->peers->sgsn);
+    else if (message->refusal.kind)
+        routing_area_take_failed_lookup(rai, path_find(pdu->carrier->to.host, pdu->carrier->from.host), pdu->at.frame,
+                                        pdu->at.time + message->lookup.cached_for * SECOND);
+}
+
 void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step)
 {
     const leg_message_t *message = pdu->message;
     ms_t *ms = ms_of(procedure->subscriber);
     coverage_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
-    const path_t *path = node_states_take_leg(procedure, pdu, step);
-    if (step == STEP_CONTEXT_REQUEST && path)
-        routing_area_set_server(request_of(procedure)->common.rai, path->place);
-    bool has_failed = step == STEP_LOOKUP_RESPONSE && procedure_leg(procedure, NODE_DNS).refusal;
-    if (step == STEP_CONTEXT_REQUEST || (step == STEP_LOOKUP_RESPONSE && has_failed == (message->refusal.kind != 0)))
-        routing_area_set_failed_lookup(request_of(procedure)->common.rai, has_failed ? pdu->at.frame : 0,
-                                       pdu->at.time + message->lookup.cached_for * SECOND);
+    take_area(procedure, pdu, step, node_states_take_leg(procedure, pdu, step));
     if (step == STEP_CONTEXT_RESPONSE) /* a request may be one that a pool's member passes on */
         pools_take_own_host(procedure, pdu->carrier->to.host);
     if (step == STEP_CONTEXT_RESPONSE)
@@ -72,7 +81,7 @@ void leg_news_recall_lookup(procedure_t *procedure)
 {
     if (!procedure || procedure->scope != SCOPE_UNKNOWN)
         return;
-    uint32_t failure = routing_area_failed_lookup(request_of(procedure)->common.rai);
+    uint32_t failure = routing_area_failed_lookup(request_of(procedure)->common.rai, procedure->peers->sgsn);
     if (failure)
         legs_set_unresolved(procedure_legs(procedure), failure);
 }

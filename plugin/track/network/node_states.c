@@ -92,8 +92,8 @@ static void take_restart_counter(const carrier_t *carrier, int32_t counter)
         path_t *path = path_at(i);
         if (path->is_gtp && path->place == host)
             path_take_trouble(path, TROUBLE_RESTART);
-        for (size_t k = 0; path->is_gtp && path->local_host == host && k < MOST_SGSNS_ON_PATH; k++)
-            node_take_trouble(path->sgsns[k], (outage_t){moment_now(), clock_now(), TROUBLE_RESTART});
+        for (unsigned k = 0; path->is_gtp && path->local_host == host && path_sgsn_at(path, k); k++)
+            node_take_trouble(path_sgsn_at(path, k), (outage_t){moment_now(), clock_now(), TROUBLE_RESTART});
     }
 }
 
