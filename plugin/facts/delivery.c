@@ -98,7 +98,8 @@ static bool has_unknown_tlli(const procedure_t *procedure, const event_t *answer
 static bool goes_to_other_cell(const procedure_t *procedure, const event_t *answer)
 {
     const event_t *request = procedure->request;
-    return answer->has_tlli && request->has_tlli && procedure->requests > 1 &&
+    return answer->has_tlli && request->has_tlli &&
+           elapsed(procedure->response->at, procedure->last_request->at) > CROSSING &&
            procedure->last_request->bvci == request->bvci && answer->bvci != request->bvci && answer->bvci &&
            request->bvci;
 }

@@ -106,7 +106,7 @@ static bool had_failed_before(const procedure_t *procedure, going_t going)
     const moment_t radio_failure = procedure->losses->reported;
     const event_t *unheard = first_unheard(procedure);
     if ((security_has_failed(security) && security.fault != SECURITY_UNANSWERED) ||
-        (procedure->response && answer_discard(procedure)))
+        (procedure->response && answer_discard(procedure)) || has_seen(procedure, SEEN_RELEASE_BY_SGSN))
         return true;
     if (procedure->losses->contact_lost && !(going.is_exact && going.time < radio_failure.time - SECOND / 2))
         return (unheard && radio_failure.time - unheard->at.time >= TIME_TO_REPLY) ||

@@ -64,16 +64,14 @@ static bool is_for_this_update(const procedure_t *procedure, const path_t *path)
              !procedure->response);
 }
 
-/* A node that this update has heard from was not out for it. */
 static const outage_t *outage_of(const procedure_t *procedure, const path_t *path)
 {
-    const outage_t *outage = procedure->request && path_may_serve(path, procedure->peers->sgsn)
-                                 ? path_outage(path, procedure->request->at.time, procedure->last->at.time)
-                                 : NULL;
-    if (!outage || outage->trouble == TROUBLE_RESTART || !is_for_this_update(procedure, path))
-        return NULL;
-    const leg_t leg = path->role == NODE_COUNT ? (leg_t){0} : procedure_leg(procedure, path->role);
-    return leg.last_answer && leg.last_answer->at.time >= outage->from.time ? NULL : outage;
+    const event_t *start = procedure->response ? procedure->response : procedure->request;
+    const outage_t *outage =
+        procedure->request && path_may_serve(path, procedure->peers->sgsn)
+            ? path_outage(path, MAX(start->at.time - SECOND, procedure->request->at.time), procedure->last->at.time)
+            : NULL;
+    return outage && outage->trouble != TROUBLE_RESTART && is_for_this_update(procedure, path) ? outage : NULL;
 }
 
 /* Those that an SGSN gives when it cannot reach a node. */
@@ -85,6 +83,13 @@ static bool may_pass_on_outage(const procedure_t *procedure, node_t role)
            (role == NODE_OLD_SGSN && (cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED));
 }
 
+/* No SGSN gives one of these for a node that it cannot reach. */
+static bool is_of_sgsns_own(int cause)
+{
+    return cause == CAUSE_AREA_NOT_ALLOWED || cause == CAUSE_ROAMING_NOT_ALLOWED ||
+           (cause >= CAUSE_FIRST_NEW_CELL && cause < CAUSE_UNSPECIFIED);
+}
+
 const root_cause_t *blame_outage(const inquiry_t *inquiry, proof_t proof, const char *what)
 {
     const procedure_t *procedure = inquiry->procedure;
@@ -94,7 +99,7 @@ const root_cause_t *blame_outage(const inquiry_t *inquiry, proof_t proof, const 
     for (unsigned i = 0; path_at(i); i++) {
         const path_t *path = path_at(i);
         const outage_t *outage = outage_of(procedure, path);
-        if (!outage)
+        if (!outage || is_of_sgsns_own(answer_of(procedure)->cause))
             continue;
         proof.numbers[ROOT_CAUSE_FRAMES - 1] = outage->from.frame;
         bool is_known = path->role != NODE_COUNT &&

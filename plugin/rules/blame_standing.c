@@ -37,6 +37,15 @@ static const root_cause_t *blame_for_loss(const inquiry_t *inquiry, const deviat
     return blame(inquiry, PARTY_SGSN, proof, "The SGSN has purged the MS before its timers ran out");
 }
 
+static const root_cause_t *blame_for_restart(const inquiry_t *inquiry, const outage_t *restart, bool is_in_time)
+{
+    const proof_t proof = proof_from(inquiry->procedure, restart->from.frame);
+    const sentence_t what =
+        sentence_printf("The SGSN has lost the context in a restart: it %s", trouble_text(restart->trouble));
+    return is_in_time ? blame(inquiry, PARTY_SGSN, proof, "%s", what.text)
+                      : infer(inquiry, PARTY_SGSN, proof, what.text, "the MS was not yet overdue then");
+}
+
 /* How long the MS may stay silent, or ABSENT if the capture does not say. */
 static nanos_t longest_silence(const procedure_t *procedure)
 {
@@ -59,19 +68,18 @@ const root_cause_t *blame_by_standing(const inquiry_t *inquiry)
     if (gone && gone->seen != LOSS_BY_PURGE)
         return blame_for_loss(inquiry, gone);
     const outage_t *restart = node_trouble(procedure->peers->sgsn, true, contact.time, procedure->last->at.time);
-    if (restart)
-        return blame(inquiry, PARTY_SGSN, proof_from(procedure, restart->from.frame),
-                     "The SGSN has lost the context in a restart: it %s", trouble_text(restart->trouble));
     nanos_t allowed = longest_silence(procedure);
-    nanos_t silence = elapsed(contact, procedure->request->at);
-    if (silence > (allowed == ABSENT ? DEFAULT_T3312 * SECOND + REACHABLE_MARGIN : allowed))
-        return allowed == ABSENT
-                   ? NULL
-                   : infer(inquiry, PARTY_MS, proof_from(procedure, contact.frame),
-                           "The MS has been absent for longer than T3312 and its margin, and the SGSN has detached it",
-                           "it has made no periodic update");
-    if (gone)
-        return blame_for_loss(inquiry, gone);
+    nanos_t silence = elapsed(contact, restart ? restart->from : procedure->request->at);
+    bool is_overdue = silence > (allowed == ABSENT ? DEFAULT_T3312 * SECOND + REACHABLE_MARGIN : allowed);
+    if (is_overdue && allowed != ABSENT)
+        return infer(inquiry, PARTY_MS, proof_from(procedure, contact.frame),
+                     "The MS has been absent for longer than T3312 and its margin, and the SGSN has detached it",
+                     "it has made no periodic update");
+    if (restart)
+        return blame_for_restart(inquiry, restart,
+                                 allowed != ABSENT && elapsed(contact, procedure->request->at) <= allowed);
+    if (is_overdue || gone)
+        return is_overdue || allowed == ABSENT ? NULL : blame_for_loss(inquiry, gone);
     return infer(inquiry, PARTY_SGSN, proof_from(procedure, contact.frame),
                  sentence_printf("The SGSN serves the old routing area and has no context for the MS: %s",
                                  cause_label((unsigned)answer_of(procedure)->cause).text)

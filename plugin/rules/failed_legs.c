@@ -80,9 +80,10 @@ static void hlr_refuses(const facts_t *facts)
 {
     const leg_t leg = procedure_leg(facts->procedure, NODE_HLR);
     const fitting_causes_t fitting = refusal_gmm_causes(refusal_in(leg.refusal));
-    if (is_step(leg.refusal, STEP_UPDATE_LOCATION_RESULT) && before(leg.refusal->at, facts->event->at) &&
-        !leg.unanswered && leg.last_answer == leg.refusal && fitting.causes[0] &&
-        fitting.causes[0] != CAUSE_NETWORK_FAILURE && !facts->procedure->emergency && !is_rerouted(facts->procedure))
+    if (is_step(leg.refusal, STEP_UPDATE_LOCATION_RESULT) && leg.last_question &&
+        before(leg.refusal->at, facts->event->at) && !leg.unanswered && leg.last_answer == leg.refusal &&
+        fitting.causes[0] && fitting.causes[0] != CAUSE_NETWORK_FAILURE && !facts->procedure->emergency &&
+        (!is_rerouted(facts->procedure) || before(procedure_presented(facts->procedure)->at, leg.last_question->at)))
         flag(facts, "The HLR refuses the subscriber in frame %u (%s); a Reject was due", leg.refusal->at.frame,
              refusal_text(refusal_in(leg.refusal)).text);
 }

@@ -62,7 +62,8 @@ static void add_answer(const pdu_t *pdu, procedure_t *procedure)
 static bool sgsn_had_given_up(const procedure_t *procedure, const event_t *event)
 {
     const event_t *last = procedure->last_response;
-    moment_t failure = procedure->losses->reported;
+    const losses_t *losses = procedure->losses;
+    moment_t failure = before(losses->reported, losses->refused) ? losses->refused : losses->reported;
     return distance(last->at, event->at) > latest_expiry(MAX(MAX_TRANSMISSIONS - 1 - last->remarks->repetition.run, 1) *
                                                          stretched(procedure, settings.t3350)) ||
            (failure.frame && at_most(elapsed(last->at, failure)) >= 0) ||
