@@ -203,7 +203,7 @@ static void take_t3312(const line_t *line)
 
 static void take_unresolved(const line_t *line)
 {
-    routing_area_take_failed_lookup(line->numbers[0], NULL, moment_now().frame, clock_now() + LONGEST_UPDATE);
+    routing_area_take_lookup(line->numbers[0], NULL, moment_now().frame, clock_now() + LONGEST_UPDATE);
 }
 
 static void take_until(const line_t *line)

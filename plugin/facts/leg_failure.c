@@ -25,8 +25,7 @@ static bool is_too_slow(const procedure_t *procedure, leg_t leg)
                                 (!procedure->response && time >= (nanos_t)settings.t3330 * SECOND));
 }
 
-/* In a shared RAN, only the legs of the SGSN whose answer counts, or that has the Request. */
-static leg_t deciding_leg(const procedure_t *procedure, node_t node)
+leg_t deciding_leg(const procedure_t *procedure, node_t node)
 {
     const event_t *start = procedure->first;
     const event_t *end = NULL;
@@ -41,6 +40,12 @@ static leg_t deciding_leg(const procedure_t *procedure, node_t node)
     const leg_t leg = leg_among(start, end, node);
     /* Where all refuse, the one that has asked the HLR is the subscriber's own operator's. */
     return !leg.first && is_refused_by_all(procedure) ? leg_among(procedure->first, NULL, node) : leg;
+}
+
+bool may_lack_context(const procedure_t *procedure)
+{
+    return procedure->scope == SCOPE_UNKNOWN ||
+           (is_rerouted(procedure) && !deciding_leg(procedure, NODE_OLD_SGSN).first);
 }
 
 static leg_failure_t failure_of(const procedure_t *procedure, node_t node)

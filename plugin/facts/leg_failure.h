@@ -16,6 +16,11 @@ typedef struct {
     const event_t *question, *answer; /* either may be NULL */
 } leg_failure_t;
 
+/* In a shared RAN, only that of the SGSN whose answer counts, or that has the Request. */
+leg_t deciding_leg(const procedure_t *procedure, node_t node);
+/* Whether that SGSN may have needed a context that it has not asked for. */
+bool may_lack_context(const procedure_t *procedure);
+
 /* Whatever the outcome. Its `fault` is LEG_SOUND if there is none. */
 leg_failure_t procedure_leg_failure(const procedure_t *procedure);
 /* The same, but only where the SGSN has refused the MS or left it waiting. */

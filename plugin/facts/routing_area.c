@@ -48,8 +48,15 @@ bool routing_area_is_unbroadcast(rai_t rai)
     return area && area->offloads && !area->link;
 }
 
+/* The DNS's names are read without the PLMN. */
+static rai_t as_named(rai_t rai)
+{
+    return rai_make(0, rai_lac(rai), rai_rac(rai));
+}
+
 static denial_t *denial_for(rai_t rai, const char *sgsn)
 {
+    rai = as_named(rai);
     area_t *area = wmem_map_lookup(areas, &rai);
     for (size_t i = 0; area && i < MOST_DENIALS; i++) {
         denial_t *denial = &area->denials[i];
@@ -93,9 +100,9 @@ static area_t *find_or_make(rai_t rai)
     return area;
 }
 
-void routing_area_take_failed_lookup(rai_t rai, const path_t *path, uint32_t frame, nanos_t cached_until)
+void routing_area_take_lookup(rai_t rai, const path_t *path, uint32_t frame, nanos_t cached_until)
 {
-    denial_t *denials = find_or_make(rai)->denials;
+    denial_t *denials = find_or_make(as_named(rai))->denials;
     denial_t *oldest = denials;
     for (denial_t *denial = denials; denial < denials + MOST_DENIALS && oldest->path != path; denial++)
         oldest = denial->path == path || denial->cached_until < oldest->cached_until ? denial : oldest;

@@ -74,7 +74,9 @@ const root_cause_t *blame_for_reject(const inquiry_t *inquiry)
     if (cause == CAUSE_CONGESTION)
         return blame(inquiry, PARTY_SGSN, request_and_answer(procedure),
                      "The SGSN's congestion control rejects the update");
-    return blame_sgsn_if_seen(inquiry, legs_of_registration(procedure), request_and_answer(procedure), what.text);
+    bool is_local = cause >= CAUSE_FIRST_NEW_CELL && cause <= CAUSE_LAST_NEW_CELL;
+    return blame_sgsn_if_seen(inquiry, is_local ? 0 : legs_of_registration(procedure), request_and_answer(procedure),
+                              what.text);
 }
 
 const root_cause_t *blame_for_ra_only(const inquiry_t *inquiry)

@@ -24,7 +24,7 @@ static const root_cause_t *blame_network(const inquiry_t *inquiry, proof_t proof
         cause = blame_for_contents(inquiry);
     if (cause)
         return cause;
-    if (ms_restarts_sequence(procedure) && !procedure->legs->nodes)
+    if (ms_restarts_sequence(procedure))
         return infer(inquiry, PARTY_MS, proof, "The MS starts its N(U) again with no LLC reset",
                      "the SGSN must drop such frames as duplicates");
     const finding_t *flaw = request_flaw(procedure, FLAW_OF_FORM, inquiry->scope);

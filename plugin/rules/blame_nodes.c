@@ -57,7 +57,7 @@ static bool is_for_this_update(const procedure_t *procedure, const path_t *path)
     if (procedure_outcome(procedure) == OUTCOME_RA_ONLY)
         return path->role == NODE_VLR || path->role == NODE_COUNT;
     if (path->role == NODE_OLD_SGSN || (path->role == NODE_COUNT && server == path->place))
-        return procedure->scope == SCOPE_UNKNOWN && (!server || server == path->place);
+        return may_lack_context(procedure) && (!server || server == path->place);
     return path->role != NODE_VLR && path->role != NODE_GATEWAY &&
            !(lacks_context && (path->role != NODE_COUNT || procedure->scope == SCOPE_INTRA_SGSN)) &&
            !(request_of(procedure)->update_type == UPDATE_PERIODIC && procedure->scope == SCOPE_INTRA_SGSN &&

@@ -68,6 +68,8 @@ const root_cause_t *blame_by_standing(const inquiry_t *inquiry)
     if (gone && gone->seen != LOSS_BY_PURGE)
         return blame_for_loss(inquiry, gone);
     const outage_t *restart = node_trouble(procedure->peers->sgsn, true, contact.time, procedure->last->at.time);
+    if (gone && restart && gone->since.time > restart->from.time) /* it still had a context to purge */
+        restart = NULL;
     nanos_t allowed = longest_silence(procedure);
     nanos_t silence = elapsed(contact, restart ? restart->from : procedure->request->at);
     bool is_overdue = silence > (allowed == ABSENT ? DEFAULT_T3312 * SECOND + REACHABLE_MARGIN : allowed);

@@ -8,7 +8,8 @@ static const root_cause_t *blame_earlier_lookup(const inquiry_t *inquiry)
     const procedure_t *procedure = inquiry->procedure;
     int cause = answer_of(procedure)->cause;
     bool fits = cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED || cause == CAUSE_NETWORK_FAILURE;
-    if (!fits || !procedure->legs->unresolved_frame || procedure->legs->nodes)
+    if (!fits || !procedure->legs->unresolved_frame || !may_lack_context(procedure) ||
+        deciding_leg(procedure, NODE_DNS).first || deciding_leg(procedure, NODE_HLR).first)
         return NULL;
     return infer(inquiry, PARTY_DNS,
                  PROOF(procedure->legs->unresolved_frame, frame_of(procedure->request), frame_of(procedure->response)),

@@ -214,7 +214,8 @@ void ms_take_message(const pdu_t *pdu)
     ms_take_frame(ms, carrier, pdu->event->link);
     if (is_message(pdu->event, RAU_REQUEST))
         ms->signs = 0;
-    else if (direction == UPLINK || is_message(pdu->event, RAU_ACCEPT))
+    else if (direction == UPLINK || is_message(pdu->event, RAU_ACCEPT) ||
+             (is_message(pdu->event, RAU_REJECT) && pdu->values->answer.cause == CAUSE_CONGESTION))
         ms_take_contact(ms);
     if (pdu->identity)
         ms->identity = pdu->identity;

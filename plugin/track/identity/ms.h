@@ -40,7 +40,7 @@ struct ms {
     location_t location;
     instructions_t instructions;
     const extras_t *extras; /* never NULL */
-    moment_t last_contact;  /* its last uplink frame that was no RAU Request */
+    moment_t last_contact;  /* its last uplink frame but for RAU Requests, or an answer that keeps its context */
     uint32_t identity;      /* the key that it used last */
     uint32_t procedure;     /* the number of its latest */
     uint32_t last_event;    /* its number in the event log */

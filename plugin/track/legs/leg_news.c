@@ -1,7 +1,7 @@
 #include "track/legs/leg_news.h"
 
 #include "facts/coverage.h"
-#include "facts/outcome.h"
+#include "facts/leg_failure.h"
 #include "facts/routing_area.h"
 #include "track/identity/identify.h"
 #include "track/legs/leg_ties.h"
@@ -18,19 +18,25 @@ static void take_vectors(ms_t *ms, const leg_message_t *message)
         expectation_take_vectors(ms_expectation(ms), &message->challenges);
 }
 
-static void take_area(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step, const path_t *path)
+/* Of any lookup, an attach's too. */
+static void take_lookup(const leg_pdu_t *pdu, rai_t rai)
 {
     const leg_message_t *message = pdu->message;
+    if (message->step == STEP_LOOKUP_RESPONSE && rai && !message->lookup.is_inconclusive)
+        routing_area_take_lookup(rai, path_for(pdu->carrier->to.host, pdu->carrier->from.host),
+                                 message->refusal.kind ? pdu->at.frame : 0,
+                                 pdu->at.time + message->lookup.cached_for * SECOND);
+}
+
+static void take_area(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step, const path_t *path)
+{
     rai_t rai = request_of(procedure)->common.rai;
     if (step == STEP_CONTEXT_REQUEST && path)
         routing_area_set_server(rai, path->place);
-    if (step != STEP_CONTEXT_REQUEST && step != STEP_LOOKUP_RESPONSE)
-        return;
-    if (step == STEP_CONTEXT_REQUEST || !procedure_leg(procedure, NODE_DNS).refusal)
+    if (step == STEP_CONTEXT_REQUEST)
         routing_area_end_failed_lookup(rai, procedure->peers->sgsn);
-    else if (message->refusal.kind)
-        routing_area_take_failed_lookup(rai, path_find(pdu->carrier->to.host, pdu->carrier->from.host), pdu->at.frame,
-                                        pdu->at.time + message->lookup.cached_for * SECOND);
+    if (pdu->message->rai && (!pdu->message->refusal.kind || procedure_leg(procedure, NODE_DNS).refusal))
+        take_lookup(pdu, rai);
 }
 
 void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step)
@@ -70,6 +76,7 @@ void leg_news_take_standing(const leg_pdu_t *pdu)
 void leg_news_take_stray(const leg_pdu_t *pdu)
 {
     const leg_message_t *message = pdu->message;
+    take_lookup(pdu, message->rai);
     if (message->step == STEP_FETCH_VECTORS || message->step == STEP_UPDATE_LOCATION)
         ties_take_stray_question(pdu);
     ms_t *ms = message->step == STEP_ANSWER && message->keys.spare_count > 0 ? ms_by_imsi(ties_stray_owner(pdu)) : NULL;
@@ -79,7 +86,7 @@ void leg_news_take_stray(const leg_pdu_t *pdu)
 
 void leg_news_recall_lookup(procedure_t *procedure)
 {
-    if (!procedure || procedure->scope != SCOPE_UNKNOWN)
+    if (!procedure || !may_lack_context(procedure))
         return;
     uint32_t failure = routing_area_failed_lookup(request_of(procedure)->common.rai, procedure->peers->sgsn);
     if (failure)

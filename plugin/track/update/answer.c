@@ -64,7 +64,7 @@ static bool sgsn_had_given_up(const procedure_t *procedure, const event_t *event
     const event_t *last = procedure->last_response;
     const losses_t *losses = procedure->losses;
     moment_t failure = before(losses->reported, losses->refused) ? losses->refused : losses->reported;
-    return distance(last->at, event->at) > latest_expiry(MAX(MAX_TRANSMISSIONS - 1 - last->remarks->repetition.run, 1) *
+    return distance(last->at, event->at) > latest_expiry((procedure->answers == 1 ? MAX_TRANSMISSIONS - 1 : 1) *
                                                          stretched(procedure, settings.t3350)) ||
            (failure.frame && at_most(elapsed(last->at, failure)) >= 0) ||
            (asked_since_answer(procedure) && last->remarks->repetition.run >= MAX_TRANSMISSIONS - 1);
