@@ -172,6 +172,11 @@ procedure_t *owner_by_subscriber(const leg_pdu_t *pdu, imsi_t imsi)
 {
     step_t step = pdu->message->step;
     const ms_t *ms = imsi ? ms_by_imsi(imsi) : ms_by_imei(pdu->message->imei);
+    const procedure_t *procedure = ms_procedure(ms);
+    /* The attach that follows a Reject has legs of its own. */
+    if (procedure && procedure->attach.frame && before(procedure->attach, pdu->at) &&
+        step_kinds[step].role != ROLE_ANSWERS)
+        return NULL;
     bool may_trail = step == STEP_GS_TMSI_COMPLETE || step == STEP_CANCEL_LOCATION ||
                      step_kinds[step].role == ROLE_ANSWERS ||
                      (step_kinds[step].leg == NODE_SCF && may_yet_report(ms_procedure(ms), pdu->at));
