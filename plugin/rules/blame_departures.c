@@ -46,6 +46,18 @@ bool stalled_before(const procedure_t *procedure, nanos_t time)
     return start && time - start->at.time >= patience();
 }
 
+/* It repeats a question or an Accept five times, unless it is told that the MS is elsewhere. */
+static bool sgsn_has_stopped_asking(const procedure_t *procedure)
+{
+    const event_t *last = procedure->response ? procedure->last_response : procedure_open_question(procedure);
+    unsigned sendings = 0;
+    for (const event_t *event = procedure->first; last && event; event = event->next_in_procedure)
+        sendings += is_message(event, last->type) && !is_duplicate(event);
+    return last && sendings < MAX_TRANSMISSIONS && (!procedure->response || procedure_complete_is_due(procedure)) &&
+           !procedure->losses->reported.frame && before(procedure->last_request->at, last->at) &&
+           at_least(procedure->closing.stopped_at - last->at.time) > patience();
+}
+
 /* An MS that had stayed would have asked again on T3330, or after T3311. */
 static going_t going_by_next_request(const procedure_t *procedure)
 {
@@ -53,6 +65,8 @@ static going_t going_by_next_request(const procedure_t *procedure)
     nanos_t retry_due = procedure->last_request->at.time + stretched(procedure, settings.t3330) * SECOND;
     if (procedure->requests >= MAX_TRANSMISSIONS || !procedure->closing.concluded)
         return (going_t){0};
+    if (!next_request && procedure->closing.stopped_at >= retry_due && sgsn_has_stopped_asking(procedure))
+        return (going_t){retry_due, false, 0, "leaves for another node"};
     if (!next_request)
         return (going_t){procedure->closing.stopped_at, true, 0,
                          procedure->closing.stop == STOP_OTHER_PROCEDURE && procedure->closing.stopped_at < retry_due
@@ -60,11 +74,12 @@ static going_t going_by_next_request(const procedure_t *procedure)
                              : NULL};
     bool at_once = next_request->at.time < retry_due - SECOND;
     bool elsewhere = procedure_shows_progress(procedure) && !procedure->response;
-    const char *how = next_request->mapped && !next_request_has_old_values(procedure) ? "leaves for LTE"
-                      : next_request->moved || elsewhere                              ? "enters another routing area"
-                      : at_once && !next_request->same_request && !procedure->closing.release
-                          ? "starts another procedure"
-                          : NULL;
+    const char *how =
+        next_request->mapped && (!next_request_has_old_values(procedure) || sgsn_has_stopped_asking(procedure))
+            ? "leaves for LTE"
+        : next_request->moved || elsewhere || sgsn_has_stopped_asking(procedure) ? "enters another routing area"
+        : at_once && !next_request->same_request && !procedure->closing.release  ? "starts another procedure"
+                                                                                 : NULL;
     return (going_t){MIN(next_request->at.time, retry_due),
                      at_once || (next_request->moved && next_request_has_old_values(procedure)), next_request->at.frame,
                      how};

@@ -59,7 +59,7 @@ static procedure_t *owner_of(const leg_pdu_t *pdu)
     if (message->step == STEP_CONTEXT_REQUEST)
         return owner_of_context_request(pdu);
     if (message->step == STEP_LOOKUP)
-        return message->rai ? owner_of_lookup(pdu) : if_under_way(ties_referrer(pdu), pdu, 0);
+        return message->rai ? owner_of_lookup(pdu) : if_under_way(ties_referrer(pdu), pdu, LAG);
     if (message->interface == VIA_RANAP)
         return if_under_way(ms_procedure(identify_by_carrier(pdu->carrier)), pdu, LAG);
     if (is_reply(message) && message->step != STEP_CAMEL_INSTRUCTION)
@@ -116,6 +116,15 @@ static void add_event(procedure_t *procedure, const leg_pdu_t *pdu, step_t step,
     procedure_add_leg(procedure, event, &(leg_news_t){message->imsi, message->identity, &message->contexts});
 }
 
+// NOLINTNEXTLINE(misc-no-recursion)
+static void take_targets(const leg_pdu_t *pdu, const procedure_t *procedure)
+{
+    ties_take_targets(pdu, procedure);
+    FOR_EACH (uint32_t, target, pdu->message->lookup.targets)
+        if (*target)
+            retry(key_of_host(pdu->carrier->to.host, *target));
+}
+
 /* Returns false if it fits nothing. */
 // NOLINTNEXTLINE(misc-no-recursion)
 static bool take(const leg_pdu_t *pdu, bool is_late)
@@ -166,7 +175,7 @@ static bool take(const leg_pdu_t *pdu, bool is_late)
     if (asks && !values.is_repeat)
         retry(key_for_answers(pdu));
     if (step == STEP_LOOKUP_RESPONSE)
-        ties_take_targets(pdu, procedure);
+        take_targets(pdu, procedure);
     if (step == STEP_CONTEXT_RESPONSE) {
         ties_take_tunnels(pdu, procedure);
         for (unsigned i = 0; i < message->tunnel_count; i++)
@@ -185,7 +194,7 @@ static uint64_t awaited_key(const leg_pdu_t *pdu)
     if (message->step == STEP_CONTEXT_REQUEST && message->identity != ABSENT)
         return key_of_identity((uint32_t)message->identity);
     if (message->step == STEP_LOOKUP)
-        return message->rai ? key_of_area(message->rai) : 0;
+        return message->rai ? key_of_area(message->rai) : key_of_host(pdu->carrier->from.host, message->lookup.name);
     if (imsi_of(pdu))
         return recent_key(KEY_IMSI, 0, imsi_of(pdu));
     if (message->tunnel > 0)

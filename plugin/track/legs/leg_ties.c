@@ -49,6 +49,11 @@ uint64_t key_of_tunnel(const leg_pdu_t *pdu, uint32_t teid)
     return recent_key(KEY_TUNNEL, pdu->message->interface, teid);
 }
 
+uint64_t key_of_host(uint32_t client, uint32_t name)
+{
+    return recent_key(KEY_REFERRAL, client, name);
+}
+
 question_t *ties_earlier_question(const leg_pdu_t *pdu)
 {
     const carrier_t *carrier = pdu->carrier;
@@ -139,14 +144,14 @@ void ties_take_targets(const leg_pdu_t *lookup_response, const procedure_t *proc
 {
     FOR_EACH (uint32_t, target, lookup_response->message->lookup.targets)
         if (*target)
-            *(uint64_t *)recent_add(&aliases, recent_key(KEY_REFERRAL, lookup_response->carrier->to.host, *target),
+            *(uint64_t *)recent_add(&aliases, key_of_host(lookup_response->carrier->to.host, *target),
                                     sizeof(uint64_t)) = procedure->number;
 }
 
 procedure_t *ties_referrer(const leg_pdu_t *lookup)
 {
     const uint64_t *number =
-        recent_find(&aliases, recent_key(KEY_REFERRAL, lookup->carrier->from.host, lookup->message->lookup.name));
+        recent_find(&aliases, key_of_host(lookup->carrier->from.host, lookup->message->lookup.name));
     return number ? procedure_at((uint32_t)*number) : NULL;
 }
 

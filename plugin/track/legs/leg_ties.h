@@ -20,6 +20,8 @@ void leg_ties_start(void);
 /* The keys that a message's question, or the tunnel that it addresses, would have. */
 uint64_t key_of_question(const leg_pdu_t *answer);
 uint64_t key_of_tunnel(const leg_pdu_t *pdu, uint32_t teid);
+/* Of a name that the DNS has given to that client. */
+uint64_t key_of_host(uint32_t client, uint32_t name);
 /* Under which the answers to this question will ask for it. */
 uint64_t key_for_answers(const leg_pdu_t *question);
 
