@@ -2,10 +2,12 @@
 
 #define DL_UNITDATA 0
 #define UL_UNITDATA 1
+#define FLOW_CONTROL_BVC 0x26
 #define STATUS 0x41
 
 /* TS 48.018 11.3 */
 enum {
+    IEI_LEAK_RATE = 0x03,
     IEI_BVCI = 0x04,
     IEI_CAUSE = 0x07,
     IEI_CELL = 0x08,
@@ -137,6 +139,17 @@ void bssgp_read_management(tvbuff_t *tvb, int32_t *bvci, int32_t *cause)
         if (element.iei == IEI_CAUSE && element.length >= 1 && tvb_bytes_exist(tvb, element.value, 1))
             *cause = tvb_get_uint8(tvb, element.value);
     }
+}
+
+bool bssgp_stops_flow(tvbuff_t *tvb)
+{
+    element_t element;
+    if (!tvb || !tvb_bytes_exist(tvb, 0, 1) || tvb_get_uint8(tvb, 0) != FLOW_CONTROL_BVC)
+        return false;
+    for (int offset = 1; next_element(tvb, &offset, &element);)
+        if (element.iei == IEI_LEAK_RATE && element.length == 2 && tvb_bytes_exist(tvb, element.value, 2))
+            return tvb_get_ntohs(tvb, element.value) == 0;
+    return false;
 }
 
 /* The container has an octet of flags, then IOV-UI (10.5.1.14). */

@@ -35,5 +35,7 @@ typedef enum {
 bss_signal_t bssgp_read_signal(tvbuff_t *tvb, carrier_t *carrier);
 /* The BVCI and the cause in a PDU of BVC management. Each stays as it is if there is none. Never throws. */
 void bssgp_read_management(tvbuff_t *tvb, int32_t *bvci, int32_t *cause);
+/* Whether it is a FLOW-CONTROL-BVC with a leak rate of 0. Never throws. */
+bool bssgp_stops_flow(tvbuff_t *tvb);
 /* What a PS-HANDOVER-REQUEST does to LLC. Never throws. */
 llc_xid_t bssgp_read_handover(tvbuff_t *tvb);

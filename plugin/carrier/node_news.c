@@ -66,7 +66,10 @@ static unsigned read_diameter(const layer_t *layer, node_news_t *news)
 
 static unsigned read_ranap(const layer_t *layer, node_news_t *news)
 {
-    static const row_t rows[] = {{RANAP_RESET, TROUBLE_RANAP_RESET}, {RANAP_OVERLOAD, TROUBLE_OVERLOAD}, {0}};
+    static const row_t rows[] = {{RANAP_RESET, TROUBLE_RANAP_RESET},
+                                 {RANAP_RESET_RESOURCE, TROUBLE_RESET_RESOURCE},
+                                 {RANAP_OVERLOAD, TROUBLE_OVERLOAD},
+                                 {0}};
     return layer_number(layer, WATCH_RANAP_CHOICE) == RANAP_INITIATING
                ? add_by_type(news, rows, layer_number(layer, WATCH_RANAP_PROCEDURE), ABSENT, ABSENT)
                : 0;
@@ -98,6 +101,8 @@ node_news_t node_news_of_bssgp(tvbuff_t *tvb)
     static const row_t rows[] = {
         {0x20, TROUBLE_BVC_BLOCK}, {0x22, TROUBLE_BVC_RESET}, {0x41, TROUBLE_BSSGP_STATUS}, {0}};
     node_news_t news = {0};
+    if (bssgp_stops_flow(tvb))
+        return (node_news_t){TROUBLE_OVERLOAD, ABSENT, ABSENT};
     if (tvb && tvb_bytes_exist(tvb, 0, 1) && add_by_type(&news, rows, tvb_get_uint8(tvb, 0), ABSENT, ABSENT))
         bssgp_read_management(tvb, &news.subject, &news.detail);
     return news;

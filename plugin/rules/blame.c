@@ -128,6 +128,16 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
     if (halves.text[0])
         return blame(inquiry, PARTY_UNKNOWN, proof,
                      "The SGSN %s. A tap on all links would tell why, and some updates show no %s", what, halves.text);
+    if (legs & LEG(DNS) && procedure_leg(procedure, NODE_DNS).last_answer)
+        return blame(
+            inquiry, PARTY_UNKNOWN, proof,
+            "The SGSN %s, and asks no node after its lookup. Its log would tell whether the DNS's answer was of use",
+            what);
+    if (!procedure->response &&
+        node_trouble(procedure->peers->ran_node, false, procedure->first->at.time, procedure->last->at.time))
+        return blame(inquiry, PARTY_UNKNOWN, proof,
+                     "The SGSN %s, while the RAN tells it to hold back. Its log would tell whether it has done so",
+                     what);
     if (asked != NODE_MS)
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture lacks the answer from the %s", what,
                      node_name(asked));

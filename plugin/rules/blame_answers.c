@@ -50,6 +50,10 @@ static const root_cause_t *blame_for_missing_context(const inquiry_t *inquiry, c
         flaw && (flaw->id == FINDING_OLD_RAI_DELETED || (flaw->id == FINDING_OLD_RAI_MISMATCH && is_grave(flaw)));
     if (about_area || (is_grave(flaw) && answer_of(procedure)->cause == CAUSE_IDENTITY_UNKNOWN))
         return blame_request(inquiry, flaw);
+    const event_t *request = procedure->request;
+    if (request && request->has_tlli && !tlli_is_local(request->tlli) && !tlli_is_foreign(request->tlli))
+        return infer(inquiry, PARTY_MS, request_and_answer(procedure),
+                     "The Request comes on a TLLI that is not made from a P-TMSI", "the SGSN cannot tell whose it is");
     const root_cause_t *cause = blame_by_standing(inquiry);
     if (cause)
         return cause;

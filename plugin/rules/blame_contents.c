@@ -1,4 +1,4 @@
-/* The root cause where each leg is answered, and what it brings is of no use. */
+/* The root cause where each question is answered, and what that brings is of no use. */
 #include "rules/blame.h"
 
 static const root_cause_t *blame_by_acknowledgement(const inquiry_t *inquiry, const event_t *acknowledgement)
@@ -6,7 +6,7 @@ static const root_cause_t *blame_by_acknowledgement(const inquiry_t *inquiry, co
     const refusal_t refusal = refusal_in(acknowledgement);
     const proof_t proof =
         PROOF(frame_of(inquiry->procedure->request), frame_of(acknowledgement), frame_of(inquiry->procedure->response));
-    if (refusal_objection(refusal) == OBJECTS_TO_CONTEXT)
+    if (refusal_objection(refusal) == OBJECTS_TO_MESSAGE)
         return blame(inquiry, PARTY_OLD_SGSN, proof, "The SGSN cannot use the old SGSN's context: %s",
                      refusal_text(refusal).text);
     return refusal_objection(refusal)
@@ -51,6 +51,13 @@ const root_cause_t *blame_for_contents(const inquiry_t *inquiry)
             empty = brings_vectors && !has_vectors ? event : NULL;
         if (is_step(event, STEP_CONTEXT_ACKNOWLEDGE))
             cause = blame_by_acknowledgement(inquiry, event);
+        else if (is_step(event, STEP_CANCEL_LOCATION) && event->values->leg.withdraws)
+            cause = blame(inquiry, PARTY_HLR, PROOF(frame_of(procedure->request), frame_of(event)),
+                          "The HLR withdraws the subscription in mid-update");
+        else if (is_message(event, GMM_STATUS) && event->direction == UPLINK &&
+                 !(procedure->response && before(procedure->response->at, event->at)))
+            cause = infer(inquiry, PARTY_MS, PROOF(frame_of(procedure->request), frame_of(event)),
+                          "The MS answers the SGSN's question with a GMM STATUS", "the SGSN gives up after that");
         else if (event->kind == EVENT_LEG && event->values->leg.bars)
             cause = blame_subscription(inquiry, event->values->leg.bars, frame_of(event));
     }

@@ -1,4 +1,5 @@
 /* The root cause where security or a leg has failed. */
+#include "facts/coverage.h"
 #include "rules/blame.h"
 #include "rules/request_flaws.h"
 
@@ -63,9 +64,11 @@ static const root_cause_t *blame_for_synch(const inquiry_t *inquiry, security_t 
 static const root_cause_t *blame_for_security_mode(const inquiry_t *inquiry, const event_t *reject)
 {
     int cause = reject->values->other.cause;
-    return blame(inquiry, is_radio_failure(cause) ? PARTY_RADIO : PARTY_RAN, PROOF(frame_of(reject)),
-                 "The RNC rejects the Security Mode Command: %s",
-                 refusal_text(refusal_make(REFUSAL_RANAP, cause)).text);
+    const sentence_t what = sentence_printf("The RNC rejects the Security Mode Command: %s",
+                                            refusal_text(refusal_make(REFUSAL_RANAP, cause)).text);
+    return is_radio_failure(cause)
+               ? infer(inquiry, PARTY_RADIO, PROOF(frame_of(reject)), what.text, "nothing shows that the key is wrong")
+               : blame(inquiry, PARTY_RAN, PROOF(frame_of(reject)), "%s", what.text);
 }
 
 const root_cause_t *blame_for_open_command(const inquiry_t *inquiry)
@@ -132,7 +135,7 @@ static const root_cause_t *blame_for_wrong_question(const inquiry_t *inquiry, le
     const procedure_t *procedure = inquiry->procedure;
     const common_values_t *sent = &request_of(procedure)->common;
     const finding_t *flaw = request_flaw(procedure, FLAW_OF_IDENTITY, inquiry->scope);
-    if (is_grave(flaw))
+    if (is_grave(flaw) || (flaw && flaw->id == FINDING_OLD_RAI_DELETED))
         return blame(inquiry, PARTY_MS, proof, "%s, and so the context is not found (%s)",
                      finding_kinds[flaw->id].summary, leg_failure_text(failure).text);
     if (!is_step(failure.question, STEP_CONTEXT_REQUEST) || failure.fault != LEG_REFUSES)
@@ -146,6 +149,18 @@ static const root_cause_t *blame_for_wrong_question(const inquiry_t *inquiry, le
                            "The SGSN asks for the context with other values than the MS has sent (%s)",
                            leg_failure_text(failure).text)
                    : NULL;
+}
+
+/* The HLR has then waited for it, and the capture shows no loss. */
+static bool leaves_subscription_unanswered(const procedure_t *procedure)
+{
+    const event_t *open = NULL;
+    const event_t *refusal = procedure_leg(procedure, NODE_HLR).refusal;
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
+        if (is_step(event, STEP_INSERT_DATA) || is_step(event, STEP_INSERT_DATA_RESULT))
+            open = event->type == STEP_INSERT_DATA ? event : NULL;
+    return open && refusal && at_least(elapsed(open->at, refusal->at)) > 0 &&
+           !link_is_lossy(tapped_link(procedure->peers, NODE_HLR), open->at.time);
 }
 
 const root_cause_t *blame_leg(const inquiry_t *inquiry)
@@ -165,6 +180,14 @@ const root_cause_t *blame_leg(const inquiry_t *inquiry)
     label_t what = failure.node == NODE_DNS
                        ? label_printf("The lookup of old area %s", rai_label(request_of(procedure)->common.rai).text)
                        : label_copy(step_kinds[step].name);
+    if (failure.node == NODE_HLR && leaves_subscription_unanswered(procedure))
+        return infer(inquiry, PARTY_SGSN, proof,
+                     sentence_printf("%s fails (%s)", what.text, leg_failure_text(failure).text).text,
+                     "it has not answered Insert Subscriber Data");
+    if (refusal_objection(refusal_in(failure.answer)) == OBJECTS_TO_MESSAGE)
+        return infer(inquiry, PARTY_SGSN, proof,
+                     sentence_printf("%s fails (%s)", what.text, leg_failure_text(failure).text).text,
+                     "the node finds fault with its message");
     if (failure.fault == LEG_REFUSES)
         return blame(inquiry, party_of_leg(failure.node), proof, "%s fails at the %s: %s", what.text,
                      node_name(failure.node), refusal_text(refusal_in(failure.answer)).text);

@@ -141,9 +141,15 @@ objection_t refusal_objection(refusal_t refusal)
     static const struct row {
         uint16_t v1, v2;
         objection_t objection;
-    } rows[] = {{193, 65, OBJECTS_TO_CONTEXT},  {201, 69, OBJECTS_TO_CONTEXT}, {202, 70, OBJECTS_TO_CONTEXT},
-                {203, 103, OBJECTS_TO_CONTEXT}, {214, 67, OBJECTS_TO_CONTEXT}, {199, 73, OBJECTS_TO_ITSELF},
+    } rows[] = {{193, 65, OBJECTS_TO_MESSAGE},  {201, 69, OBJECTS_TO_MESSAGE}, {202, 70, OBJECTS_TO_MESSAGE},
+                {203, 103, OBJECTS_TO_MESSAGE}, {214, 67, OBJECTS_TO_MESSAGE}, {199, 73, OBJECTS_TO_ITSELF},
                 {212, 73, OBJECTS_TO_ITSELF}};
+    /* Of Diameter: wrong bits in the header or an AVP, and an AVP that is invalid, missing, contradictory or not
+     * allowed. */
+    static const int of_diameter[] = {3008, 3009, 5004, 5005, 5007, 5008, 5009, 5013, 5014, 5015, 5016};
+    FOR_EACH (int, code, of_diameter)
+        if (refusal.kind == REFUSAL_DIAMETER && refusal.code == *code)
+            return OBJECTS_TO_MESSAGE;
     FOR_EACH (struct row, row, rows)
         if ((refusal.kind == REFUSAL_GTPV1 && refusal.code == row->v1) ||
             (refusal.kind == REFUSAL_GTPV2 && refusal.code == row->v2))

@@ -50,10 +50,10 @@ static inline bool is_radio_failure(int ranap_cause)
 refusal_t refusal_make(refusal_kind_t kind, int64_t code);
 sentence_t refusal_text(refusal_t refusal);
 
-/* What the cause in a Context Acknowledge finds fault with. */
+/* What a refusal finds fault with. */
 typedef enum {
     OBJECTS_TO_NOTHING, /* or to the MS */
-    OBJECTS_TO_CONTEXT,
+    OBJECTS_TO_MESSAGE, /* the one that it answers */
     OBJECTS_TO_ITSELF
 } objection_t;
 

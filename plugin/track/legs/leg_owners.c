@@ -175,7 +175,7 @@ procedure_t *owner_by_subscriber(const leg_pdu_t *pdu, imsi_t imsi)
     const procedure_t *procedure = ms_procedure(ms);
     /* The attach that follows a Reject has legs of its own. */
     if (procedure && procedure->attach.frame && before(procedure->attach, pdu->at) &&
-        step_kinds[step].role != ROLE_ANSWERS)
+        !procedure_leg(procedure, step_kinds[step].leg).unanswered)
         return NULL;
     bool may_trail = step == STEP_GS_TMSI_COMPLETE || step == STEP_CANCEL_LOCATION ||
                      step_kinds[step].role == ROLE_ANSWERS ||

@@ -53,7 +53,8 @@ static bool is_met(const procedure_t *procedure, const carrier_t *carrier, node_
     if (!request || (news.subject > 0 && news.subject != request->bvci) || !procedure_is_pending(procedure) ||
         (is_status && elapsed(procedure->last->at, moment_now()) > SECOND))
         return false;
-    return news.trouble < TROUBLE_NS_RESET || request->link == link_beneath(carrier);
+    return (news.trouble < TROUBLE_NS_RESET && news.trouble != TROUBLE_ABORT) ||
+           (request->link && request->link == link_beneath(carrier));
 }
 
 static void interrupt(procedure_t *procedure, node_news_t news, bool by_sgsn)
@@ -61,10 +62,23 @@ static void interrupt(procedure_t *procedure, node_news_t news, bool by_sgsn)
     const refusal_t cause = news.detail == ABSENT ? (refusal_t){0} : refusal_make(REFUSAL_BSSGP, news.detail);
     losses_take_interruption(procedure_losses(procedure),
                              (interruption_t){moment_now(), cause, (uint8_t)news.trouble, by_sgsn});
-    if (news.trouble == TROUBLE_RANAP_RESET) /* it ends every connection (TS 25.413) */
+    if (news.trouble == TROUBLE_RANAP_RESET || news.trouble == TROUBLE_ABORT) /* every connection ends with it */
         closing_release(&procedure->closing, RELEASE_ORDINARY, true);
     else if (!by_sgsn && (news.trouble == TROUBLE_BVC_BLOCK || news.trouble == TROUBLE_BVC_RESET))
         losses_take_failure(procedure_losses(procedure), moment_now(), false, false);
+}
+
+/* Without `peers`, all on the link, whose way then tells who has sent it. */
+static void interrupt_those_under_way(const carrier_t *carrier, node_news_t news, const peers_t *peers, bool by_sgsn)
+{
+    uint32_t end = procedures_end();
+    for (uint32_t age = 1; age <= MIN(end, MOST_UNDER_WAY); age++) {
+        procedure_t *procedure = procedure_at(end - age);
+        if (procedure && clock_now() - procedure->first->at.time > LONGEST_UPDATE)
+            break;
+        if (procedure && (!peers || procedure->peers == peers) && is_met(procedure, carrier, news))
+            interrupt(procedure, news, peers ? by_sgsn : procedure->last_request->way != way_of(carrier));
+    }
 }
 
 static void take_on_gb_or_iu(const carrier_t *carrier, node_news_t news, const peers_t *peers, bool by_sgsn)
@@ -73,14 +87,8 @@ static void take_on_gb_or_iu(const carrier_t *carrier, node_news_t news, const p
     if (restarts || news.trouble == TROUBLE_OVERLOAD)
         node_take_trouble(by_sgsn ? peers->sgsn : peers->ran_node,
                           (outage_t){moment_now(), restarts ? clock_now() : STILL_OUT, news.trouble});
-    uint32_t end = procedures_end();
-    for (uint32_t age = 1; age <= MIN(end, MOST_UNDER_WAY) && news.trouble != TROUBLE_OVERLOAD; age++) {
-        procedure_t *procedure = procedure_at(end - age);
-        if (procedure && clock_now() - procedure->first->at.time > LONGEST_UPDATE)
-            break;
-        if (procedure && procedure->peers == peers && is_met(procedure, carrier, news))
-            interrupt(procedure, news, by_sgsn);
-    }
+    if (news.trouble != TROUBLE_OVERLOAD)
+        interrupt_those_under_way(carrier, news, peers, by_sgsn);
 }
 
 static void take_restart_counter(const carrier_t *carrier, int32_t counter)
@@ -148,5 +156,7 @@ void node_states_take_news(const carrier_t *carrier, node_news_t news)
         node_states_hear(carrier);
     } else {
         take_between_hosts(carrier, news.trouble);
+        if (news.trouble == TROUBLE_ABORT)
+            interrupt_those_under_way(carrier, news, NULL, false);
     }
 }

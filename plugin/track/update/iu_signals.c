@@ -72,6 +72,16 @@ static void take_security_mode(const carrier_t *carrier, moment_t at)
         procedure_add(procedure, record_notice(ms, carrier, at, NOTICE_SECURITY_REJECT));
 }
 
+static void take_error_indication(const carrier_t *carrier, moment_t at)
+{
+    procedure_t *procedure = ms_procedure(identify_by_carrier(carrier));
+    if (procedure_is_pending(procedure) && is_on_connection(procedure, carrier) &&
+        connection_direction(connection_find(carrier), carrier) == UPLINK)
+        losses_take_interruption(
+            procedure_losses(procedure),
+            (interruption_t){at, refusal_make(REFUSAL_RANAP, carrier->cause), TROUBLE_ERROR_INDICATION, false});
+}
+
 void iu_signals_take_ranap(const carrier_t *carrier, moment_t at)
 {
     bool by_radio = is_radio_failure(carrier->cause);
@@ -91,6 +101,9 @@ void iu_signals_take_ranap(const carrier_t *carrier, moment_t at)
     case RANAP_IU_RELEASE_REQUEST:
     case RANAP_IU_RELEASE:
         take_release(carrier, by_radio ? RELEASE_BY_RADIO : RELEASE_ORDINARY, at);
+        break;
+    case RANAP_ERROR_INDICATION:
+        take_error_indication(carrier, at);
         break;
     case RANAP_REROUTE_NAS:
         lower_layers_take_reroute(carrier, at);
