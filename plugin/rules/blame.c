@@ -1,7 +1,6 @@
 #include "rules/blame.h"
 
 #include "facts/coverage.h"
-#include "facts/paths.h"
 
 static void add_frame(uint32_t *frames, uint32_t frame)
 {
@@ -67,19 +66,6 @@ root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, cons
     return cause;
 }
 
-const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what)
-{
-    const procedure_t *procedure = inquiry->procedure;
-    const outage_t *overload =
-        node_trouble(procedure->peers->ran_node, false, procedure->first->at.time, procedure->last->at.time);
-    if (overload && !procedure->losses->contact_lost)
-        return blame(inquiry, PARTY_UNKNOWN, proof, "%s, while the RNC %s. Its log would tell whether it was sent",
-                     what, trouble_text(overload->trouble));
-    return inquiry->procedure->losses->contact_lost
-               ? blame(inquiry, PARTY_RADIO, proof, "%s", what)
-               : infer(inquiry, PARTY_RADIO, proof, what, "the SGSN's message is sound and the RAN reports no fault");
-}
-
 unsigned legs_of_registration(const procedure_t *procedure)
 {
     return LEG(HLR) | (procedure->scope == SCOPE_UNKNOWN ? LEG(OLD_SGSN) | LEG(DNS) : 0);
@@ -117,8 +103,9 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
     node_t asked = legs ? node_with_open_question(procedure) : NODE_MS;
     /* An SGSN that has not fetched the context cannot have asked the HLR either. */
     bool needs_imsi = legs & (LEG(HLR) | LEG(VLR)) && (procedure->scope != SCOPE_UNKNOWN || !(legs & LEG(OLD_SGSN)));
-    if (outage)
-        return outage;
+    const root_cause_t *doubt = outage ? outage : doubt_about_sgsn(inquiry, legs, proof, what);
+    if (doubt)
+        return doubt;
     if (legs && coverage_has_stray_probe())
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The files do not line up, so they cannot tell why",
                      what);
@@ -128,16 +115,6 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
     if (halves.text[0])
         return blame(inquiry, PARTY_UNKNOWN, proof,
                      "The SGSN %s. A tap on all links would tell why, and some updates show no %s", what, halves.text);
-    if (legs & LEG(DNS) && procedure_leg(procedure, NODE_DNS).last_answer)
-        return blame(
-            inquiry, PARTY_UNKNOWN, proof,
-            "The SGSN %s, and asks no node after its lookup. Its log would tell whether the DNS's answer was of use",
-            what);
-    if (!procedure->response &&
-        node_trouble(procedure->peers->ran_node, false, procedure->first->at.time, procedure->last->at.time))
-        return blame(inquiry, PARTY_UNKNOWN, proof,
-                     "The SGSN %s, while the RAN tells it to hold back. Its log would tell whether it has done so",
-                     what);
     if (asked != NODE_MS)
         return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture lacks the answer from the %s", what,
                      node_name(asked));

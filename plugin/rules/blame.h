@@ -24,6 +24,7 @@ root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof, cons
 root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, const char *what, const char *ruled_out);
 /* The SGSN did `what`, and no leg shows why. That is its own doing only if the capture would show each of `legs`. */
 const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, proof_t proof, const char *what);
+const root_cause_t *doubt_about_sgsn(const inquiry_t *inquiry, unsigned legs, proof_t proof, const char *what);
 /* Shown if the RAN has reported a loss. */
 const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what);
 party_t party_of_leg(node_t node);

@@ -18,11 +18,11 @@ static const root_cause_t *blame_for_refused_challenge(const inquiry_t *inquiry,
     const event_t *context = first_step(procedure, STEP_CONTEXT_RESPONSE);
     const proof_t proof =
         PROOF(frame_of(vectors ? vectors : context), frame_of(security.challenge), frame_of(security.event));
-    const char *mac_failure = "MAC failure: the vectors for this subscriber are not made with the USIM's key";
     int cause = security.event->values->other.cause;
     if (cause == CAUSE_MAC_FAILURE)
-        return vectors ? blame(inquiry, PARTY_HLR, proof, "%s", mac_failure)
-                       : infer(inquiry, PARTY_HLR, proof, mac_failure, "it has made them");
+        return infer(inquiry, PARTY_HLR, proof,
+                     "MAC failure: the vectors for this subscriber are not made with the USIM's key",
+                     "it has made them");
     label_t why = cause == ABSENT ? label_copy("no cause") : cause_label((unsigned)cause);
     const event_t *source = vectors ? vectors : context;
     if (cause == CAUSE_GSM_CHALLENGE_UNACCEPTABLE && source && source->values->leg.has_quintuplets)

@@ -3,6 +3,8 @@
 #include "facts/routing_area.h"
 #include "rules/blame.h"
 
+#define BSSGP_BVCI_BLOCKED 9
+
 static const root_cause_t *blame_for_refusal(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
@@ -35,7 +37,8 @@ const root_cause_t *blame_link(const inquiry_t *inquiry)
     const root_cause_t *cause = blame_for_refusal(inquiry);
     if (cause || !interruption->trouble || !has_ended_it(procedure, interruption))
         return cause;
-    party_t party = interruption->by_sgsn ? PARTY_SGSN : PARTY_RAN;
+    bool uses_blocked_bvc = interruption->cause.kind == REFUSAL_BSSGP && interruption->cause.code == BSSGP_BVCI_BLOCKED;
+    party_t party = interruption->by_sgsn && !uses_blocked_bvc ? PARTY_SGSN : PARTY_RAN;
     const proof_t proof = PROOF(frame_of(procedure->request), interruption->at.frame);
     const sentence_t what = sentence_printf("The %s %s%s%s",
                                             interruption->by_sgsn                      ? "SGSN"

@@ -83,7 +83,8 @@ static void interrupt_those_under_way(const carrier_t *carrier, node_news_t news
 
 static void take_on_gb_or_iu(const carrier_t *carrier, node_news_t news, const peers_t *peers, bool by_sgsn)
 {
-    bool restarts = news.trouble == TROUBLE_RANAP_RESET || (news.trouble == TROUBLE_BVC_RESET && news.subject == 0);
+    bool restarts = news.trouble == TROUBLE_RANAP_RESET || (news.trouble == TROUBLE_NS_RESET && !by_sgsn) ||
+                    (news.trouble == TROUBLE_BVC_RESET && news.subject == 0);
     if (restarts || news.trouble == TROUBLE_OVERLOAD)
         node_take_trouble(by_sgsn ? peers->sgsn : peers->ran_node,
                           (outage_t){moment_now(), restarts ? clock_now() : STILL_OUT, news.trouble});
