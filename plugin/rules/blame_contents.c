@@ -33,7 +33,8 @@ static const root_cause_t *blame_subscription(const inquiry_t *inquiry, unsigned
     if ((access == ACCESS_IU && bars & BARS_UTRAN) || (access == ACCESS_GB && bars & BARS_GERAN))
         return blame(inquiry, PARTY_HLR, proof, "The subscription's access restriction does not allow %s",
                      access == ACCESS_IU ? "UTRAN" : "GERAN");
-    return bars & BARS_SOME_USE ? infer(inquiry, PARTY_HLR, proof, "The subscription has a barring or a list of zones",
+    return bars & BARS_SOME_USE ? infer(inquiry, PARTY_HLR, proof,
+                                        "The subscription has a barring, a list of zones or a roaming restriction",
                                         "the Reject's cause fits that")
                                 : NULL;
 }

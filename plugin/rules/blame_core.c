@@ -158,8 +158,8 @@ static bool leaves_subscription_unanswered(const procedure_t *procedure)
     const event_t *refusal = procedure_leg(procedure, NODE_HLR).refusal;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
         if (is_step(event, STEP_INSERT_DATA) || is_step(event, STEP_INSERT_DATA_RESULT))
-            open = event->type == STEP_INSERT_DATA ? event : NULL;
-    return open && refusal && at_least(elapsed(open->at, refusal->at)) > 0 &&
+            open = event->type == STEP_INSERT_DATA || refusal_in(event).kind ? event : NULL;
+    return open && refusal && (refusal_in(open).kind || at_least(elapsed(open->at, refusal->at)) > 0) &&
            !link_is_lossy(tapped_link(procedure->peers, NODE_HLR), open->at.time);
 }
 
@@ -183,7 +183,7 @@ const root_cause_t *blame_leg(const inquiry_t *inquiry)
     if (failure.node == NODE_HLR && leaves_subscription_unanswered(procedure))
         return infer(inquiry, PARTY_SGSN, proof,
                      sentence_printf("%s fails (%s)", what.text, leg_failure_text(failure).text).text,
-                     "it has not answered Insert Subscriber Data");
+                     "it has not taken Insert Subscriber Data");
     if (refusal_objection(refusal_in(failure.answer)) == OBJECTS_TO_MESSAGE)
         return infer(inquiry, PARTY_SGSN, proof,
                      sentence_printf("%s fails (%s)", what.text, leg_failure_text(failure).text).text,
@@ -192,5 +192,8 @@ const root_cause_t *blame_leg(const inquiry_t *inquiry)
         return blame(inquiry, party_of_leg(failure.node), proof, "%s fails at the %s: %s", what.text,
                      node_name(failure.node), refusal_text(refusal_in(failure.answer)).text);
     const sentence_t text = sentence_printf("%s gets %s", what.text, leg_failure_text(failure).text);
-    return blame(inquiry, party_of_leg(failure.node), proof, "%s", text.text);
+    bool has_waited = !procedure->response || elapsed(failure.question->at, procedure->response->at) >= SECOND;
+    return has_waited ? blame(inquiry, party_of_leg(failure.node), proof, "%s", text.text)
+                      : infer(inquiry, party_of_leg(failure.node), proof, text.text,
+                              "the SGSN gives up with that question open");
 }

@@ -62,7 +62,8 @@ static const root_cause_t *blame_for_release(const inquiry_t *inquiry)
     const early_release_t *release = &procedure->losses->release;
     const proof_t proof = PROOF(frame_of(procedure->request), release->at.frame);
     if (procedure->closing.release == RELEASE_REFUSED)
-        return blame(inquiry, PARTY_SGSN, proof, "The SGSN refuses the signalling connection");
+        return infer(inquiry, PARTY_SGSN, proof, "The SGSN refuses the signalling connection",
+                     "nothing shows a fault in the request for it");
     if (!release->by_ran)
         return blame_network(inquiry, proof, "releases the connection without an answer");
     if (release->cause == RANAP_USER_INACTIVITY)

@@ -4,6 +4,8 @@
 #include "rules/blame.h"
 
 #define BSSGP_BVCI_BLOCKED 9
+#define BSSGP_FIRST_PROTOCOL_ERROR 32
+#define BSSGP_LAST_PROTOCOL_ERROR 39
 
 static const root_cause_t *blame_for_refusal(const inquiry_t *inquiry)
 {
@@ -37,8 +39,11 @@ const root_cause_t *blame_link(const inquiry_t *inquiry)
     const root_cause_t *cause = blame_for_refusal(inquiry);
     if (cause || !interruption->trouble || !has_ended_it(procedure, interruption))
         return cause;
-    bool uses_blocked_bvc = interruption->cause.kind == REFUSAL_BSSGP && interruption->cause.code == BSSGP_BVCI_BLOCKED;
-    party_t party = interruption->by_sgsn && !uses_blocked_bvc ? PARTY_SGSN : PARTY_RAN;
+    int code = interruption->cause.kind == REFUSAL_BSSGP ? interruption->cause.code : ABSENT;
+    bool faults_other_end =
+        interruption->trouble == TROUBLE_BSSGP_STATUS &&
+        (code == BSSGP_BVCI_BLOCKED || (code >= BSSGP_FIRST_PROTOCOL_ERROR && code <= BSSGP_LAST_PROTOCOL_ERROR));
+    party_t party = interruption->by_sgsn != faults_other_end ? PARTY_SGSN : PARTY_RAN;
     const proof_t proof = PROOF(frame_of(procedure->request), interruption->at.frame);
     const sentence_t what = sentence_printf("The %s %s%s%s",
                                             interruption->by_sgsn                      ? "SGSN"

@@ -28,6 +28,9 @@ const root_cause_t *doubt_about_sgsn(const inquiry_t *inquiry, unsigned legs, pr
 {
     const procedure_t *procedure = inquiry->procedure;
     const losses_t *losses = procedure->losses;
+    if (procedure->request && procedure->request->damaged && procedure->last_request->damaged && !procedure->response)
+        return blame(inquiry, PARTY_UNKNOWN, proof,
+                     "The SGSN %s, and the Request's FCS fails. A second tap would tell the MS from the capture", what);
     if (replies_in_vain(procedure))
         return infer(inquiry, PARTY_MS, proof,
                      sentence_printf("The SGSN asks the MS the same again and again, and then %s", what).text,
