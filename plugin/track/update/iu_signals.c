@@ -1,6 +1,7 @@
 #include "track/update/iu_signals.h"
 
 #include "base/settings.h"
+#include "facts/departure.h"
 #include "facts/outcome.h"
 #include "track/identity/identify.h"
 #include "track/legs/leg_matching.h"
@@ -23,6 +24,14 @@ static bool is_on_connection(const procedure_t *procedure, const carrier_t *carr
     return opening->path == path_of(carrier);
 }
 
+/* Whether the SGSN still had a Complete to wait for. It has none from an MS that has detached or gone elsewhere. */
+static bool cuts_wait_short(const procedure_t *procedure, moment_t at)
+{
+    return procedure_complete_is_due(procedure) && !procedure->complete && !procedure->closing.release &&
+           !procedure_abort(procedure) && !procedure_departure(procedure) &&
+           elapsed(procedure->last_response->at, at) < settings.t3350 * SECOND / 2;
+}
+
 static void take_release(const carrier_t *carrier, release_kind_t kind, moment_t at)
 {
     ms_t *ms = identify_by_carrier(carrier);
@@ -41,8 +50,7 @@ static void take_release(const carrier_t *carrier, release_kind_t kind, moment_t
     if (!procedure->response)
         losses_take_release(procedure_losses(procedure), (early_release_t){at, (int16_t)carrier->cause, by_ran},
                             procedure->closing.release == RELEASE_NONE);
-    if (!by_ran && kind == RELEASE_ORDINARY && !procedure->closing.release && !procedure->complete &&
-        procedure_complete_is_due(procedure) && elapsed(procedure->last_response->at, at) < settings.t3350 * SECOND / 2)
+    if (!by_ran && kind == RELEASE_ORDINARY && cuts_wait_short(procedure, at))
         procedure_observe(procedure, SEEN_RELEASE_BY_SGSN);
     closing_release(&procedure->closing, kind, procedure_is_pending(procedure));
 }
