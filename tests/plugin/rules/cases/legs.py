@@ -154,6 +154,22 @@ loss_case("warning", lambda core, wrong: core.update_pdp(5, cause=192 if wrong e
 loss_case("note", lambda core, wrong: core.camel(release=36 if wrong else None))
 
 
+@case("accepted_despite_refusal", "warning")
+def accept_after_the_hlrs_answer(wrong):
+    ms, core = moved()
+    core.transfer().update_location(error=8 if wrong else None)  # roaming not allowed
+    return ms, ms.accept()
+
+
+@case("ptmsi_shared", "warning")
+def ptmsi_of_another_subscriber(wrong):
+    ms = attached()
+    other = Gb(ms.capture, 2, cell=ms.cell).attach()
+    ms.request()
+    frame = ms.accept(ptmsi=other.ptmsi + (not wrong))
+    return ms, frame
+
+
 def cause_case(says, refuse, fitting):
     @case("cause_mismatch", "note", says)
     def scenario(wrong):

@@ -59,6 +59,42 @@ def answer_on_a_restarted_sequence(wrong):
     return ms, ms.repeat()
 
 
+@case("llc_sequence_restarted", "warning", "The MS starts")
+def request_on_a_restarted_sequence(wrong):
+    ms = attached()
+    if wrong:
+        ms.sequences[0] = 0
+    frame = ms.request()
+    for _ in range(4):
+        ms.repeat()
+    return ms, frame
+
+
+@case("llc_reset_ignored", "note")
+def request_that_counts_on(wrong):
+    ms = attached()
+    ms.request()
+    following = ms.sequences[0]
+    ms.reset_llc()
+    if wrong:
+        ms.sequences[0] = following
+    frame = ms.repeat()
+    ms.accept()
+    return ms, frame
+
+
+@case("accept_misaddressed", "warning", "TLLI")
+def accept_on_the_new_tlli(wrong):
+    ms = attached()
+    ms.request()
+    own, ms.shows_imsi = ms.tlli, True
+    ms.tlli = NEW if wrong else own
+    frame = ms.accept(ptmsi=NEW, heard=False)
+    ms.tlli = own
+    ms.repeat()
+    return ms, frame
+
+
 @case("answer_late", "note")
 def slow_sgsn(wrong):
     ms = attached()
