@@ -101,6 +101,16 @@ def stay(ms, kind=gmm.RA, **values):
     return ms.attach(kind=3 if kind == gmm.COMBINED else 1).move(RA2).request(kind, **values), Core(ms)
 
 
+def show_taps(ms, *taps):
+    """Another subscriber's update shows which legs of this SGSN the capture holds."""
+    other = neighbour(ms)
+    _, core = arrive(other, gmm.COMBINED)
+    other.identify()
+    for tap in taps:
+        tap(core)
+    other.accept(result=gmm.RESULT_COMBINED)
+
+
 def give_up(ms):
     """The four retransmissions."""
     return [ms.repeat() for _ in range(4)][-1]
@@ -123,6 +133,10 @@ def alarms(record):
 
 def party(record):
     return record["root_cause"] and record["root_cause"]["party"]
+
+
+def blamed(record):
+    return record["root_cause"]["party"], record["root_cause"]["basis"]
 
 
 def legs(record):

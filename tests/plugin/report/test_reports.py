@@ -49,7 +49,8 @@ def test_csv_has_what_json_has(tshark):
             elif isinstance(value, list):
                 assert all(str(member.get("text", member.get("leg"))) in row[key] for member in value)
             elif isinstance(value, dict):
-                assert row[key] == f"party={value['party']}, text={value['text']}, frames={' '.join(map(str, value['frames']))}"
+                members = {**value, "frames": " ".join(map(str, value["frames"]))}
+                assert row[key] == ", ".join(f"{name}={member}" for name, member in members.items() if member is not None)
             else:
                 assert (row[key] or None if isinstance(value, str) else json.loads(row[key] or "null")) == value
     assert tshark.report(Capture(), "csv") == text[:text.index("\n") + 1]

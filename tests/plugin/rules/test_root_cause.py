@@ -4,7 +4,7 @@ from collections import Counter
 
 from builder import GUTI, RA1, RA3, Core, gb, gmm
 from builder.core import dns, gsm_map
-from stories import Stories, alarms, arrive, found, give_up, neighbour, on_iu, party, stay
+from stories import Stories, alarms, arrive, found, give_up, neighbour, on_iu, party, show_taps, stay
 
 story = Stories()
 FAILURES = {"ra_only", "rejected", "no_response", "aborted", "incomplete"}
@@ -19,16 +19,6 @@ def verdict(record):
 
 def text(record):
     return record["root_cause"]["text"]
-
-
-def show_taps(ms, *taps):
-    """Another subscriber's update shows which legs of this SGSN the capture holds."""
-    other = neighbour(ms)
-    _, core = arrive(other, gmm.COMBINED)
-    other.identify()
-    for tap in taps:
-        tap(core)
-    other.accept(result=gmm.RESULT_COMBINED)
 
 
 DNS, GN, GR, GS = Core.dns_lookup, Core.transfer, Core.update_location, Core.gs_update
@@ -183,12 +173,13 @@ def test_gr_is_snapped(ms, ahead, culprit):
     assert (party(record), "gap" in text(record)) == (culprit, culprit == "unknown")
 
 
-@story.each({"congestion": (22,), "it has lost the context": (10,)})
-def test_a_cause_that_only_the_sgsn_can_have_needs_no_tap(ms, cause):
+@story.each({"congestion": (22, False), "it has lost the context": (10, True)})
+def test_a_cause_that_only_the_sgsn_can_have_needs_no_tap(ms, cause, rests_on_attach):
     request, _ = stay(ms)
+    attach_accept = request - 2
     reject = ms.reject(cause)
     (record,) = yield
-    assert verdict(record) == ("rejected", "sgsn", [request, reject])
+    assert verdict(record) == ("rejected", "sgsn", [attach_accept] * rests_on_attach + [request, reject])
 
 
 @story.each({"a periodic update needs nobody else": (RA1, gmm.PERIODIC, "sgsn"), "a move may": (RA3, gmm.RA, "unknown")})
@@ -373,7 +364,7 @@ def test_the_tree_shows_it_once_and_as_the_record_does(tshark):
 def test_the_summary_ranks_failures_by_it(tshark):
     counts = Counter((party(record), text(record)) for record in story.records(tshark) if record["root_cause"])
     *lines, rest = re.search(r"Failures by root cause\n(.*?)\n\n", tshark.report(story.capture, "summary"), re.S)[1].splitlines()
-    ranking = [(int(count), (culprit, sentence.rpartition("  (frame ")[0]))
+    ranking = [(int(count), (culprit, re.sub(r"( \[(shown|inferred)\b.*\])?  \(frame .*", "", sentence)))
                for count, culprit, sentence in (line.split(None, 2) for line in lines)]
     assert [count for count, _ in ranking] == sorted(counts.values(), reverse=True)[:len(ranking)]
     assert all(counts[cause] == count for count, cause in ranking)
