@@ -9,23 +9,23 @@ static const struct gmm_cues {
     pair_kind_t calls_for, answers;
     bool is_repeated; /* on a timer */
 } gmm_cues[GMM_TYPE_COUNT] = {
-    [RAU_REQUEST] = {true, PAIR_UPDATE, NO_PAIR},
+    [RAU_REQUEST] = {true, PAIR_UPDATE, NO_PAIR, false},
     [RAU_ACCEPT] = {true, PAIR_UPDATE_COMPLETE, PAIR_UPDATE, true},
-    [RAU_REJECT] = {true, NO_PAIR, PAIR_UPDATE},
-    [RAU_COMPLETE] = {true, NO_PAIR, PAIR_UPDATE_COMPLETE},
-    [ATTACH_REQUEST] = {true, PAIR_ATTACH, NO_PAIR},
+    [RAU_REJECT] = {true, NO_PAIR, PAIR_UPDATE, false},
+    [RAU_COMPLETE] = {true, NO_PAIR, PAIR_UPDATE_COMPLETE, false},
+    [ATTACH_REQUEST] = {true, PAIR_ATTACH, NO_PAIR, false},
     [ATTACH_ACCEPT] = {true, PAIR_ATTACH_COMPLETE, PAIR_ATTACH, true},
-    [ATTACH_REJECT] = {true, NO_PAIR, PAIR_ATTACH},
-    [ATTACH_COMPLETE] = {true, NO_PAIR, PAIR_ATTACH_COMPLETE},
-    [DETACH_REQUEST] = {true, PAIR_DETACH, NO_PAIR},
-    [DETACH_ACCEPT] = {true, NO_PAIR, PAIR_DETACH},
-    [REALLOCATION_COMMAND] = {true, PAIR_REALLOCATION, NO_PAIR},
-    [REALLOCATION_COMPLETE] = {true, NO_PAIR, PAIR_REALLOCATION},
+    [ATTACH_REJECT] = {true, NO_PAIR, PAIR_ATTACH, false},
+    [ATTACH_COMPLETE] = {true, NO_PAIR, PAIR_ATTACH_COMPLETE, false},
+    [DETACH_REQUEST] = {true, PAIR_DETACH, NO_PAIR, false},
+    [DETACH_ACCEPT] = {true, NO_PAIR, PAIR_DETACH, false},
+    [REALLOCATION_COMMAND] = {true, PAIR_REALLOCATION, NO_PAIR, false},
+    [REALLOCATION_COMPLETE] = {true, NO_PAIR, PAIR_REALLOCATION, false},
     [AUTHENTICATION_REQUEST] = {true, PAIR_AUTHENTICATION, PAIR_FIRST_WORD, true},
-    [AUTHENTICATION_RESPONSE] = {true, NO_PAIR, PAIR_AUTHENTICATION},
-    [AUTHENTICATION_FAILURE] = {true, NO_PAIR, PAIR_AUTHENTICATION},
+    [AUTHENTICATION_RESPONSE] = {true, NO_PAIR, PAIR_AUTHENTICATION, false},
+    [AUTHENTICATION_FAILURE] = {true, NO_PAIR, PAIR_AUTHENTICATION, false},
     [IDENTITY_REQUEST] = {true, PAIR_IDENTITY, PAIR_FIRST_WORD, true},
-    [IDENTITY_RESPONSE] = {true, NO_PAIR, PAIR_IDENTITY},
+    [IDENTITY_RESPONSE] = {true, NO_PAIR, PAIR_IDENTITY, false},
 };
 
 /* The SGSN's reference for each of the RNC's, from the Connection Confirm. A collision only costs a sample. */

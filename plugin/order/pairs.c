@@ -18,22 +18,22 @@ static const struct kind {
     nanos_t usual;
     bool is_transport, is_guess;
 } kinds[PAIR_KINDS] = {
-    [PAIR_SACK] = {NODE_REPLY, .is_transport = true},
-    [PAIR_ALIVE] = {NODE_REPLY, .is_transport = true, .is_guess = true},
-    [PAIR_CONFIRM] = {NODE_REPLY},
-    [PAIR_FIRST_DATA] = {NODE_REPLY},
-    [PAIR_SECURITY_MODE] = {RADIO_REPLY},
-    [PAIR_UPDATE] = {NODE_REPLY},
-    [PAIR_ATTACH] = {NODE_REPLY},
-    [PAIR_FIRST_WORD] = {NODE_REPLY, .is_guess = true},
-    [PAIR_DETACH] = {RADIO_REPLY},
-    [PAIR_UPDATE_COMPLETE] = {RADIO_REPLY},
-    [PAIR_ATTACH_COMPLETE] = {RADIO_REPLY},
-    [PAIR_REALLOCATION] = {RADIO_REPLY},
-    [PAIR_AUTHENTICATION] = {RADIO_REPLY},
-    [PAIR_IDENTITY] = {RADIO_REPLY},
-    [PAIR_DIALOGUE] = {NODE_REPLY},
-    [PAIR_ACKNOWLEDGEMENT] = {NODE_REPLY},
+    [PAIR_SACK] = {.usual = NODE_REPLY, .is_transport = true},
+    [PAIR_ALIVE] = {.usual = NODE_REPLY, .is_transport = true, .is_guess = true},
+    [PAIR_CONFIRM] = {.usual = NODE_REPLY},
+    [PAIR_FIRST_DATA] = {.usual = NODE_REPLY},
+    [PAIR_SECURITY_MODE] = {.usual = RADIO_REPLY},
+    [PAIR_UPDATE] = {.usual = NODE_REPLY},
+    [PAIR_ATTACH] = {.usual = NODE_REPLY},
+    [PAIR_FIRST_WORD] = {.usual = NODE_REPLY, .is_guess = true},
+    [PAIR_DETACH] = {.usual = RADIO_REPLY},
+    [PAIR_UPDATE_COMPLETE] = {.usual = RADIO_REPLY},
+    [PAIR_ATTACH_COMPLETE] = {.usual = RADIO_REPLY},
+    [PAIR_REALLOCATION] = {.usual = RADIO_REPLY},
+    [PAIR_AUTHENTICATION] = {.usual = RADIO_REPLY},
+    [PAIR_IDENTITY] = {.usual = RADIO_REPLY},
+    [PAIR_DIALOGUE] = {.usual = NODE_REPLY},
+    [PAIR_ACKNOWLEDGEMENT] = {.usual = NODE_REPLY},
 };
 
 /* The first cause and the first effect of one key. Whatever is repeated, the one cannot precede the other. */

@@ -25,9 +25,9 @@ static const root_cause_t *blame_subscription(const inquiry_t *inquiry, unsigned
 {
     const procedure_t *procedure = inquiry->procedure;
     const proof_t proof = PROOF(frame, frame_of(procedure->request), frame_of(procedure->response));
-    access_t access = procedure_access(procedure);
     if (!is_message(procedure->response, RAU_REJECT) || !is_about_subscription(answer_of(procedure)->cause))
         return NULL;
+    access_t access = procedure->response->access;
     if (bars & BARS_PACKET_SERVICE)
         return blame(inquiry, PARTY_HLR, proof, "The subscription is for circuit services only");
     if ((access == ACCESS_IU && bars & BARS_UTRAN) || (access == ACCESS_GB && bars & BARS_GERAN))

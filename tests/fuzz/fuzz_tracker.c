@@ -98,7 +98,7 @@ static void dissect(epan_t *session, input_t *frame, bool visible)
 /* Seconds, tenths of a second either way, or a step of the clock. */
 static nanos_t wait_for(int code)
 {
-    return code < 200 ? code * SECOND : code < 250 ? (code - 225) * SECOND / 10 : (code - 252) * 1100 * SECOND;
+    return code < 200 ? code * SECOND : code < 250 ? (code - 225) * SECOND / 10 : (code - 252) * (1100 * SECOND);
 }
 
 static epan_t *session_for_input(void)
