@@ -22,7 +22,8 @@ def test_the_ladder():
         ("0.000", "60", "MS", "SGSN"), ("0.050", "61", "SGSN", "old SGSN"), ("0.100", "62", "old SGSN", "SGSN"),
         ("0.150", "63", "SGSN", "old SGSN"), ("0.200", "64", "SGSN", "HLR"), ("0.250", "65", "HLR", "SGSN"),
         ("0.300", "66", "SGSN", "MS")]
-    assert re.search(r"RAU Reject \(#11.*\n +! warning: rejected(.|\n)*Root cause: hlr: .*\n +Next: .*forbid the PLMN",
+    assert re.search(r"RAU Reject \(#11.*\n +! warning: rejected(.|\n)*Root cause: hlr: .* \[shown, 203.0.113.13 PC 303\]"
+                     r".*\n.*\n +Next: .*forbid the PLMN",
                      "\n".join(lines))
 
 

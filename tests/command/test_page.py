@@ -47,8 +47,8 @@ def shown(folder, *files, size=(1280, 720)):
 @pytest.mark.parametrize("size", [(1280, 720), (390, 844)], ids=["desktop", "phone"])
 def test_the_first_screen_says_what_since_when_where_and_for_how_many(tmp_path, size):
     page = shown(tmp_path, TROUBLED, size=size)
-    assert re.search(r"5 of 16 updates failed(.|\n)*roaming not allowed\s+Since 2026-01-01 00:00:25.*\n"
-                     r"Where: 001-01-2-3\s+3 subscribers",
+    assert re.search(r"5 of 16 updates failed(.|\n)*roaming not allowed\s+Shown, 203.0.113.13 PC 303\n"
+                     r"Since 2026-01-01 00:00:25.*\nWhere: 001-01-2-3\s+3 subscribers",
                      page["first_screen"])
     assert page["width"] <= size[0] and page["charts"] == 2
 
