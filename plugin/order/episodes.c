@@ -196,8 +196,10 @@ void episodes_align(held_t *const *frames, unsigned count, nanos_t complete_unti
 {
     GArray *array = members_of(frames, count, is_skewed);
     member_t *members = (member_t *)(void *)array->data;
-    join_by_names(members, array->len);
-    find_attempts(members, array->len);
+    if (array->len > 0) { /* an empty array has no data to point into */
+        join_by_names(members, array->len);
+        find_attempts(members, array->len);
+    }
     for (unsigned i = 0; i < array->len; i++) {
         member_t *member = &members[i];
         bool votes = !member->held->has_voted && member->held->own_time <= complete_until;
