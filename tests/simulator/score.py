@@ -168,10 +168,10 @@ class Score:
         return [
             ("False Errors", f"{errors}", f"at most {targets.false_errors}", errors <= targets.false_errors),
             ("False Warnings", f"{warnings}", f"at most {allowed}", warnings <= allowed),
-            ("Planted faults caught", share(caught, provable), f"{targets.caught:.0%}", caught >= targets.caught * provable),
-            ("True subscriber and outcome", share(self.right, procedures), f"{targets.right:.0%}",
+            ("Planted faults caught", share(caught, provable), f"{targets.caught:.1%}", caught >= targets.caught * provable),
+            ("True subscriber and outcome", share(self.right, procedures), f"{targets.right:.1%}",
              self.right >= targets.right * procedures),
-            ("True root cause", share(self.traced, len(self.failures)), f"{targets.root_cause:.0%}",
+            ("True root cause", share(self.traced, len(self.failures)), f"{targets.root_cause:.1%}",
              self.traced >= targets.root_cause * len(self.failures)),
         ]
 
