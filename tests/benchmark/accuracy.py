@@ -40,6 +40,7 @@ def measure(name, arguments):
     print("  True outcomes:", ", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common()))
     parties = Counter(procedure.origin.party for procedure in score.procedures if procedure.origin)
     print("  Root causes that name the main party:", share(score.traced_to_main_party, len(score.failures)))
+    print("  Root causes left unknown:", share(score.unknown, len(score.failures)))
     print("  True root causes:", ", ".join(f"{count} {party}" for party, count in parties.most_common()))
     print(f"  Reported as open: {score.open}; wrong outcome: {score.counts['outcome']}; "
           f"wrong subscriber: {score.counts['subscriber']}; faults planted: {len(run.planted)}")

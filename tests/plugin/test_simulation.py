@@ -225,8 +225,8 @@ def adding(name, side, severity="warning"):
     return lambda record: {"findings": [*record["findings"], finding(record["request_frame"], name, side, severity)]}
 
 
-def blaming(party):
-    return lambda record: {"root_cause": {"party": party, "text": "", "frames": []}}
+def blaming(party, **more):
+    return lambda record: {"root_cause": {"party": party, "text": "", "frames": [], **more}}
 
 
 @pytest.mark.parametrize("spoil, target", [
@@ -245,7 +245,6 @@ def blaming(party):
     (lambda record: {"from_lte": True}, "True subscriber and outcome"),
     (lambda record: {"from_lte": None}, "True subscriber and outcome"),
     (lambda record: {} if record["findings"] else {"request_frame": None}, "True subscriber and outcome"),
-    (blaming("sgsn"), "True root cause"),
     (blaming("unknown"), "True root cause"),
     (lambda record: {"root_cause": None}, "True root cause"),
 ])
@@ -254,6 +253,17 @@ def test_the_scorer_can_fail(spoil, target):
     score = Score(run, Report([{**record, **spoil(record)} for record in true_records(run)], []))
     assert missed(score, TARGETS) == [target]
     assert f"IMSI {score.misses[0].event.handset.imsi}" in explain(score, 1)
+
+
+@pytest.mark.parametrize("spoil, targets", [
+    (blaming("sgsn"), ["Wrong party"]),
+    (blaming("sgsn", basis="inferred"), ["Wrong party"]),
+    (blaming("sgsn", basis="shown"), ["Wrong party", "Wrong and shown"]),
+])
+def test_a_wrong_party_costs_more_than_unknown(spoil, targets):
+    run = run_of("perfect")
+    score = Score(run, Report([{**record, **spoil(record)} for record in true_records(run)], []))
+    assert (missed(score, TARGETS), score.unknown) == (["True root cause", *targets], 0)
 
 
 def test_a_wrong_root_cause_is_told_with_the_core_frames():

@@ -10,6 +10,7 @@ from .truth import FAILED_OUTCOMES
 # With the preference that the command and the profile set. Wireshark would not dissect a segment whose ACK is stamped first.
 REPORT_OPTIONS = "-q", "-z", "gmm_rau,json", "-z", "gmm_rau,findings", "-o", "tcp.analyze_sequence_numbers:FALSE"
 FRAME_KEYS = "request_frame", "response_frame", "complete_frame"
+NO_PARTY = {"unknown", "nothing"}
 FINDING_LINE = re.compile(r"(\d+): (warning|error): (\w+): (.*\[(\w+)[^\[]*\])")
 
 # Findings that report a failure: the sides that they may name, and when they are true.
@@ -63,6 +64,10 @@ def party_of(record):
     return (record.get("root_cause") or {}).get("party") or "nothing"
 
 
+def basis_of(record):
+    return (record.get("root_cause") or {}).get("basis")
+
+
 def hindrance(procedure):
     """What the tap did to a procedure. It excuses nothing, and only sorts the misses."""
     return "" if all(event.whole for event in procedure.events if event.data) else ", frames lost or cut"
@@ -89,6 +94,10 @@ class Score:
         self.right = sum(self.judge_procedure(procedure) for procedure in self.procedures)
         self.failures = [procedure for procedure in self.procedures if procedure.origin and self.failed_records(procedure)]
         self.traced = sum(self.judge_root_cause(procedure) for procedure in self.failures)
+        accusations = list(filter(None, map(self.false_accusations, self.failures)))
+        self.wrong = len(accusations)
+        self.wrong_and_shown = sum("shown" in map(basis_of, records) for records in accusations)
+        self.unknown = len(self.failures) - self.traced - self.wrong
         self.traced_to_main_party = sum(set(map(party_of, self.failed_records(procedure))) == {procedure.origin.party}
                                         for procedure in self.failures)
         self.open = sum(any(record["outcome"] == "open" for record in self.records[each]) for each in self.procedures)
@@ -146,10 +155,15 @@ class Score:
     def failed_records(self, procedure):
         return [record for record in self.records[procedure] if record["outcome"] in FAILED_OUTCOMES]
 
+    def untraced(self, procedure):
+        return [record for record in self.failed_records(procedure) if party_of(record) not in procedure.parties]
+
+    def false_accusations(self, procedure):
+        return [record for record in self.untraced(procedure) if party_of(record) not in NO_PARTY]
+
     def judge_root_cause(self, procedure):
         origin = procedure.origin
-        wrong = sorted({party_of(record) for record in self.failed_records(procedure)} - {origin.party}
-                       - procedure.joint_parties)
+        wrong = sorted({party_of(record) + ", shown" * (basis_of(record) == "shown") for record in self.untraced(procedure)})
         self.misses += [Miss("root cause", f"{origin.party} reported as {party}", procedure.events[0],
                              f"the origin is {origin}{hindrance(procedure)}") for party in wrong]
         return not wrong
@@ -173,6 +187,9 @@ class Score:
              self.right >= targets.right * procedures),
             ("True root cause", share(self.traced, len(self.failures)), f"{targets.root_cause:.1%}",
              self.traced >= targets.root_cause * len(self.failures)),
+            *((title, share(count, len(self.failures)), f"at most {limit:.1%}", count <= limit * len(self.failures))
+              for title, count, limit in (("Wrong party", self.wrong, targets.wrong_party),
+                                          ("Wrong and shown", self.wrong_and_shown, targets.wrong_and_shown))),
         ]
 
 

@@ -16,6 +16,8 @@ class Targets(NamedTuple):
     false_warnings: float  # for each procedure
     caught: float
     root_cause: float
+    wrong_party: float  # for each failure. `unknown` is not wrong
+    wrong_and_shown: float
     false_errors: int = 0
     right: float = 0.99
 
@@ -29,8 +31,10 @@ class Setting(NamedTuple):
 
 CLOCKS = {"skew": 10, "drift": 100e-6, "step": 7200}
 SETTINGS = {
-    "perfect": Setting(TapFlaws(), Targets(false_warnings=0, caught=1, root_cause=0.99)),
-    "clocks": Setting(TapFlaws(**CLOCKS), Targets(false_warnings=0.0001, caught=0.998, root_cause=0.988, right=0.988)),
+    "perfect": Setting(TapFlaws(), Targets(false_warnings=0, caught=1, root_cause=0.99, wrong_party=0.005,
+                                           wrong_and_shown=0.002)),
+    "clocks": Setting(TapFlaws(**CLOCKS), Targets(false_warnings=0.0001, caught=0.998, root_cause=0.988, right=0.988,
+                                                  wrong_party=0.007, wrong_and_shown=0.004)),
     "flawed": Setting(TapFlaws(loss=0.01, doubles=0.01, cut_spells=4, gap=90, **CLOCKS),
-                      Targets(false_warnings=0.001, caught=0.98, root_cause=0.9)),
+                      Targets(false_warnings=0.001, caught=0.98, root_cause=0.9, wrong_party=0.015, wrong_and_shown=0.005)),
 }

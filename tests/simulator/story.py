@@ -81,7 +81,8 @@ def compare(procedure, records):
         lines.append(f"    record {record['procedure']}: {record['outcome']}, frames {frames}, {record['requests']} Requests, "
                      f"subscriber {record['subscriber']}, IMSI {record['imsi']}, from LTE {record['from_lte']}")
         if record.get("root_cause"):
-            lines.append("        root cause: {party}: {text} Frames {frames}".format_map(record["root_cause"]))
+            lines.append("        root cause: {party} ({basis}, node {node}): {text} Frames {frames}".format_map(
+                {"basis": None, "node": None, **record["root_cause"]}))
         lines += [f"        {finding['frame']}: {finding['severity']}: {finding['name']} ({finding['side']}): {finding['text']}"
                   for finding in record["findings"]]
     return lines

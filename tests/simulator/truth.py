@@ -95,6 +95,11 @@ class Procedure:
         return self.breakdown if outcome == "incomplete" else self.refusal or self.breakdown
 
     @property
+    def parties(self):
+        """Those that it is true to blame."""
+        return {self.origin.party, *self.joint_parties} if self.origin else set()
+
+    @property
     def challenges_unanswered(self):
         """The last challenge, which may follow a resynchronisation."""
         last = [event.content for event in self.events_of(AuthenticationRequest)][-1:]
