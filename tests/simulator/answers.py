@@ -144,10 +144,10 @@ def plan_update(world, record, request, path, procedure):
     old_sgsn = world.identities.issuers[old_ptmsi]
     plan.authenticate = world.chance(0.5 if old_sgsn is not link.sgsn or request.from_lte and record.dropped else 0.1)
     plan.steps = choose_steps(world, record, plan, path)
-    trouble = plan.trouble = troubles.choose(world, record, plan.steps, path)
+    trouble = plan.trouble = troubles.choose(world, record, plan.steps, path, plan.source)
     plan.slow = trouble is troubles.NONE and world.chance(SLOW_SHARE) and not in_fault
     plan.gateway_refuses = world.chance(GATEWAY_REFUSAL_SHARE) and not in_fault
-    plan.knows_imsi = told_imsi(path) or not plan.source and trouble is not troubles.DROPPED
+    plan.knows_imsi = told_imsi(path) or not plan.source and trouble.step != "recall"
     procedure.context_lost |= not record.lost_nsapis.isdisjoint(request.nsapis)
     # A handset from outside the tap has to show its IMSI to be traceable. On Iu, Common ID does that if the SGSN gets so far.
     untraceable = link.tapped and not old_sgsn.tapped and (link.access == "gb" or trouble.step in STEPS_BEFORE_IMSI)

@@ -1,4 +1,4 @@
-"""The nodes behind the SGSNs, and the links to them. The tap sees every link of a tapped SGSN."""
+"""The nodes behind the SGSNs, and the links to them. The tap sees every link of a tapped SGSN, and the MSCs' MAP."""
 import itertools
 from typing import NamedTuple
 
@@ -39,6 +39,10 @@ class Core:
     def __init__(self):
         self.hlr, self.hss, self.gsup_hlr, self.eir, self.vlr, self.scf, self.ggsn, self.sgw, self.dns = (
             Peer(name, number) for number, name in enumerate("hlr hss ghlr eir vlr scf ggsn sgw dns".split(), 20))
+        self.mscs = Peer("msc1", 29), Peer("msc2", 30)  # with their VLRs, as MAP knows them
+        for msc in self.mscs:
+            msc.tapped = True
+        self.stps = Peer("stp1", 31), Peer("stp2", 32)  # a mated pair, before the HLR
         self.mmes = {identity: Peer(f"mme{number}", 40 + number) for number, identity in enumerate(MMES, 1)}
         self.links = {}
 

@@ -153,7 +153,7 @@ class Handset:
         same_area = cell.area is self.cell.area
         if not same_area:
             self.bearer.leave()
-        self.cell = cell
+        self.cell = cell = cell.area.stand_in(cell)
         self.in_call = self.in_call and self.access == "iu"  # no call is handed over to GSM
         self.radio.end_fades()
         self.remark(f"enters {cell}")

@@ -118,6 +118,7 @@ class Connection:
 
     def open(self, event, extensions=()):
         rnc, sgsn = self.references = self.area.node.new_references()
+        self.area.node.live[self] = None
         ranap = initial_ue(self.cell, bytes(event.content), rnc, extensions)
         fits = len(ranap) <= REQUEST_DATA_LIMIT
         if fits:
@@ -170,8 +171,11 @@ class Connection:
             self.imsi_shown = True
             self.put_ranap("Common ID", DOWN, iu.pdu(COMMON_ID, permanent_identity(self.handset.imsi)))
 
-    def secure(self, then, procedure=None, reject_cause=None):
+    def command_security(self):
         self.put_ranap("Security Mode Command", DOWN, SECURITY_MODE_COMMAND)
+
+    def secure(self, then, procedure=None, reject_cause=None):
+        self.command_security()
         self.handset.radio.carry("iu", DOWN, self.finish_securing, then, procedure, reject_cause)
 
     def finish_securing(self, then, procedure, reject_cause):
@@ -197,17 +201,28 @@ class Connection:
         if self.released:
             return
         self.released = True
+        self.area.node.live.pop(self, None)
         if rnc_cause:
             self.put_ranap(f"Iu Release Request, cause {rnc_cause}", UP, iu.pdu(RELEASE_REQUEST, iu.cause(rnc_cause)))
         self.put_ranap("Iu Release Command", DOWN, iu.pdu(RELEASE, iu.cause(rnc_cause)) if rnc_cause else RELEASE_COMMAND)
         self.link.sgsn.lose(self, origin)
         self.handset.radio.carry("iu", DOWN, self.finish_release, origin)
 
+    def vanish(self, origin):
+        """A Reset ends it with no message of its own."""
+        self.released = True
+        del self.area.node.live[self]
+        self.link.sgsn.lose(self, origin)
+        self.handset.radio.carry("iu", DOWN, self.tell_ms, origin)
+
     def finish_release(self, origin):
         rnc, sgsn = self.references
         self.put_ranap("Iu Release Complete", UP, RELEASE_COMPLETE)
         self.put("SCCP Released", DOWN, b"\x04" + rnc + sgsn + b"\x00\x00")
         self.put("SCCP Release Complete", UP, b"\x05" + sgsn + rnc)
+        self.tell_ms(origin)
+
+    def tell_ms(self, origin):
         if self.bearer.connection is self:
             self.bearer.leave()
             self.handset.start_t3312()

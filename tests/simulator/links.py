@@ -3,7 +3,7 @@ import functools
 import struct
 
 from builder import gb, iu
-from builder.capture import ethernet, ipv4, padded, tcp, udp
+from builder.capture import INIT, ethernet, ipv4, padded, sctp_control, tcp, udp
 from builder.core import diameter, gsup
 
 TCP, UDP, SCTP = 6, 17, 132
@@ -41,6 +41,16 @@ class Association:
         self.tsns[down] += 1
         self.stream_numbers[down] += 1
         return padded(header + payload)
+
+    def control(self, down, chunk, value=b""):
+        return sctp_control(self.port, self.port, self.tags[down] * (chunk != INIT), chunk, value)
+
+    def renew(self):
+        self.tags, self.stream_numbers = tuple(tag + 0x10000 for tag in self.tags), [0, 0]
+
+    def opening(self, down):
+        """What an INIT or its acknowledgement begins with: the tag that the sender wants, its window, streams and first TSN."""
+        return struct.pack(">IIHHI", self.tags[not down], 65535, 2, 2, self.tsns[down] % 2**32)
 
 
 class Stream:

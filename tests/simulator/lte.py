@@ -51,9 +51,10 @@ class Lte:
         if sgsn:
             self.mme = world.random.choice(MMES)
             transfer = Transfer(talk, world.core.mmes[self.mme], sgsn, sgsn, identity, dict(record.contexts), "lte")
-            yield from transfer.fetch()
+            yield from transfer.fetch("unknown" if record.is_gone else None)
             yield talk.hop()
             transfer.acknowledge()
+        dropped = dropped or record.is_gone
         record.pass_to_mme(dropped)
         if dropped:
             relocate(talk, None)

@@ -12,6 +12,7 @@ PATIENCE = spec.T3350  # the shortest time after which GMM repeats a message
 class Origin(NamedTuple):
     party: str
     kind: str
+    also: tuple = ()  # parties that the same facts make as much to blame
 
     def __str__(self):
         return f"{self.party}: {self.kind}"

@@ -5,6 +5,7 @@ LOST, FADED, ABSENT = "lost on the radio", "lost in a fade", "the MS is not ther
 GONE, SHED = "the connection is gone", "shed by the BSS"
 REPORTED_SHARE = 0.3
 REPORT_DELAY = 0.5, 3
+SPARED = 2
 
 
 class Radio:
@@ -13,6 +14,11 @@ class Radio:
         self.last_arrival = [0, 0]
         self.dead_until = [0, 0]
         self.reasons = [FADED, FADED]
+        self.spared_until = 0
+
+    def spare(self):
+        """Chance loses nothing for a moment."""
+        self.spared_until = self.world.clock.now + SPARED
 
     def fade(self, down, seconds, reason=FADED):
         self.dead_until[down], self.reasons[down] = self.world.clock.now + seconds, reason
@@ -22,9 +28,10 @@ class Radio:
 
     def loss(self, down):
         """Why the next message is lost, or None. Chance spares a planted fault, whose proof it would spoil."""
-        if self.world.clock.now < self.dead_until[down]:
+        now = self.world.clock.now
+        if now < self.dead_until[down]:
             return self.reasons[down]
-        if self.world.chance(self.world.setting.radio_loss) and not self.handset.in_fault:
+        if self.world.chance(self.world.setting.radio_loss) and not self.handset.in_fault and self.spared_until < now:
             return LOST
         return None
 

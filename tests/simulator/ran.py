@@ -12,6 +12,7 @@ class RanNode:
         self.pooled = len(sgsns) > 1 and not self.shared
         self.weights = {link: market_shares[link.sgsn.profile.operator] for link in self.links}
         self.connections = 0
+        self.live = {}  # its open connections, as keys
 
     def serves(self, sgsn):
         return sgsn.nri in self.by_nri

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from . import answers, messages, troubles
 from .core import Peer
 from .gb_bearer import DATA_NSAPI
+from .legs import msc
 from .offload import is_offload
 from .origins import LOST_CONNECTION
 from .transaction import Transaction
@@ -36,6 +37,18 @@ class Record:
     def void_ties(self):
         self.serving = self.association = self.camel = None
 
+    @property
+    def is_gone(self):
+        return any(trouble.step == "recall" for trouble in self.refusals)
+
+    def lose_context(self, refusals):
+        """If it is gone already, there are now two true reasons."""
+        if self.is_gone:
+            refusals = tuple(first._replace(also=(*first.also, second.party, *second.also))
+                             for first, second in zip(self.refusals, refusals))
+        self.refusals, self.plan, self.vectors = refusals, None, []
+        self.void_ties()
+
     def pass_to_mme(self, dropped):
         """An SGSN that keeps its context also goes on with a procedure, until the timers end it."""
         self.refusals, self.trouble, self.dropped = (), troubles.NONE, dropped
@@ -50,6 +63,8 @@ class Sgsn(Peer):
         self.world, self.profile = world, profile
         self.nri, self.tapped, self.s4 = profile.number, profile.tapped, profile.s4
         self.names = {}  # its DNS cache: when each expires
+        self.missing_names = {}  # likewise, for those that do not exist
+        self.home_busy_until = self.restarts = 0
         self.handlers = {
             messages.Request: self.on_request,
             messages.AttachRequest: self.on_request,
@@ -102,6 +117,8 @@ class Sgsn(Peer):
         plan = record.plan
         if not plan or plan.procedure is not event.procedure or plan.sgsn is not self:
             plan = answers.plan_update(self.world, record, event.content, path, event.procedure)
+            if event.handset.wants_cs and self.world.chance(msc.SHARE):
+                self.world.clock.play(msc.beside_an_update(self.world, event.handset))
             if plan.is_plain and not is_offload(plan.answer) and event.procedure is event.handset.updating.procedure:
                 self.world.faults.offer("plan", event.handset, plan, event.procedure)
         elif getattr(plan.answer, "ptmsi", None) and not self.profile.repeats_ptmsi and not event.handset.in_fault:

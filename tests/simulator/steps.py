@@ -5,11 +5,13 @@ A step gets the Transaction and its trouble's `how`. It yields a leg to be playe
 from dataclasses import replace
 
 from . import messages, spec, troubles
+from .iu_bearer import RADIO_CONNECTION_LOST
 from .legs import camel, gateway, naming, vlr
 from .legs.transfer import Transfer
-from .radio import DOWN, SHED, UP
+from .radio import DOWN, REPORT_DELAY, SHED, UP
 
 ASKS_IMEISV_SHARE = 0.25
+SECURITY_PATIENCE = 10  # with an RNC that does not answer
 WHOLE_ATTEMPT = spec.MAX_SENDS * spec.T3330
 FADES = {"deaf": (DOWN, WHOLE_ATTEMPT), "mute": (UP, spec.MAX_SENDS * spec.T3350)}
 FLAWS = {"wrong": "wrong", "mac": "mac", "synch": "synch", "synch twice": "synch"}
@@ -40,7 +42,7 @@ def new_transfer(t):
 
 def fetch(t, how):
     yield new_transfer(t).fetch(how or ("mismatch" if "fetch_validated" in t.plan.steps else None))
-    t.plan.knows_imsi = t.plan.knows_imsi or how in (None, "late")
+    t.plan.knows_imsi = t.plan.knows_imsi or how in (None, "late", "fallback")
 
 
 def fetch_validated(t, how):
@@ -85,7 +87,13 @@ def check_imei(t, how):
 
 
 def secure(t, how):
-    if how or t.plan.secure and t.path.needs_security and not t.path.secured:
+    if how in ("silent", "lost"):
+        t.plan.procedure.security_failed = True
+        t.path.command_security()
+        yield t.timer.start(SECURITY_PATIENCE if how == "silent" else t.world.between(REPORT_DELAY), t.advance)
+        if how == "lost":
+            yield from disturb(t, RADIO_CONNECTION_LOST)
+    elif how or t.plan.secure and t.path.needs_security and not t.path.secured:
         yield t.path.secure(t.advance, t.plan.procedure, how)
 
 

@@ -61,6 +61,10 @@ class Area:
     t3312: int  # in seconds
     cells: list = field(default_factory=list)
     last_request: object = None  # the latest event that shows this area on a link
+    blocked: object = None  # a cell that is off the air
+
+    def stand_in(self, cell):
+        return self.cells[self.cells.index(cell) - 1] if cell is self.blocked else cell
 
 
 class Cell(NamedTuple):

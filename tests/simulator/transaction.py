@@ -53,7 +53,14 @@ class Transaction:
     def take_steps(self):
         plan = self.plan
         for name in plan.steps:
+            outage = self.world.outages.meet(self, name)
+            if self.record.transaction is not self:
+                yield  # for good
+            if outage:
+                self.succumb(outage)
             trouble = plan.trouble
+            if trouble.how == troubles.UNASKED and (outage or trouble.step == name):
+                return
             if trouble.step != name:
                 yield from STEPS[name](self, None)
                 continue
@@ -69,11 +76,26 @@ class Transaction:
             if trouble.end is End.ACCEPT:
                 plan.trouble = troubles.NONE
 
+    def succumb(self, outage):
+        """It overrides the plan. An attach gets no answer, and is repeated.
+
+        The Reject is spared, since the outage may be over by a retransmission, which the truth has in the same procedure.
+        """
+        plan = self.plan
+        plan.trouble, plan.slow, plan.for_stranger = outage, False, False
+        if not plan.procedure:
+            plan.trouble = outage._replace(end=End.SILENCE)
+            return
+        plan.answer = messages.Reject(outage.cause)
+        self.path.handset.radio.spare()
+        if plan.procedure.planted:
+            plan.procedure.planted.overtaken = True
+
     def refuse(self):
         """The trouble has decided the update, whatever becomes of the answer."""
         if self.plan.procedure and not self.plan.for_stranger:
             self.plan.procedure.refusal = self.plan.trouble.origin
-            self.record.refusals = troubles.refusals_after(self.plan.trouble)
+            self.record.refusals = troubles.refusals_after(self.plan.trouble, self.record.refusals)
 
     def fail(self):
         plan, path, end = self.plan, self.path, self.plan.trouble.end

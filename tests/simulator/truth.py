@@ -97,7 +97,7 @@ class Procedure:
     @property
     def parties(self):
         """Those that it is true to blame."""
-        return {self.origin.party, *self.joint_parties} if self.origin else set()
+        return {self.origin.party, *self.origin.also, *self.joint_parties} if self.origin else set()
 
     @property
     def challenges_unanswered(self):
@@ -124,6 +124,7 @@ class Planted:
     fault: object
     grounds: list  # the events of the proof that precede the procedure
     procedure: Procedure | None = None
+    overtaken: bool = False  # by an outage
 
     @property
     def proof(self):
@@ -132,7 +133,7 @@ class Planted:
     @property
     def provable(self):
         proof = self.proof
-        return (all(event.whole for event in proof)
+        return (not self.overtaken and all(event.whole for event in proof)
                 and all(sum(isinstance(event.content, kind) and event.procedure is self.procedure for event in proof)
                         >= self.fault.shown_by.count(kind) for kind in self.fault.shown_by))
 

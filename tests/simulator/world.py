@@ -2,10 +2,12 @@
 import random
 from collections import defaultdict
 
+from . import resets
 from .clock import Clock
 from .core import Core
 from .handset import Handset, Profile
 from .identities import Identities
+from .outages import Outages
 from .planter import Planter
 from .sgsn import Record, Sgsn
 from .topology import MARKET_SHARES, SGSNS, Topology
@@ -30,11 +32,14 @@ class World:
         self.records = defaultdict(Record)
         self.identities = Identities(self.random)
         self.core = Core()
-        self.topology = Topology(self, {name: Sgsn(self, profile) for name, profile in SGSNS.items()})
+        self.sgsns = {name: Sgsn(self, profile) for name, profile in SGSNS.items()}
+        self.topology = Topology(self, self.sgsns)
+        self.outages = Outages(self)
         self.faults = Planter(self)
         fewest, most = HANDSET_LIMITS
         count = max(fewest, min(most, procedures // PROCEDURES_PER_HANDSET))
         self.handsets = [self.new_handset(number) for number in range(1, count + 1)]
+        resets.start(self)
 
     def chance(self, share):
         return self.random.random() < share

@@ -2,8 +2,10 @@
 from builder.core import gtp, gtp1, gtp2
 
 from ..links import DATAGRAMS
+from .talk import Talk
 
 TRIES, TIMEOUT = 3, 3
+OWN_UPDATE_SHARE, OWN_UPDATE_DELAY = 0.06, (0.02, 1.5)  # of the moves that a GGSN accepts
 REFUSALS = {False: (192, 199), True: (64, 73)}  # by whether it is S4: no such context, and no resources
 
 
@@ -35,8 +37,8 @@ def exchange(talk, nsapi, own_tunnel, create, access, refused):
 def update(talk, how, nsapis, refused_nsapi, create, access):
     """`create` is for an S4 SGSN that got the contexts over Gn."""
     sgsn, gateway, own_tunnel = talk.sgsn, gateway_of(talk.core, talk.sgsn.s4), talk.sgsn.new_identity()
-    exchanges = [exchange(talk, nsapi, own_tunnel if sgsn.s4 else sgsn.new_identity(), create, access, nsapi == refused_nsapi)
-                 for nsapi in nsapis]
+    tunnels = {nsapi: own_tunnel if sgsn.s4 else sgsn.new_identity() for nsapi in nsapis}
+    exchanges = [exchange(talk, nsapi, tunnel, create, access, nsapi == refused_nsapi) for nsapi, tunnel in tunnels.items()]
 
     def ask():
         for request, _ in exchanges:
@@ -45,3 +47,17 @@ def update(talk, how, nsapis, refused_nsapi, create, access):
     if (yield from talk.insist(how, ask, TRIES, TIMEOUT)):
         for _, response in exchanges:
             talk.send(gateway, sgsn, DATAGRAMS, *response, gtp.PORT, gtp.PORT)
+        if nsapis and not (sgsn.s4 or refused_nsapi) and talk.world.chance(OWN_UPDATE_SHARE):
+            talk.world.clock.play(renegotiate(Talk(talk.ms, sgsn), nsapis[0], tunnels[nsapis[0]]))
+
+
+def renegotiate(talk, nsapi, tunnel):
+    """The GGSN's own request for another QoS. If the SGSN refuses, the context stays as it is."""
+    sgsn, ggsn = talk.sgsn, talk.core.ggsn
+    sequence, cause = next(ggsn.counter) % 2**16, talk.world.random.choice((gtp1.ACCEPTED, gtp1.NO_RESOURCES))
+    yield talk.world.between(OWN_UPDATE_DELAY)
+    talk.send(ggsn, sgsn, DATAGRAMS, "the GGSN's Update PDP Context Request",
+              gtp.message(1, gtp1.UPDATE_REQUEST, tunnel, sequence, gtp1.gateway_update_request(nsapi)), gtp.PORT, gtp.PORT)
+    yield talk.hop()
+    talk.send(sgsn, ggsn, DATAGRAMS, f"the SGSN's Update PDP Context Response, cause {cause}",
+              gtp.message(1, gtp1.UPDATE_RESPONSE, tunnel_of(talk.ms, nsapi), sequence, gtp1.cause_ie(cause)), gtp.PORT, gtp.PORT)

@@ -10,6 +10,7 @@ REFUSALS = {
     "no gprs": {"experimental": diameter.UNKNOWN_SUBSCRIPTION},
     "roaming": {"experimental": diameter.ROAMING_NOT_ALLOWED},
     "barred": {"experimental": diameter.ROAMING_NOT_ALLOWED},
+    "empty": {"experimental": diameter.NO_AUTHENTICATION_DATA},
     "error": {"result": diameter.UNABLE_TO_COMPLY},
     "abort": {"result": diameter.TOO_BUSY},
     "returned": {"result": diameter.UNABLE_TO_DELIVER},
@@ -17,6 +18,7 @@ REFUSALS = {
 
 
 class DiameterHome(Home):
+    RESTRICTIONS = {"iu": diameter.NO_UTRAN, "gb": diameter.NO_GERAN, "gan": diameter.NO_GAN}
     transport = staticmethod(DIAMETER_SCTP)
 
     def ask(self, text, command, body, ends=None):
@@ -42,9 +44,9 @@ class DiameterHome(Home):
         self.ask("ULR", diameter.UPDATE_LOCATION,
                  diameter.update_location(self.talk.ms.cell.area.rai, rat, sgsn_number=isdn(self.sgsn.title)))
 
-    def confirm_location(self):
+    def confirm_location(self, restrictions):
         yield self.talk.hop()
-        self.answer("ULA", diameter.subscription(self.imsi))
+        self.answer("ULA", diameter.subscription(self.imsi, restrictions))
 
     def ask_about_imei(self, imeisv):
         self.ask("ECR", diameter.IDENTITY_CHECK, diameter.terminal(imeisv), (self.sgsn, self.talk.core.eir))
@@ -56,6 +58,11 @@ class DiameterHome(Home):
         self.ask("CLR", diameter.CANCEL_LOCATION, diameter.cancellation(), (self.talk.core.hss, self.sgsn))
         yield self.talk.hop()
         self.answer("CLA")
+
+    def purge(self):
+        self.ask("PUR", diameter.PURGE, b"")
+        yield self.talk.hop()
+        self.answer("PUA")
 
 
 class DiameterTcpHome(DiameterHome):

@@ -19,7 +19,10 @@ class GsupHome(Home):
 
     def refuse(self, how, cause):
         """Whatever went wrong, GSUP has only a GMM cause for it."""
-        self.send(False, f"error {cause}", gsup.error(self.operation, self.imsi, cause))
+        if how == "empty":
+            self.give_vectors([])
+        else:
+            self.send(False, f"error {cause}", gsup.error(self.operation, self.imsi, cause))
 
     def tell(self, text, operation, body):
         self.send(False, text, gsup.message(operation, self.imsi, body))
@@ -36,7 +39,7 @@ class GsupHome(Home):
     def ask_to_locate(self, access):
         self.ask("Update Location", gsup.UPDATE_LOCATION, gsup.PS_DOMAIN)
 
-    def confirm_location(self):
+    def confirm_location(self, restrictions):
         yield from self.tell("Insert Data", gsup.INSERT_DATA, gsup.subscription(self.imsi))
         yield self.talk.hop()
         self.answer("Update Location result")
@@ -49,3 +52,8 @@ class GsupHome(Home):
 
     def cancel(self):
         return self.tell("Location Cancel", gsup.LOCATION_CANCEL, gsup.cancellation())
+
+    def purge(self):
+        self.ask("Purge MS", gsup.PURGE, gsup.PS_DOMAIN)
+        yield self.talk.hop()
+        self.answer("Purge MS result")

@@ -15,6 +15,8 @@ ERRORS = {
 
 
 class MapHome(Home):
+    RESTRICTIONS = {"iu": gsm_map.NO_UTRAN, "gb": gsm_map.NO_GERAN, "gan": gsm_map.NO_GAN}
+
     def begin(self, text, name, component, version=3, way=None):
         self.way = way or Ss7(self.talk, self.sgsn, SGSN.ssn, self.talk.core.hlr, HLR.ssn)
         self.dialogue = self.way.dialogue(gsm_map.context(name, version))
@@ -27,6 +29,8 @@ class MapHome(Home):
     def refuse(self, how, cause):
         if how == "returned":
             self.way.send_back(*self.request)
+        elif how == "empty":
+            self.end("result with no vectors", tcap.result())
         elif how == "abort":
             self.way.send("TCAP Abort", *self.dialogue.abort(tcap.RESOURCE_LIMITATION) if self.world.chance(0.5)
                           else self.dialogue.user_abort(gsm_map.USER_ABORT))
@@ -50,8 +54,8 @@ class MapHome(Home):
         self.begin("Update GPRS Location", gsm_map.LOCATION_UPDATE,
                    gsm_map.update_location(self.imsi, self.sgsn.host, isdn(self.sgsn.title)))
 
-    def confirm_location(self):
-        data = gsm_map.insert_data(isdn(msisdn_of(self.imsi)))
+    def confirm_location(self, restrictions):
+        data = gsm_map.insert_data(isdn(msisdn_of(self.imsi)), restrictions)
         self.way.send("MAP Insert Subscriber Data", *self.dialogue.send(tcap.CONTINUE, True, data))
         yield self.talk.hop()
         self.way.send("MAP Insert Subscriber Data result", *self.dialogue.send(tcap.CONTINUE, False, tcap.result()))
@@ -70,3 +74,8 @@ class MapHome(Home):
                    way=Ss7(self.talk, self.talk.core.hlr, HLR.ssn, self.sgsn, SGSN.ssn))
         yield self.talk.hop()
         self.end("Cancel Location result", tcap.result())
+
+    def purge(self):
+        self.begin("Purge MS", gsm_map.PURGING, gsm_map.purge(self.imsi, isdn(self.sgsn.title)))
+        yield self.talk.hop()
+        self.end("Purge MS result", tcap.result())

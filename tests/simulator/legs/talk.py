@@ -7,6 +7,7 @@ from ..core import Signal
 from ..links import M3UA
 
 HOP = 0.003, 0.04
+MATE_SHARE = 0.15  # of the dialogues with the HLR, whose two directions take different STPs
 
 
 class Talk:
@@ -20,10 +21,13 @@ class Talk:
         return self.world.between(HOP)
 
     def send(self, source, target, transport, text, payload, *ports):
-        link, truth = self.core.link(source, target, transport), self.world.truth
+        link = self.core.link(source, target, transport)
         down = source is link.sgsn
-        event = truth.event(self.ms, Signal(text), link, down, self.plan and self.plan.procedure)
-        truth.cross(event, link.tapped and link.frame(down, payload, *ports))
+        self.put(link, down, text, link.tapped and link.frame(down, payload, *ports))
+
+    def put(self, link, down, text, frame):
+        truth = self.world.truth
+        truth.cross(truth.event(self.ms, Signal(text), link, down, self.plan and self.plan.procedure), frame)
 
     def insist(self, how, ask, tries, timeout):
         """Repeats a request that gets no answer. Returns whether one is to come."""
@@ -43,12 +47,22 @@ class Ss7:
         self.talk = talk
         self.ends = one.subsystem(own_ssn, titled), other.subsystem(other_ssn, titled)
         self.peers = dict(zip(self.ends, (one, other)))
+        if talk.core.hlr in (one, other):
+            first = talk.world.random.getrandbits(1)
+            self.stps = talk.core.stps[first], talk.core.stps[first ^ talk.world.chance(MATE_SHARE)]  # to the HLR, and back
 
     def dialogue(self, context, **values):
         return Dialogue(self.ends, [peer.new_identity() for peer in self.peers.values()], context, **values)
 
     def put(self, text, source, target, message):
-        self.talk.send(self.peers[source], self.peers[target], M3UA, text, iu.m3ua(source.code, target.code, message))
+        """An STP passes on the HLR's point code, unless it translates the global title itself, as the mate does."""
+        sender, receiver, origin = self.peers[source], self.peers[target], source.code
+        if receiver is self.talk.core.hlr:
+            receiver = self.stps[0]
+        elif sender is self.talk.core.hlr:
+            sender = self.stps[1]
+            origin = origin if sender is self.stps[0] else sender.subsystem(0).code
+        self.talk.send(sender, receiver, M3UA, text, iu.m3ua(origin, target.code, message))
 
     def send(self, text, source, target, data):
         for segment in sccp.unitdata(source, target, data, next(self.peers[source].counter)):

@@ -8,7 +8,8 @@ from .gateway import gateway_of, tunnel_of
 
 TRIES, TIMEOUT = 3, 3  # N3-REQUESTS and T3-RESPONSE
 # For GTPv1 and GTPv2.
-CAUSES = {"unknown": (194, 64), "error": (204, 72), "mismatch": (206, 95), "unauthenticated": (208, 92)}
+CAUSES = {"unknown": (194, 64), "error": (204, 72), "mismatch": (206, 95), "unauthenticated": (208, 92),
+          "lacking": (202, 70)}
 EUTRAN = 6
 
 
@@ -45,22 +46,35 @@ class Transfer:
         rat = {"gb": gtp2.GERAN, "iu": gtp2.UTRAN, "lte": EUTRAN}[self.access]
         return gtp2.context_request(rai, ptmsi, signature, self.f_teid(self.new, self.tunnels[0]), rat, imsi)
 
-    def response(self):
+    def response(self, usable):
         talk, ms = self.talk, self.talk.ms
         # Wireshark 4.0 misreads a GTPv2 context that has triplets.
         vectors = talk.world.records[ms].vectors if self.version == 1 or ms.profile.usim else ()
         security = {"vectors": vectors, "imeisv": ms.imeisv, **ms.authentication.keys}
+        mm_context = (gtp1, gtp2)[self.version - 1].mm_context(**security) * usable
         gateway = gateway_of(talk.core, self.version == 2).host
         if self.version == 1:
             contexts = (gtp1.pdp_context(nsapi, *((2, *npdu_numbers(ms, nsapi)) if acknowledged else (3, 255, 255)),
                                          tunnel_of(ms, nsapi), gateway) for nsapi, acknowledged in self.contexts.items())
-            return (gtp1.context_response(ms.imsi, self.tunnels[1], gtp1.mm_context(**security) + b"".join(contexts))
+            return (gtp1.context_response(ms.imsi, self.tunnels[1], mm_context + b"".join(contexts))
                     + gtp1.address_ie(self.old.host))
         connections = b"".join(gtp2.pdn_connection((nsapi,), tunnel_of(ms), gateway) for nsapi in self.contexts)
-        return gtp2.context_response(ms.imsi, gtp2.mm_context(**security) + connections, self.f_teid(self.old, self.tunnels[1]),
+        return gtp2.context_response(ms.imsi, mm_context + connections, self.f_teid(self.old, self.tunnels[1]),
                                      gtp2.f_teid(gtp2.S4_SGW, tunnel_of(ms), gateway, 1) * bool(connections))
 
+    def try_version_2(self):
+        """With an old SGSN that has only version 1."""
+        self.version, self.sequence = 2, next(self.new.counter) % 2**16
+        self.send(self.new, self.old, "Context Request", (None, gtp2.CONTEXT_REQUEST), 0, self.request(False))
+        yield self.talk.hop()
+        self.version = 1
+        self.send(self.old, self.new, "Version Not Supported", (gtp.VERSION_NOT_SUPPORTED, None), 0, b"")
+
     def fetch(self, how=None, validated=False):
+        if how in ("version", "fallback"):
+            yield from self.try_version_2()
+            if how == "version":
+                return
         self.sequence = next(self.new.counter) % 2**16
         request = "Context Request" + ", MS validated" * validated, (gtp1.CONTEXT_REQUEST, gtp2.CONTEXT_REQUEST), 0
         body = self.request(validated)
@@ -75,8 +89,12 @@ class Transfer:
             if how == "mismatch":  # the new SGSN needs the IMSI to authenticate the MS
                 refusal += gtp1.imsi_ie(self.talk.imsi) if self.version == 1 else gtp2.ie(1, gmm.bcd(self.talk.imsi))
             self.unacknowledged = how not in CAUSES
+            answer = self.response(how != "unusable") if self.unacknowledged else refusal
             self.send(self.old, self.new, f"Context Response, cause {code}", (gtp1.CONTEXT_RESPONSE, gtp2.CONTEXT_RESPONSE),
-                      self.tunnels[0], self.response() if self.unacknowledged else refusal, (gtp.PORT, self.port))
+                      self.tunnels[0], answer, (gtp.PORT, self.port))
+            if how == "unusable":
+                yield self.talk.hop()
+                self.acknowledge("lacking")
 
     def acknowledge(self, how=None):
         if self.unacknowledged:
