@@ -7,6 +7,9 @@ A hook gets an Occasion, whose subject depends on the point:
     complete  the event of the Accept that the MS is about to acknowledge
     rejected  the event of the Reject and whether it was protected; the hook replaces the MS's reaction
     detached  the event of the MS's Detach Request, now accepted; the hook replaces the MS's reaction
+    expelled  the events of the network's Detach Request and of its acceptance; the hook replaces the MS's reaction
+    service rejected
+              the event of a Service Reject with T3346; the hook replaces the MS's reaction
     idle      nothing
 """
 from dataclasses import replace
@@ -152,6 +155,19 @@ def forget_detach(at):
     at.world.clock.after(at.world.between((10, 20)), at.ms.updating.start, "the planted fault")
 
 
+def other_tapped_cells(at):
+    return [area.cells[0] for area in at.world.topology.areas.values()
+            if area.node.tapped and area is not at.ms.cell.area and area.rai.lac not in at.ms.forbidden_lacs]
+
+
+def may_move_under_t3346(at):
+    return at.subject.data and other_tapped_cells(at) and not (at.ms.updating.retry.running or at.ms.in_call or at.ms.mapped)
+
+
+def move_soon(at):
+    at.world.clock.after(at.world.between((5, 15)), at.ms.enter, at.world.random.choice(other_tapped_cells(at)))
+
+
 # The Complete
 
 def has_npdus(at):
@@ -245,11 +261,15 @@ FAULTS = [
     Fault("retry_early", "ms", "rejected", rejected_with(lambda reject: reject.cause in (16, 17, 100)),
           ask_again_soon, ASKED, rejected_attempt),
     Fault("backoff_ignored", "ms", "rejected", rejected_with(lambda reject: reject.t3346),
-          ask_again_soon, ASKED, rejected_attempt, consequences=("retry_early",)),
+          ask_again_soon, ASKED, rejected_attempt, consequences=("retry_early",), variant="Reject"),
     Fault("rau_after_deregistration", "ms", "rejected", rejected_with(lambda reject: reject.cause in (3, 6, 7, 9, 10, 11, 12)),
           ask_again_soon, ASKED, rejected_attempt, consequences=("retry_early",), variant="Reject", provokes_reject=True),
     Fault("rau_after_deregistration", "ms", "detached", lambda at: at.subject.data, forget_detach, ASKED,
           lambda at: [at.subject], lasts=45, variant="detach", provokes_reject=True),
+    Fault("rau_after_deregistration", "ms", "expelled", lambda at: at.subject[1].lost is None, forget_detach, ASKED,
+          lambda at: at.subject, lasts=45, variant="network detach", provokes_reject=True),
+    Fault("backoff_ignored", "ms", "service rejected", may_move_under_t3346, move_soon, ASKED, lambda at: [at.subject],
+          variant="Service Reject"),
     Fault("too_many_retransmissions", "ms", "plan", lambda at: accepts(at) and at.ms.access == "gb", insist, ASKED,
           lasts=TOO_MANY * spec.T3330 + 5, variant="Request"),
     Fault("npdu_missing", "ms", "complete", has_npdus, listing(None), (Accept, Complete)),

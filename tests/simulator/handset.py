@@ -64,6 +64,8 @@ class Handset:
             messages.Reject: self.updating.on_reject,
             messages.AttachAccept: self.registration.on_attach_accept,
             messages.DetachAccept: self.registration.on_detach_accept,
+            messages.NetworkDetach: self.registration.on_network_detach,
+            messages.ServiceReject: self.on_service_reject,
             messages.ActivateAccept: self.on_activate_accept,
             messages.IdentityRequest: lambda event, _: self.send(messages.IdentityResponse(self.imsi), event.procedure),
             messages.AuthenticationRequest: self.authentication.on_challenge,
@@ -115,6 +117,17 @@ class Handset:
     def on_activate_accept(self, event, _):
         if self.state is State.NORMAL:
             self.contexts.add(event.content.nsapi)
+
+    def on_service_reject(self, event, _):
+        """4.7.13.4"""
+        reject = event.content
+        if self.state not in spec.UPDATED_STATES:
+            return
+        if reject.cause in spec.DEREGISTERING_CAUSES:
+            self.registration.deregister(spec.DEREGISTERING_CAUSES[reject.cause])
+        elif not self.world.faults.offer("service rejected", self, event):
+            self.t3346.start(60 * reject.t3346, self.updating.on_t3346)
+            self.remark(f"starts T3346 of {reject.t3346} min")
 
     def adopt(self, accept):
         """4.7.5.1.3: an Accept without a P-TMSI leaves the old one, and one without a signature deletes the old one."""

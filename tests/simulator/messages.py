@@ -11,6 +11,7 @@ CS_VOICE_ONLY = gmm.tlv(0x5D, b"\0")
 EXTENDED_TIMERS = b"\xc1"
 EDRX = gmm.tlv(0x6E, b"\x02")
 FOLLOW_ON = POWER_OFF = 8
+REATTACH_REQUIRED, REATTACH_NOT_REQUIRED = 1, 2
 GPRS_ONLY, GPRS_AND_IMSI = 1, 3  # as attach type, attach result and detach type
 # The builder's radio capabilities, with UMTS FDD and one of several multislot classes.
 RADIO_CAPABILITIES = {
@@ -253,6 +254,23 @@ class ServiceRequest(Message):
 
 
 @dataclass(slots=True)
+class ServiceReject(Message):
+    cause: int
+    t3346: int | None = None
+
+    def __bytes__(self):
+        return gmm.service_reject(self.cause, minutes(self.t3346))
+
+
+@dataclass(slots=True)
+class NetworkDetach(Message):
+    cause: int | None  # with none, the MS is to attach again
+
+    def __bytes__(self):
+        return gmm.detach_request(REATTACH_NOT_REQUIRED if self.cause else REATTACH_REQUIRED, self.cause)
+
+
+@dataclass(slots=True)
 class Status(Message):
     cause: int
 
@@ -286,6 +304,7 @@ AttachComplete = constant("AttachComplete", gmm.ATTACH_COMPLETE)
 AuthenticationReject = constant("AuthenticationReject", gmm.AUTHENTICATION_REJECT)
 IdentityRequest = constant("IdentityRequest", gmm.IDENTITY_REQUEST)
 DetachAccept = constant("DetachAccept", b"\x08\x06\x00")
+NetworkDetachAccept = constant("NetworkDetachAccept", b"\x08\x06")
 
 RAU_MESSAGES = Request, Accept, Complete, Reject
 CHALLENGE_REPLIES = AuthenticationResponse, AuthenticationFailure

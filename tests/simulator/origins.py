@@ -27,6 +27,7 @@ STALE_ACCEPT = Origin("radio", "the MS takes an Accept that is repeated for the 
 OVERLOADED_BSS = Origin("ran", "the BSS sheds the downlink")
 SLOW_SGSN = Origin("sgsn", "slowness")
 SILENT_SGSN = Origin("sgsn", "silence")
+DETACHED = Origin("sgsn", "detaches the MS")
 UNUSABLE_ACCEPT = Origin("sgsn", "an Accept that the MS must discard")
 LOSSES = {LOST: LOST_MESSAGES, FADED: Origin("radio", "fade"), GONE: LOST_CONNECTION, SHED: OVERLOADED_BSS}
 

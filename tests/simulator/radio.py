@@ -16,6 +16,10 @@ class Radio:
         self.reasons = [FADED, FADED]
         self.spared_until = 0
 
+    @property
+    def is_clear(self):
+        return max(self.dead_until) <= self.world.clock.now
+
     def spare(self):
         """Chance loses nothing for a moment."""
         self.spared_until = self.world.clock.now + SPARED

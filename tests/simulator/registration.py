@@ -1,7 +1,7 @@
-"""The MS's side of attach (4.7.3) and detach (4.7.4.1)."""
+"""The MS's side of attach (4.7.3) and detach (4.7.4)."""
 from . import messages, spec
 from .clock import Timer
-from .origins import SWITCHED_OFF
+from .origins import DETACHED, SWITCHED_OFF
 from .spec import State
 from .truth import Acceptance
 
@@ -98,6 +98,17 @@ class Registration:
             self.timer.stop()
             if not self.world.faults.offer("detached", self.ms, self.detach_event):
                 self.finish_detach()
+
+    def on_network_detach(self, event, _):
+        """4.7.4.2.2"""
+        ms, cause = self.ms, event.content.cause
+        if ms.state not in spec.REGISTERED_STATES:
+            return
+        ms.updating.stop(DETACHED)
+        reply = ms.send(messages.NetworkDetachAccept())
+        if cause or not self.world.faults.offer("expelled", ms, (event, reply)):
+            ms.signature = None
+            self.deregister(spec.DEREGISTERING_CAUSES[cause or spec.IMPLICITLY_DETACHED])
 
     def finish_detach(self):
         self.ms.signature = None  # 4.7.1.3

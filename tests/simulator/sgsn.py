@@ -1,13 +1,15 @@
 """The network's side of GMM."""
 from dataclasses import dataclass, field, replace
 
-from . import answers, messages, troubles
+from . import answers, messages, spec, troubles
 from .core import Peer
 from .gb_bearer import DATA_NSAPI
 from .legs import msc
 from .offload import is_offload
 from .origins import LOST_CONNECTION
 from .transaction import Transaction
+
+SERVICE_CONGESTION_SHARE, SERVICE_T3346_MINUTES = 0.08, (2, 5)
 
 
 @dataclass(slots=True)
@@ -135,13 +137,27 @@ class Sgsn(Peer):
         path.let_go()
 
     def on_service_request(self, record, event, path):
+        if record.is_gone:
+            self.reject_service(path, messages.ServiceReject(spec.IMPLICITLY_DETACHED))
+            path.let_go()
+            return
         path.show_imsi()
-        path.secure(lambda: self.release_if_idle(record, path))
+        path.secure(lambda: self.finish_service(record, path))
+
+    def finish_service(self, record, path):
+        if record.busy_on(path):
+            return
+        ms = path.handset
+        if self.world.chance(SERVICE_CONGESTION_SHARE) and ms.state is spec.State.NORMAL and not ms.in_fault:
+            self.reject_service(path, messages.ServiceReject(spec.CONGESTION, self.world.random.choice(SERVICE_T3346_MINUTES)))
+        path.let_go()
 
     @staticmethod
-    def release_if_idle(record, path):
-        if not record.busy_on(path):
-            path.let_go()
+    def reject_service(path, reject):
+        """Nothing would show its loss, after which the MS would seem to ignore it."""
+        if path.handset.radio.is_clear:
+            path.handset.radio.spare()
+            path.send(reject)
 
     def on_activate(self, record, event, path):
         nsapi = event.content.nsapi
