@@ -18,6 +18,7 @@ STRANGER_IDENTIFIED_SHARE = 0.5  # the rest's IMSI comes from the old node
 SLOW_SHARE, DEAD_DOWNLINK_SHARE, DEAD_UPLINK_SHARE = 0.01, 0.003, 0.002
 IMEI_CHECK_SHARE = 0.25  # of the arrivals from another node
 GATEWAY_REFUSAL_SHARE = 0.015  # it may meet an update that fails for another reason
+NEW_TMSI_SHARE = 0.4  # of the VLR's acceptances
 STEPS_BEFORE_IMSI = "admit", "look_up", "fetch"
 
 
@@ -167,6 +168,8 @@ def plan_accept(world, record, plan, path, old_ptmsi):
     for nsapi in plan.dropped_nsapis:
         del record.contexts[nsapi]
     plan.answer = accept(world, record, request, path, old_ptmsi, plan.trouble.cause)
+    if "update_vlr" in plan.steps and plan.answer.cause is None and world.chance(NEW_TMSI_SHARE):
+        plan.answer.tmsi, plan.answer.standby = world.identities.new_tmsi(), False
     if not path.handset.in_fault:
         maybe_offload(world, plan.answer, path, old_ptmsi)
     changes = plan.answer.ptmsi or request.edrx or plan.answer.rai != request.old_rai

@@ -41,7 +41,7 @@ class Handset:
 
         self.state = State.OFF
         self.updated = False  # GU1
-        self.rai = self.ptmsi = self.signature = self.tlli = None
+        self.rai = self.ptmsi = self.signature = self.tlli = self.tmsi = None
         self.mapped = None  # the identity from its GUTI, while the TIN is "GUTI"
         self.last_access = None  # where it was last accepted
         self.wants_cs = profile.combined

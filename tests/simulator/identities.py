@@ -39,6 +39,10 @@ class Identities:
                 self.issuers[ptmsi] = sgsn
                 return ptmsi
 
+    def new_tmsi(self):
+        """Its two highest bits are never both set, as a P-TMSI's are."""
+        return self.random.randrange(1, PTMSI_BITS)
+
     def new_mapped(self, mme):
         """From a new GUTI, with a NAS token in the signature."""
         while True:

@@ -52,7 +52,7 @@ class Message:
     def __str__(self):
         values = ((field.name, getattr(self, field.name)) for field in fields(self))
         return " ".join([type(self).__name__, *(
-            f"{name}={value:x}" if name in ("ptmsi", "signature") else f"{name}={value}"
+            f"{name}={value:x}" if name in ("ptmsi", "signature", "tmsi") else f"{name}={value}"
             for name, value in values if value is not None and value is not False)])
 
 
@@ -70,6 +70,7 @@ class Request(Message):
     follow_on: bool
     s1: bool
     additional: Identity | None  # the native identity, beside a mapped one
+    has_tmsi: bool = False
 
     @property
     def from_lte(self):
@@ -84,7 +85,7 @@ class Request(Message):
         return self.kind == gmm.COMBINED_ATTACH
 
     def __bytes__(self):
-        early = gmm.optional(self.drx, lambda cycle: bytes([0x27, cycle, 0])) + NO_TMSI * self.combined
+        early = gmm.optional(self.drx, lambda cycle: bytes([0x27, cycle, 0])) + NO_TMSI * (self.combined and not self.has_tmsi)
         extra = (identity_elements(self.s1, self.additional, self.kind == gmm.PERIODIC)
                  + gmm.optional(self.low_priority, lambda bit: bytes([0xD0 | bit])) + EXTENDED_TIMERS + EDRX * self.edrx)
         return gmm.request(self.kind | FOLLOW_ON * self.follow_on, self.old_rai, self.signature, self.ptmsi,
@@ -106,15 +107,17 @@ class Accept(Message):
     edrx: bool
     cell_notification: bool
     standby: bool = False
+    tmsi: int | None = None
 
     @property
     def needs_complete(self):
-        return self.ptmsi is not None or self.npdus is not None
+        return self.ptmsi is not None or self.npdus is not None or self.tmsi is not None
 
     def __bytes__(self):
         extra = CELL_NOTIFICATION * self.cell_notification + gmm.pdp_status(self.nsapis) + EDRX * self.edrx
         return gmm.accept(self.rai, self.result, seconds(self.t3312), self.standby, self.signature, self.ptmsi,
-                          npdu=self.npdus, cause=self.cause, t3302=minutes(self.t3302), extra=extra)
+                          self.tmsi and gmm.tmsi(self.tmsi), self.npdus, cause=self.cause, t3302=minutes(self.t3302),
+                          extra=extra)
 
 
 @dataclass(slots=True)
@@ -145,13 +148,14 @@ class AttachRequest(Message):
     multislot: int
     s1: bool
     additional: Identity | None
+    has_tmsi: bool = False
 
     @property
     def attaches_imsi(self):
         return self.kind == GPRS_AND_IMSI
 
     def __bytes__(self):
-        extra = (gmm.signature_ie(self.signature) + NO_TMSI * (self.kind == GPRS_AND_IMSI)
+        extra = (gmm.signature_ie(self.signature) + NO_TMSI * (self.attaches_imsi and not self.has_tmsi)
                  + identity_elements(self.s1, self.additional) + EXTENDED_TIMERS)
         octets = gmm.attach_request(gmm.imsi(self.imsi) if self.imsi else gmm.tmsi(self.ptmsi), self.kind, self.old_rai,
                                     RADIO_CAPABILITIES[self.multislot], extra)

@@ -40,7 +40,7 @@ class Registration:
         ptmsi, rai, signature = ms.identity
         old_rai = rai or ms.cell.area.rai._replace(lac=DELETED_LAC, rac=0xFF)
         self.begin(messages.AttachRequest(self.kind, None if ptmsi else ms.imsi, ptmsi, signature, old_rai, ms.multislot,
-                                          ms.profile.s1, ms.additional_identity))
+                                          ms.profile.s1, ms.additional_identity, bool(ms.tmsi)))
 
     def begin(self, request):
         self.request, self.sends = request, 0
@@ -120,5 +120,5 @@ class Registration:
         ms.state, ms.cs_attached, ms.in_call = State.DEREGISTERED, False, False
         ms.contexts.clear()
         if not how.keeps_identity:
-            ms.rai = ms.ptmsi = ms.signature = ms.mapped = None
+            ms.rai = ms.ptmsi = ms.signature = ms.mapped = ms.tmsi = None
         self.attach_after(how.attach_after)

@@ -145,7 +145,7 @@ def locate(t, how):
 
 def update_vlr(t, how):
     t.record.association = None
-    yield vlr.update(t.talk, how, t.path.cell, t.plan.request.attaches_imsi)
+    yield vlr.update(t.talk, how, t.path.cell, t.plan.request.attaches_imsi, getattr(t.plan.answer, "tmsi", None))
     t.record.association = None if how else (t.plan.sgsn, t.path.area.rai.lac)
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 from . import messages, spec, troubles
 from .clock import Timer
+from .legs import vlr
 from .legs.talk import Talk
 from .origins import LOST_CONNECTION, SILENT_SGSN, SLOW_SGSN
 from .steps import STEPS
@@ -133,6 +134,8 @@ class Transaction:
         if isinstance(answer, messages.AttachAccept) or answer.needs_complete:
             yield self.ask(answer, messages.Complete if plan.procedure else messages.AttachComplete)
             record.unconfirmed = False
+            if getattr(answer, "tmsi", None):
+                vlr.confirm_tmsi(self.talk)
         else:
             self.send(answer)
         self.end()

@@ -43,7 +43,7 @@ class Updating:
             self.kind(), identity.rai, identity.signature, identity.ptmsi if on_iu else None, tuple(sorted(ms.contexts)),
             ms.multislot, drx=ms.drx if ms.drx_changed or on_iu and from_gb else None,  # 9.4.14.3
             low_priority=int(not urgent) if ms.profile.low_priority else None, edrx=ms.profile.edrx, follow_on=paged,
-            s1=ms.profile.s1, additional=ms.additional_identity)
+            s1=ms.profile.s1, additional=ms.additional_identity, has_tmsi=bool(ms.tmsi))
 
     def start(self, reason, periodic=False, paged=False, urgent=False):
         """`urgent` drops the low priority, which overrides T3346 (4.7.5.1.5 j)."""
@@ -190,6 +190,7 @@ class Updating:
         event.procedure.took_effect = True
         self.stop(STALE_ACCEPT)  # which counts only if the Accept is not this attempt's
         ms.adopt(accept)
+        ms.tmsi = accept.tmsi or ms.tmsi  # 4.7.5.2.3.1
         ms.contexts.intersection_update(accept.nsapis)
         self.note_t3302(accept, protected)
         self.periodic = False
@@ -218,7 +219,7 @@ class Updating:
         ms = self.ms
         ms.cs_attached = False
         if cause == spec.IMSI_UNKNOWN:
-            ms.wants_cs, self.attempts = False, 0
+            ms.wants_cs, ms.tmsi, self.attempts = False, None, 0
         else:
             ms.state = State.ATTEMPTING_MM
             self.attempts = spec.MAX_ATTEMPTS if cause == spec.CONGESTION else self.attempts + 1
