@@ -144,6 +144,9 @@ def plan_update(world, record, request, path, procedure):
     old_ptmsi = request.additional.ptmsi if request.from_lte else plan.ptmsi
     old_sgsn = world.identities.issuers[old_ptmsi]
     plan.authenticate = world.chance(0.5 if old_sgsn is not link.sgsn or request.from_lte and record.dropped else 0.1)
+    if not plan.source and record.keyed_by is not link.sgsn:  # another has authenticated the MS, in an attempt that failed
+        plan.authenticate, record.vectors = True, []
+    plan.authenticate |= path.ciphers and not path.bearer.key
     plan.steps = choose_steps(world, record, plan, path)
     trouble = plan.trouble = troubles.choose(world, record, plan.steps, path, plan.source)
     plan.slow = trouble is troubles.NONE and world.chance(SLOW_SHARE) and not in_fault

@@ -26,6 +26,8 @@ class Authentication:
             return
         vector = challenge.vector
         self.keys = {"ck_ik": vector.ck + vector.ik} if isinstance(vector, Quintuplet) else {"kc": vector.kc}
+        if challenge.algorithm:
+            ms.bearers["gb"].key = vector.kc
         res = bytes(octet ^ 0x5A for octet in vector[1]) if challenge.flaw == "wrong" else vector[1]
         ms.send(messages.AuthenticationResponse(challenge, res, ms.imeisv if challenge.asks_imeisv else None), event.procedure)
         if self.timer.running:

@@ -3,7 +3,7 @@ from builder import gb, gmm
 from builder.capture import ipv4, udp
 
 from .identities import PTMSI_BITS
-from .messages import ANSWERS, REGISTRATIONS, AttachRequest, IdentityRequest, Reject
+from .messages import ANSWERS, NEVER_CIPHERED, REGISTRATIONS, AttachRequest, IdentityRequest, Reject
 from .origins import LOST_CONNECTION
 from .radio import ABSENT, DOWN, SHED, UP
 from .rerouting import Rerouting
@@ -32,6 +32,15 @@ class GbBearer:
         self.bindings = {}  # for each BSS, the TLLI of the last request and the link that it took
         self.llc_peer = None  # the SGSN whose LLC is in step with the MS's
         self.sent_up = self.sent_down = self.sent_data = 0
+        self.key = None  # while ciphering is on
+
+    def ciphers(self, content):
+        return bool(self.key) and not isinstance(content, (str, *NEVER_CIPHERED))
+
+    def frame(self, octets, down, sequence, ciphered, sapi=1):
+        """IOV-UI stays 0. The builder ciphers for SAPI 1, and another SAPI only changes these bits of the input."""
+        frame = gb.llc(octets, down, sequence, ciphered, sapi)
+        return gb.cipher(frame, self.key, sequence, (sapi ^ 1) << 27, down) if ciphered else frame
 
     def route(self, node, tlli, registers=False):
         """A TLLI that names none of the BSS's SGSNs follows the last request, so that a procedure stays with one SGSN."""
@@ -55,17 +64,18 @@ class GbBearer:
 
     def restart_llc(self):
         self.reset_llc()
-        self.llc_peer = None
+        self.llc_peer = self.key = None
 
     def send(self, message, procedure=None):
         # A frame that the radio loses has used its N(U) all the same.
         self.sent_up += 1
-        return self.transmit(message, gb.llc(bytes(message), UP, self.sent_up - 1), procedure, self.handset.radio.loss(UP))
+        frame = self.frame(bytes(message), UP, self.sent_up - 1, self.ciphers(message))
+        return self.transmit(message, frame, procedure, self.handset.radio.loss(UP))
 
     def send_data(self, procedure=None):
         if DATA_NSAPI in self.handset.contexts:
             sndcp = bytes([0x60 | DATA_NSAPI, 0]) + (self.sent_data % 4096).to_bytes(2, "big") + PACKET
-            frame = gb.llc(sndcp, UP, self.sent_data, sapi=DATA_SAPI)
+            frame = self.frame(sndcp, UP, self.sent_data, bool(self.key), DATA_SAPI)
             self.sent_data += 1
             self.transmit(UserData(), frame, procedure, self.handset.radio.loss(UP))
 
@@ -81,7 +91,7 @@ class GbBearer:
     def transmit(self, content, frame, procedure=None, lost=None):
         ms = self.handset
         event = self.world.truth.event(ms, content, ms.cell.area.node, UP, procedure, ms.tlli)
-        event.lost = lost
+        event.lost, event.ciphered = lost, self.ciphers(content)
         if frame is not LLC_NULL:
             ms.start_ready()  # 4.7.2.1.1
         if not lost:
@@ -134,6 +144,7 @@ class GbPath:
         self.bearer, self.link, self.area = bearer, link, area
         self.world, self.handset = bearer.world, bearer.handset
         self.cell = self.tlli = self.rerouting = None
+        self.ciphers = self.handset.profile.ciphers
 
     @property
     def ptmsi(self):
@@ -149,7 +160,10 @@ class GbPath:
         elements = b""
         if self.rerouting and isinstance(message, ANSWERS):
             self.rerouting, elements = None, gb.redirection_completed(not isinstance(message, Reject))
-        event = self.transmit(message, gb.llc(bytes(message), DOWN, bearer.sent_down), procedure, shows_imsi, elements)
+        ciphered = bearer.ciphers(message)
+        frame = bearer.frame(bytes(message), DOWN, bearer.sent_down, ciphered)
+        event = self.transmit(message, frame, procedure, shows_imsi, elements)
+        event.ciphered = ciphered
         bearer.sent_down += 1
         event.lost = radio.loss(DOWN)
         if event.lost is SHED:

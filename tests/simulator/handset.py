@@ -27,6 +27,7 @@ class Profile(NamedTuple):
     periodic_when_offloaded: bool  # it takes no notice of the RAI, and only obeys T3312
     usim: bool
     camel: bool
+    ciphers: bool  # whether the SGSNs choose GEA3 for it
 
 
 class Handset:

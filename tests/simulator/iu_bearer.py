@@ -75,7 +75,7 @@ class IuBearer:
 class Connection:
     """An SGSN's way to the MS."""
 
-    needs_security = True
+    needs_security, ciphers = True, False
 
     def __init__(self, bearer, cell, link, ptmsi):
         self.bearer, self.cell, self.area, self.link = bearer, cell, cell.area, link
@@ -129,7 +129,7 @@ class Connection:
         self.put("SCCP Connection Confirm", DOWN, b"\x02" + rnc + sgsn + b"\x02\x00", event.procedure)
         if not fits:
             self.world.truth.cross(event, self.link.frame(UP, self.data_form(UP, ranap)))
-        self.handset.bearers["gb"].llc_peer = None
+        self.handset.bearers["gb"].llc_peer = self.handset.bearers["gb"].key = None
 
     def send(self, message, procedure=None, knows_imsi=True):
         extensions = ()

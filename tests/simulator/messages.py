@@ -211,13 +211,14 @@ class AuthenticationRequest(Message):
     reference: int
     asks_imeisv: bool
     flaw: str | None  # what the MS will make of it
+    algorithm: int = 0
 
     def __str__(self):
         return f"AuthenticationRequest RAND={self.vector.rand[:4].hex()}..."
 
     def __bytes__(self):
         autn = self.vector.autn if isinstance(self.vector, Quintuplet) else None
-        return gmm.authentication_request(0, self.vector.rand, 0, autn, self.asks_imeisv, self.reference)
+        return gmm.authentication_request(self.algorithm, self.vector.rand, 0, autn, self.asks_imeisv, self.reference)
 
 
 @dataclass(slots=True)
@@ -313,4 +314,7 @@ NetworkDetachAccept = constant("NetworkDetachAccept", b"\x08\x06")
 RAU_MESSAGES = Request, Accept, Complete, Reject
 CHALLENGE_REPLIES = AuthenticationResponse, AuthenticationFailure
 REGISTRATIONS = Request, AttachRequest
+# 4.7.1.2
+NEVER_CIPHERED = (*REGISTRATIONS, *CHALLENGE_REPLIES, AttachReject, AuthenticationRequest, AuthenticationReject, IdentityRequest,
+                  IdentityResponse, Reject)
 ANSWERS = Accept, Reject, AttachAccept, AttachReject

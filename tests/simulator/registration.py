@@ -33,6 +33,7 @@ class Registration:
             return
         ms.state = State.ATTACHING
         ms.bearers["gb"].reset_llc()
+        ms.bearers["gb"].key = None
         if ms.ptmsi:
             ms.use_foreign_tlli()  # 4.7.1.4.1
         else:

@@ -24,6 +24,7 @@ class Record:
     association: tuple | None = None  # the SGSN and the LAC that the VLR knows
     camel: tuple | None = None  # the references of the serving SGSN's dialogue with the gsmSCF
     vectors: list = field(default_factory=list)
+    keyed_by: object = None  # the SGSN that has the vectors and the key in use
     challenges: int = 0
     lost_nsapis: set = field(default_factory=set)  # at a gateway, since the attach
     cs_attached: bool = False

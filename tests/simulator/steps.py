@@ -56,6 +56,7 @@ def show_imsi(t, how):
 
 def get_vectors(t, how):
     t.record.vectors = yield t.home.get_vectors(how, t.plan.trouble.cause)
+    t.record.keyed_by = t.plan.sgsn
 
 
 def challenge(t, flaw):
@@ -63,7 +64,8 @@ def challenge(t, flaw):
         yield from get_vectors(t, None)
     t.record.challenges += 1
     request = messages.AuthenticationRequest(t.record.vectors.pop(0), t.record.challenges % 16, t.world.chance(ASKS_IMEISV_SHARE),
-                                             flaw)
+                                             flaw, spec.GEA3 * t.path.ciphers)
+    t.record.keyed_by = t.plan.sgsn
     return (yield t.ask(request, messages.CHALLENGE_REPLIES))
 
 
@@ -111,6 +113,7 @@ def acknowledge(t, how):
     """From here on, the old SGSN's ties to the gateway, the HLR and the VLR are void."""
     t.transfer.acknowledge()
     t.record.void_ties()
+    t.record.keyed_by = t.plan.sgsn
     return ()
 
 

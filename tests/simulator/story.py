@@ -65,7 +65,8 @@ def describe(tap, event):
     stamp = f"{tap.stamp_of(event.frames[0]):.3f}" if event.frames else ""
     procedure = f"P{event.procedure.number}" if event.procedure else ""
     notes = [event.tlli and f"TLLI {event.tlli:08x}", event.snap and f"CUT to {event.snap} of {len(event.data)}",
-             event.handed_back and "HANDED BACK to the RAN", event.lost and f"NEVER ARRIVED: {event.lost}"]
+             event.ciphered and "ciphered", event.handed_back and "HANDED BACK to the RAN",
+             event.lost and f"NEVER ARRIVED: {event.lost}"]
     direction = event.link.direction(event.down) if isinstance(event.link, Link) else Link.direction(event.down)
     return (f"{event.time:9.3f} {frame:>8} {stamp:>9} {procedure:>7} {event.link.name:>7} {direction}  "
             f"{event.content}" + "".join(f"  [{note}]" for note in notes if note))

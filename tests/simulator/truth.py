@@ -23,6 +23,7 @@ class Event:
     tlli: int | None = None
     lost: str | None = None  # why it never arrived
     handed_back: bool = False  # a Reject for the shared RAN, and not for the MS
+    ciphered: bool = False
     data: bytes | None = None  # the frame, if it crossed a tapped link
     frames: tuple = ()  # its numbers in the capture
     snap: int | None = None  # the length to which the tap cut it
@@ -34,7 +35,7 @@ class Event:
     @property
     def recognisable(self):
         """Whether the capture has the NAS message at least up to its type."""
-        return bool(self.frames) and (self.snap is None or self.data.rindex(bytes(self.content)) + 2 <= self.snap)
+        return self.whole or bool(self.frames) and not self.ciphered and self.data.rindex(bytes(self.content)) + 2 <= self.snap
 
 
 class Acceptance(NamedTuple):

@@ -20,6 +20,7 @@ FIRST_ATTACH = 3, 200
 CONTEXTS = {(): 2, (5,): 4, (5, 6): 3, (5, 6, 7): 1}
 S1_SHARE = 0.8  # of the handsets that use the CS domain
 SIM_EVERY, CAMEL_EVERY = 3, 8  # subscribers. LTE needs a USIM.
+CIPHERS_EVERY = 14  # few, since a tap that loses a vector cannot read the subscriber until the next one
 SETTLING_TIME = 130  # longer than any attempt
 
 
@@ -55,7 +56,8 @@ class World:
         s1 = combined and self.chance(S1_SHARE)
         profile = Profile(combined, s1, low_priority=self.chance(0.25), edrx=self.chance(0.1),
                           nsapis=self.pick(CONTEXTS), operator=self.pick(MARKET_SHARES), periodic_when_offloaded=self.chance(0.3),
-                          usim=s1 or number % SIM_EVERY != 0, camel=number % CAMEL_EVERY == 0)
+                          usim=s1 or number % SIM_EVERY != 0, camel=number % CAMEL_EVERY == 0,
+                          ciphers=number % CIPHERS_EVERY == 1)
         ms = Handset(self, number, profile, self.random.choice(list(self.topology.areas.values())).cells[0])
         ms.user = User(self, ms)
         ms.registration.attach_after(FIRST_ATTACH)

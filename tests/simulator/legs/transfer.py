@@ -4,6 +4,7 @@ from builder.core import gtp, gtp1, gtp2
 
 from ..links import DATAGRAMS
 from ..messages import npdu_numbers
+from ..spec import GEA3
 from .gateway import gateway_of, tunnel_of
 
 TRIES, TIMEOUT = 3, 3  # N3-REQUESTS and T3-RESPONSE
@@ -50,7 +51,8 @@ class Transfer:
         talk, ms = self.talk, self.talk.ms
         # Wireshark 4.0 misreads a GTPv2 context that has triplets.
         vectors = talk.world.records[ms].vectors if self.version == 1 or ms.profile.usim else ()
-        security = {"vectors": vectors, "imeisv": ms.imeisv, **ms.authentication.keys}
+        security = {"vectors": vectors, "imeisv": ms.imeisv, "algorithm": GEA3 * bool(ms.bearers["gb"].key),
+                    **ms.authentication.keys}
         mm_context = (gtp1, gtp2)[self.version - 1].mm_context(**security) * usable
         gateway = gateway_of(talk.core, self.version == 2).host
         if self.version == 1:
