@@ -16,6 +16,7 @@ T3346_MINUTES = 1, 5, 25, None
 STRANGER_CAUSES = {11: 2, 12: 1, 13: 3, 14: 2, 15: 4}  # for another operator's subscriber in a shared RAN
 STRANGER_IDENTIFIED_SHARE = 0.5  # the rest's IMSI comes from the old node
 SLOW_SHARE, DEAD_DOWNLINK_SHARE, DEAD_UPLINK_SHARE = 0.01, 0.003, 0.002
+HASTY_RELEASE_SHARE = 0.004
 IMEI_CHECK_SHARE = 0.25  # of the arrivals from another node
 GATEWAY_REFUSAL_SHARE = 0.015  # it may meet an update that fails for another reason
 NEW_TMSI_SHARE = 0.4  # of the VLR's acceptances
@@ -54,6 +55,7 @@ class Plan:
     for_stranger: bool = False
     send_limit: int = spec.MAX_SENDS
     fade: tuple | None = None  # the direction that dies as the Accept is sent, and for how long
+    spoil: object = None  # how the Accept is sent: "plain", "new tlli", "released", or to another Cell
     dropped_nsapis: tuple = ()
     on_repeat: object = None  # called when the Request comes again before the Complete
 
@@ -64,7 +66,7 @@ class Plan:
 
     @property
     def is_plain(self):
-        return not (self.fade or self.slow) and (self.trouble is troubles.NONE or self.trouble.prompt)
+        return not (self.fade or self.slow or self.spoil) and (self.trouble is troubles.NONE or self.trouble.prompt)
 
 
 def told_imsi(path):
@@ -180,6 +182,8 @@ def plan_accept(world, record, plan, path, old_ptmsi):
         plan.secure, plan.answer.signature = False, request.signature  # 4.1.1.1.1 allows it when nothing changes
     if not path.handset.in_fault:
         plan.fade = choose_fade(world, plan.answer)
+        if path.link.access == "iu" and plan.answer.ptmsi and not plan.fade and world.chance(HASTY_RELEASE_SHARE):
+            plan.spoil = "released"
 
 
 def choose_fade(world, answer):

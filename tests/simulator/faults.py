@@ -17,10 +17,10 @@ from typing import Callable, NamedTuple
 
 from builder import gmm
 
-from . import spec
+from . import spec, troubles
 from .core import Signal
-from .gb_bearer import DATA_NSAPI, UserData
-from .messages import Accept, Complete, Reject, Request
+from .gb_bearer import DATA_NSAPI, DUPLICATE_WINDOW, UserData
+from .messages import Accept, AttachComplete, Complete, Reject, Request
 from .radio import DOWN, UP
 from .spec import State
 
@@ -28,6 +28,8 @@ TOO_MANY = spec.MAX_SENDS + 2
 TOO_SOON = 4, 7  # after a Reject, and so before T3330 even if the Reject was lost
 UNUSED_NSAPI = 9
 RESERVED_RESULT = 2
+RECENT_EVENTS = 60
+UNHEEDED_REFUSAL = troubles.Trouble("locate", 0, "hlr", "roaming not allowed", "roaming", troubles.ACCEPT, 11)
 WHOLE_ATTEMPT = spec.MAX_SENDS * spec.T3330 + 5
 
 
@@ -124,6 +126,25 @@ def far_from_t3312(at):
     ms = at.ms
     return (ms.state is State.NORMAL and not ms.suspended and ms.cs_attached == ms.wants_cs and settled(at)
             and 30 < at.world.clock.now - last_accept(at).accept.time < ms.t3312_value / 2)
+
+
+def first_frames(at):
+    return at.ms.bearers["gb"].numbered[:spec.MAX_SENDS]
+
+
+def would_repeat_numbers(at):
+    """The SGSN that is to get the Request has had a frame with each of its N(U), and still remembers them."""
+    ms, bearer = at.ms, at.ms.bearers["gb"]
+    return (ms.access == "gb" and spec.MAX_SENDS <= bearer.sent_up <= DUPLICATE_WINDOW and settled(at) and ms.tlli == ms.ptmsi
+            and not at.world.records[ms].refusals and not at.world.records[ms].transaction
+            and bearer.llc_peer is at.world.identities.issuers[ms.ptmsi]
+            and all(event.data and event.link.sgsn is bearer.llc_peer for event in first_frames(at)))
+
+
+def restart_numbers(at):
+    """After the attempt, the MS reboots, and its attach resets the LLC."""
+    at.ms.bearers["gb"].sent_up = 0
+    at.world.clock.after(WHOLE_ATTEMPT - 1, at.ms.registration.deregister, spec.DEREGISTERING_CAUSES[spec.IMPLICITLY_DETACHED])
 
 
 # The MS against a Reject or its own detach
@@ -227,6 +248,38 @@ def moves_contexts(at):
     return accepts(at) and {"fetch", "update_gateway"} <= set(at.subject.steps)
 
 
+def accepts_on_gb(at):
+    return accepts_with_ptmsi(at) and at.ms.access == "gb" and not at.subject.source and at.subject.trouble is troubles.NONE
+
+
+def old_path(at):
+    """The SGSN's last way to the MS, if that led through the same BSS to the area that the MS has left."""
+    bearer, area = at.ms.bearers["gb"], at.world.topology.areas.get(at.subject.request.old_rai)
+    link = at.ms.cell.area.node.by_nri[at.subject.sgsn.nri]
+    return area is not at.ms.cell.area and area and area.last_request and bearer.paths.get((link, area))
+
+
+def send_to_old_cell(at):
+    at.subject.spoil = old_path(at).cell
+    return [old_path(at).last_heard]
+
+
+def keeps_ciphering(at):
+    """The proof that it is on is the last Complete."""
+    return accepts_on_gb(at) and at.ms.bearer.key and not at.subject.authenticate and last_complete(at)
+
+
+def last_complete(at):
+    events = [event for event in at.ms.story[-RECENT_EVENTS:] if isinstance(event.content, (Complete, AttachComplete))]
+    return [event for event in events[-1:] if event.ciphered and event.data]
+
+
+def meeting(trouble):
+    """Whether a plan can be made to meet it, and the hook that does so."""
+    return (lambda at: accepts(at) and at.subject.trouble is troubles.NONE and trouble.step in at.subject.steps,
+            setting(trouble=trouble))
+
+
 def insist(at):
     at.subject.fade = DOWN, TOO_MANY * spec.T3330
     at.ms.updating.send_limit = TOO_MANY
@@ -272,6 +325,8 @@ FAULTS = [
           variant="Service Reject"),
     Fault("too_many_retransmissions", "ms", "plan", lambda at: accepts(at) and at.ms.access == "gb", insist, ASKED,
           lasts=TOO_MANY * spec.T3330 + 5, variant="Request"),
+    Fault("llc_sequence_restarted", "ms", "request", would_repeat_numbers, restart_numbers, (Request, Request), first_frames,
+          lasts=WHOLE_ATTEMPT),
     Fault("npdu_missing", "ms", "complete", has_npdus, listing(None), (Accept, Complete)),
     Fault("npdu_nsapi_mismatch", "ms", "complete", has_npdus, listing({UNUSED_NSAPI: 1}), (Accept, Complete)),
     Fault("complete_missing", "ms", "complete", shows_new_tlli, withhold_complete, (Accept, Accept, UserData), lasts=40),
@@ -285,13 +340,22 @@ FAULTS = [
           answering(result=gmm.RESULT_COMBINED), ANSWERED),
     Fault("rai_mismatch", "network", "plan", lambda at: accepts_with_ptmsi(at) and wrong_areas(at), name_wrong_area, ANSWERED),
     Fault("context_revived", "network", "plan", lambda at: accepts(at) and at.subject.dropped_nsapis, revive_contexts, ANSWERED),
-    Fault("context_lost", "network", "plan", moves_contexts, setting(gateway_refuses=True), (Request, Signal, Accept)),
+    Fault("context_lost", "network", "plan", moves_contexts, setting(gateway_refuses=True), (Request, Signal, Accept),
+          variant="refusal"),
+    Fault("context_lost", "network", "plan", *meeting(troubles.SILENT_GATEWAY), (Request, Signal, Accept), variant="silence"),
+    Fault("accepted_despite_refusal", "network", "plan", *meeting(UNHEEDED_REFUSAL), (Request, Signal, Accept)),
+    Fault("accept_misaddressed", "network", "plan", lambda at: accepts_on_gb(at) and not at.ms.profile.ciphers,
+          setting(spoil="new tlli"), (Request, Request, Accept), lasts=WHOLE_ATTEMPT, variant="new TLLI"),
+    Fault("accept_misaddressed", "network", "plan", lambda at: accepts_on_gb(at) and old_path(at), send_to_old_cell,
+          (Request, Request, Accept), lasts=WHOLE_ATTEMPT, variant="old cell"),
+    Fault("unprotected", "network", "plan", keeps_ciphering, setting(spoil="plain"), (Request, Request, Accept), last_complete,
+          lasts=WHOLE_ATTEMPT, variant="Gb"),
     Fault("feature_unrequested", "network", "plan",
           lambda at: accepts(at) and at.subject.secure and not at.subject.request.edrx, answering(edrx=True), ANSWERED),
     Fault("ptmsi_conflict", "network", "plan", accepts_with_ptmsi, answer_repeat_with_another_ptmsi, ANSWERED),
     Fault("unprotected", "network", "plan", lambda at: accepts_with_ptmsi(at) and on_new_connection(at),
           lambda at: change(at.subject, {"secure": False, "answer": replace(at.subject.answer, t3302=None)}),
-          (Request, str, Accept), lasts=WHOLE_ATTEMPT),
+          (Request, str, Accept), lasts=WHOLE_ATTEMPT, variant="Iu"),
     Fault("reserved_value", "network", "plan", lambda at: accepts(at) and at.subject.secure,
           answering(result=RESERVED_RESULT), (Accept,), lasts=WHOLE_ATTEMPT),
 ]

@@ -5,7 +5,7 @@ from builder.capture import ipv4, udp
 from .identities import PTMSI_BITS
 from .messages import ANSWERS, NEVER_CIPHERED, REGISTRATIONS, AttachRequest, IdentityRequest, Reject
 from .origins import LOST_CONNECTION
-from .radio import ABSENT, DOWN, SHED, UP
+from .radio import ABSENT, DOWN, DUPLICATE, MISADDRESSED, SHED, UP
 from .rerouting import Rerouting
 
 SIGNALLING_BVCI = 0
@@ -14,6 +14,7 @@ XID_RESET, XID_RESPONSE = gb.xid(), gb.xid(reset=False)
 PACKET = ipv4("192.0.2.100", "192.0.2.101", 17, udp(9, 9, b"data"))
 DATA_NSAPI, DATA_SAPI = 5, 3
 SUSPEND_ACK, RESUME_ACK = b"\x0c", b"\x0f"
+DUPLICATE_WINDOW = 32
 IMSI_IEI = 0x0D
 PROCESSOR_OVERLOAD, QUOTED_OCTETS = 0, 8
 
@@ -32,6 +33,7 @@ class GbBearer:
         self.bindings = {}  # for each BSS, the TLLI of the last request and the link that it took
         self.llc_peer = None  # the SGSN whose LLC is in step with the MS's
         self.sent_up = self.sent_down = self.sent_data = 0
+        self.numbered = []  # the events of the first frames since the last reset, by N(U)
         self.key = None  # while ciphering is on
 
     def ciphers(self, content):
@@ -61,6 +63,7 @@ class GbBearer:
 
     def reset_llc(self):
         self.sent_up = self.sent_data = 0
+        self.numbered = []
 
     def restart_llc(self):
         self.reset_llc()
@@ -70,7 +73,12 @@ class GbBearer:
         # A frame that the radio loses has used its N(U) all the same.
         self.sent_up += 1
         frame = self.frame(bytes(message), UP, self.sent_up - 1, self.ciphers(message))
-        return self.transmit(message, frame, procedure, self.handset.radio.loss(UP))
+        event = self.transmit(message, frame, procedure, self.handset.radio.loss(UP))
+        if self.sent_up <= len(self.numbered):
+            event.lost = DUPLICATE  # TS 44.064 8.4.2
+        elif self.sent_up <= DUPLICATE_WINDOW:
+            self.numbered.append(event)
+        return event
 
     def send_data(self, procedure=None):
         if DATA_NSAPI in self.handset.contexts:
@@ -108,12 +116,13 @@ class GbBearer:
         self.reach_sgsn(event, path, frame, gb.REDIRECT_ATTEMPT * flagged)
 
     def reach_sgsn(self, event, path, frame, elements):
-        cell = path.cell
+        cell, path.last_heard = path.cell, event
         bssgp = gb.uplink(event.tlli, cell.area.rai, frame, cell.number, elements)
         self.world.truth.cross(event, event.link.frame(UP, bssgp, cell.number))
         if isinstance(event.content, AttachRequest):
             self.llc_peer = None
-        event.link.sgsn.receive(event, path)
+        if event.lost is not DUPLICATE:
+            event.link.sgsn.receive(event, path)
 
     def signal(self, name, down, bssgp, tlli=None, bvci=SIGNALLING_BVCI, link=None):
         link = link or self.route(self.handset.cell.area.node, self.handset.tlli)
@@ -143,14 +152,14 @@ class GbPath:
     def __init__(self, bearer, link, area):
         self.bearer, self.link, self.area = bearer, link, area
         self.world, self.handset = bearer.world, bearer.handset
-        self.cell = self.tlli = self.rerouting = None
+        self.cell = self.tlli = self.rerouting = self.last_heard = None
         self.ciphers = self.handset.profile.ciphers
 
     @property
     def ptmsi(self):
         return self.tlli | PTMSI_BITS
 
-    def send(self, message, procedure=None, knows_imsi=True):
+    def send(self, message, procedure=None, knows_imsi=True, spoil=None):
         bearer, radio, sgsn = self.bearer, self.handset.radio, self.link.sgsn
         if bearer.llc_peer is not sgsn:
             bearer.llc_peer, bearer.sent_down = sgsn, 0
@@ -160,12 +169,14 @@ class GbPath:
         elements = b""
         if self.rerouting and isinstance(message, ANSWERS):
             self.rerouting, elements = None, gb.redirection_completed(not isinstance(message, Reject))
-        ciphered = bearer.ciphers(message)
+        ciphered = bearer.ciphers(message) and spoil != "plain"
         frame = bearer.frame(bytes(message), DOWN, bearer.sent_down, ciphered)
-        event = self.transmit(message, frame, procedure, shows_imsi, elements)
+        astray = spoil and spoil != "plain"
+        path = self.misaddressed(message, spoil) if astray else self
+        event = path.transmit(message, frame, procedure, shows_imsi or spoil == "new tlli", elements)
         event.ciphered = ciphered
         bearer.sent_down += 1
-        event.lost = radio.loss(DOWN)
+        event.lost = MISADDRESSED if astray else radio.loss(DOWN)
         if event.lost is SHED:
             status = gb.status(PROCESSOR_OVERLOAD, gb.downlink(self.tlli, b"")[:QUOTED_OCTETS])
             bearer.signal("STATUS, processor overload", UP, status, self.tlli, link=self.link)
@@ -173,6 +184,11 @@ class GbPath:
             radio.maybe_report(event, self.report_loss)
         else:
             radio.carry("gb", DOWN, self.reach_ms, event)
+
+    def misaddressed(self, accept, spoil):
+        path = GbPath(self.bearer, self.link, self.area)
+        path.cell, path.tlli = (self.cell, accept.ptmsi) if spoil == "new tlli" else (spoil, self.tlli)
+        return path
 
     def transmit(self, content, frame, procedure=None, shows_imsi=False, elements=b""):
         return self.put(content, gb.downlink(self.tlli, frame, self.handset.imsi if shows_imsi else None, extra=elements),

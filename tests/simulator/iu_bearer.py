@@ -3,8 +3,8 @@ from builder import gmm, iu
 
 from .clock import Timer
 from .messages import ANSWERS, REGISTRATIONS, ServiceRequest
-from .origins import LOST_CONNECTION
-from .radio import ABSENT, DOWN, GONE, UP
+from .origins import HASTY_RELEASE, LOST_CONNECTION
+from .radio import ABSENT, CUT_OFF, DOWN, GONE, UP
 from .rerouting import Rerouting
 
 # RANAP's procedure codes and causes (TS 25.413).
@@ -15,6 +15,7 @@ SECURITY_MODE_COMPLETE = iu.security_mode_complete()
 RELEASE_COMMAND, RELEASE_COMPLETE = iu.pdu(RELEASE, iu.cause()), iu.pdu(RELEASE, outcome=True)
 RANAP_ADDRESS = gmm.lv(b"\x42\x8e")
 REQUEST_DATA_LIMIT = 128  # the octets that a Connection Request can carry (Q.713 4.2)
+AT_ONCE = 0.002
 LINGER = 0.6, 2  # seconds from the end of a procedure to the release
 
 
@@ -131,13 +132,15 @@ class Connection:
             self.world.truth.cross(event, self.link.frame(UP, self.data_form(UP, ranap)))
         self.handset.bearers["gb"].llc_peer = self.handset.bearers["gb"].key = None
 
-    def send(self, message, procedure=None, knows_imsi=True):
+    def send(self, message, procedure=None, knows_imsi=True, spoil=None):
         extensions = ()
         if self.rerouting and isinstance(message, ANSWERS):
             self.rerouting, extensions = None, [iu.REDIRECTION_COMPLETED]
         event = self.put_ranap(message, DOWN, iu.downlink_transfer(bytes(message), extensions), procedure)
-        event.lost = GONE if self.broken else self.handset.radio.loss(DOWN)
-        if not event.lost:
+        event.lost = GONE if self.broken else CUT_OFF if spoil else self.handset.radio.loss(DOWN)
+        if event.lost is CUT_OFF:
+            self.world.clock.after(AT_ONCE, self.release, None, HASTY_RELEASE)
+        elif not event.lost:
             self.handset.radio.carry("iu", DOWN, self.reach_ms, event, self.secured)
         elif self.handset.radio.maybe_report(event, lambda _: self.release(RADIO_CONNECTION_LOST, LOST_CONNECTION)):
             self.broken = True

@@ -3,7 +3,7 @@ from typing import NamedTuple
 
 from . import spec
 from .messages import Complete, Status
-from .radio import FADED, GONE, LOST, SHED
+from .radio import DUPLICATE, FADED, GONE, LOST, MISADDRESSED, SHED
 
 PARTIES = "ms", "radio", "ran", "sgsn", "old_sgsn", "hlr", "vlr", "gateway", "dns", "scf"
 PATIENCE = spec.T3350  # the shortest time after which GMM repeats a message
@@ -28,8 +28,10 @@ OVERLOADED_BSS = Origin("ran", "the BSS sheds the downlink")
 SLOW_SGSN = Origin("sgsn", "slowness")
 SILENT_SGSN = Origin("sgsn", "silence")
 DETACHED = Origin("sgsn", "detaches the MS")
+HASTY_RELEASE = Origin("sgsn", "releases Iu before the Complete")
 UNUSABLE_ACCEPT = Origin("sgsn", "an Accept that the MS must discard")
-LOSSES = {LOST: LOST_MESSAGES, FADED: Origin("radio", "fade"), GONE: LOST_CONNECTION, SHED: OVERLOADED_BSS}
+LOSSES = {LOST: LOST_MESSAGES, FADED: Origin("radio", "fade"), GONE: LOST_CONNECTION, SHED: OVERLOADED_BSS,
+          MISADDRESSED: Origin("sgsn", "a misaddressed Accept"), DUPLICATE: Origin("ms", "restarts its N(U)")}
 
 
 class Holdups:

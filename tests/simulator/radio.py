@@ -3,6 +3,7 @@ UP, DOWN = False, True
 DELAYS = {"gb": (0.08, 0.5), "iu": (0.03, 0.15)}
 LOST, FADED, ABSENT = "lost on the radio", "lost in a fade", "the MS is not there"
 GONE, SHED = "the connection is gone", "shed by the BSS"
+MISADDRESSED, DUPLICATE, CUT_OFF = "sent to the wrong place", "discarded as a duplicate", "overtaken by the release"
 REPORTED_SHARE = 0.3
 REPORT_DELAY = 0.5, 3
 SPARED = 2

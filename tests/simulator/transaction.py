@@ -143,7 +143,8 @@ class Transaction:
     def send(self, message):
         if message is self.plan.answer and self.plan.procedure:
             self.plan.procedure.answer = message
-        self.path.send(message, self.plan.procedure, self.plan.knows_imsi)
+        spoil = self.plan.spoil if isinstance(message, messages.Accept) else None
+        self.path.send(message, self.plan.procedure, self.plan.knows_imsi, spoil)
 
     def ask(self, question, awaited):
         self.question, self.awaited, self.sends = question, awaited, 1

@@ -158,16 +158,19 @@ class Updating:
         trusted = protected or self.ms.access == "gb"
         self.ms.t3302_value = 60 * answer.t3302 if answer.t3302 and trusted else spec.T3302
 
-    def may_take_unprotected(self, accept):
-        """4.1.1.1.1"""
-        return self.ms.access == "gb" or (self.procedure.request.kind == gmm.PERIODIC and accept.rai == self.ms.rai
-                                          and accept.ptmsi is None and not accept.edrx)
+    def may_take_unprotected(self, event):
+        """4.7.1.2 and 4.1.1.1.1"""
+        accept = event.content
+        if self.ms.access == "gb":
+            return event.ciphered or not self.ms.bearer.key
+        return (self.procedure.request.kind == gmm.PERIODIC and accept.rai == self.ms.rai and accept.ptmsi is None
+                and not accept.edrx)
 
     def on_accept(self, event, protected):
         ms, accept = self.ms, event.content
         if ms.state is not State.UPDATING:
             self.on_stray_accept(event)
-        elif not (protected or self.may_take_unprotected(accept)):
+        elif not (protected or self.may_take_unprotected(event)):
             ms.remark("discards the unprotected Accept")
             ms.holdups.begin(UNUSABLE_ACCEPT)
         elif accept.result not in VALID_RESULTS:
