@@ -8,11 +8,12 @@ behind its capture.
     faults, planter: violations on either side          links -> truth (origins) -> tap -> tshark -> score -> story
 
 `rerouting` is what a RAN shared by two operators adds, `offload` what a pool adds, and `lte` a handset's time out of sight.
+`outages` and `resets` are the failures that outlast an update, and `lapses` the ways in which a context ends between two.
 
 A refused update has the origin of its trouble. One that the MS gives up has the origin that `origins.Holdups` finds.
 
-A new kind of network is rows in `topology`, a new behaviour a row in `user`, a new failure of a node a row in `troubles`, and a
-new violation a row in `faults`.
+A new kind of network is rows in `topology`, a new behaviour a row in `user`, a new failure of a node a row in `troubles` or
+`outages`, and a new violation a row in `faults`.
 """
 import random
 from typing import NamedTuple

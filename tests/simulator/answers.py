@@ -48,6 +48,7 @@ class Plan:
     source: Source | None = None
     slow: bool = False
     knows_imsi: bool = True
+    from_outside: bool = False
     identify: bool = False
     authenticate: bool = False
     secure: bool = True
@@ -156,7 +157,8 @@ def plan_update(world, record, request, path, procedure):
     plan.knows_imsi = told_imsi(path) or not plan.source and trouble.step != "recall"
     procedure.context_lost |= not record.lost_nsapis.isdisjoint(request.nsapis)
     # A handset from outside the tap has to show its IMSI to be traceable. On Iu, Common ID does that if the SGSN gets so far.
-    untraceable = link.tapped and not old_sgsn.tapped and (link.access == "gb" or trouble.step in STEPS_BEFORE_IMSI)
+    plan.from_outside = link.tapped and not old_sgsn.tapped and not told_imsi(path)
+    untraceable = plan.from_outside and (link.access == "gb" or trouble.step in STEPS_BEFORE_IMSI)
     plan.identify = (untraceable or link.access == "iu" and request.ptmsi is None) and not told_imsi(path)
     if trouble.end is End.REJECT:
         plan.secure = not (path.rerouting and plan.hands_back)

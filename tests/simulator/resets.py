@@ -19,7 +19,7 @@ RESTARTED = troubles.context_gone("has restarted")
 class Nobody:
     """In place of a handset, for signals that are about none."""
 
-    imsi = profile = None
+    number, imsi, profile = 0, None, None
 
     def __init__(self, world):
         self.world, self.story = world, []

@@ -59,6 +59,8 @@ class Transaction:
                 yield  # for good
             if outage:
                 self.succumb(outage)
+                plan.identify = plan.from_outside and not plan.knows_imsi
+                yield from STEPS["identify"](self, None)
             trouble = plan.trouble
             if trouble.how == troubles.UNASKED and (outage or trouble.step == name):
                 return

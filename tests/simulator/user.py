@@ -95,7 +95,7 @@ def drop_low_priority(world, ms):
 
 
 HABITS = {change_area: 54, change_cell: 10, send_data: 18, change_drx: 2, change_capability: 2, call: 4, drop_context: 2,
-          switch_off: 2, detach: 2, leave_for_lte: 16, lose_coverage: 0.7, be_purged: 0.3, be_detached: 3}
+          switch_off: 2, detach: 2, leave_for_lte: 14, lose_coverage: 0.7, be_purged: 0.3, be_detached: 3}
 
 # Left to the habits, the collisions and the legal reasons to ask early would be too rare to test.
 # For each occasion: how likely it is followed by something, how soon, and by what.
