@@ -3,18 +3,22 @@ import functools
 from itertools import pairwise
 
 import pytest
-from builder import gmm
+from builder import Capture, gmm
 from simulator import REPORT_OPTIONS, SETTINGS, Score, explain, read_report, simulate
 from simulator.core import Signal
 from simulator.faults import FAULTS
-from simulator.messages import RAU_MESSAGES, Accept, AuthenticationFailure, Reject, Request
+from simulator.lapses import ABSENT, IMPLICIT_DETACH, MOBILE_REACHABLE
+from simulator.messages import RAU_MESSAGES, Accept, AttachAccept, AuthenticationFailure, Reject, Request
 from simulator.offload import is_offload
 from simulator.origins import PARTIES
+from simulator.outages import CACHED_FAILURE, DEAD_PATH
 from simulator.score import Report, party_of
+from simulator.spec import T3330
 
 PROCEDURES = 4000
 SCORED_PROCEDURES = 20_000  # in a shorter run, the tap's gap of 90 s weighs too much
 ACCESSES = "gb", "iu"
+UNASKED = CACHED_FAILURE.origin, DEAD_PATH.origin
 TARGETS = SETTINGS["perfect"].targets
 
 
@@ -64,7 +68,7 @@ def test_every_party_causes_failures(access):
     ("dns", {"dns"}), ("vlr", {"vlr"}), ("scf", {"scf"}), ("gateway", {"ggsn", "sgw"}), ("old_sgsn", {"sgsn", "mme"})])
 def test_a_node_that_is_to_blame_was_asked(party, peers):
     for procedure in run_of("perfect").procedures:
-        if procedure.origin and procedure.origin.party == party:
+        if procedure.origin and procedure.origin.party == party and procedure.origin not in UNASKED:
             # An SGSN may go on with a new attempt where it was with the one before.
             assert any(isinstance(event.content, Signal) and event.link.peer.name.rstrip("0123456789") in peers
                        and -30 < event.time - procedure.start < 90 for event in procedure.handset.story)
@@ -80,6 +84,60 @@ def test_a_gateway_causes_no_reject_and_a_vlr_none_either():
 def test_one_resynchronisation_is_no_failure():
     assert any(procedure.events_of(AuthenticationFailure) and procedure.outcome == "accepted" and not procedure.security_failed
                for procedure in run_of("perfect").procedures)
+
+
+# An origin's kind, the sign that a perfect tap has of it, and how many seconds it may precede the update's last message.
+SIGNS = [
+    ("the RNC resets", "ranap.Reset_element && ranap.rNC_ID", 1),
+    ("the BSS blocks the BVC", "bssgp.pdu_type == 0x20", 1),
+    ("DUNA", "m3ua.message_class == 2 && m3ua.message_type == 1", 25),
+    ("subsystem prohibited", "sccpmg.message_type == 2 && sccpmg.ssn == 6", 25),
+    ("SCTP ABORT", "sctp.chunk_type == 6", 25),
+    ("Diameter disconnect", "diameter.Disconnect-Cause", 25),
+    ("has restarted", "gtp.recovery == 1", 7000),
+    ("Version Not Supported", "gtp.message == 3", 20),
+    ("NXDOMAIN for the NAPTR record's host", 'dns.flags.rcode == 3 && dns.qry.name contains "topoff"', 20),
+    ("access restriction", "gsm_map.ms.accessRestrictionData & c0 || diameter.Access-Restriction-Data & 3", 20),
+    ("has purged the context too soon", "gsm_old.localValue == 67 || diameter.cmd.code == 321 || gsup.msg_type == 12", 2000),
+]
+
+
+def matching(stock, frames, display_filter):
+    capture = Capture().with_frames((stamp, event.data) for stamp, event in frames)
+    return [frames[number - 1] for number in stock.frames(capture, display_filter)]
+
+
+def test_a_failed_node_leaves_its_sign(stock):
+    run = run_of("perfect")
+    # One pass over the whole capture leaves few frames for the filters to tell apart.
+    wanted = " || ".join(["_ws.malformed", *(f"({sign})" for _, sign, _ in SIGNS)])
+    kept = matching(stock, run.tap.frames, wanted)
+    assert matching(stock, kept, "_ws.malformed") == []
+    for kind, sign, seconds in SIGNS:
+        times = [event.time for _, event in matching(stock, kept, sign)]
+        ends = [procedure.events[-1].time for procedure in run.procedures
+                if procedure.captured and procedure.origin and procedure.origin.kind == kind]
+        assert ends and all(any(-T3330 <= end - time <= seconds for time in times) for end in ends), kind
+
+
+def test_an_implicit_detach_follows_an_absence_beyond_the_timers():
+    absent = [procedure for procedure in run_of("perfect").procedures if procedure.origin == ABSENT[0].origin]
+    assert absent
+    for procedure in absent:
+        heard = [event for event in procedure.handset.story
+                 if isinstance(event.content, Accept | AttachAccept) and not event.lost and event.time < procedure.start][-1]
+        assert procedure.start - heard.time > heard.content.t3312 + MOBILE_REACHABLE + IMPLICIT_DETACH
+
+
+def test_the_capture_has_the_keys_of_what_is_ciphered(tshark):
+    run = simulate(SETTINGS["perfect"], 1000)
+    assert any(event.ciphered and isinstance(event.content, Accept) for _, event in run.tap.frames)
+    assert "ciphered" not in tshark.outcomes(run.tap.pcap())
+
+
+def test_a_tmsi_alone_calls_for_a_complete():
+    assert any(procedure.completed and procedure.answer.tmsi and not (procedure.answer.ptmsi or procedure.answer.npdus)
+               for procedure in run_of("perfect").procedures if isinstance(procedure.answer, Accept))
 
 
 def handed_back(procedure):
@@ -170,7 +228,8 @@ def test_the_seed_decides_the_capture():
 
 def test_stock_wireshark_reads_the_messages_that_the_truth_has(stock):
     tap = simulate(SETTINGS["perfect"], 500).tap
-    due = [number for number, (_, event) in enumerate(tap.frames, 1) if isinstance(event.content, RAU_MESSAGES)]
+    due = [number for number, (_, event) in enumerate(tap.frames, 1) if isinstance(event.content, RAU_MESSAGES)
+           and not event.ciphered]
     assert stock.frames(tap.pcap(), "gsm_a.dtap.msg_gmm_type in {8..11} || _ws.malformed") == due
 
 
@@ -184,7 +243,8 @@ def test_stock_wireshark_reads_the_core_frames_that_the_truth_has(stock):
     tap = simulate(SETTINGS["perfect"], 500).tap
     due = [number for number, (_, event) in enumerate(tap.frames, 1) if isinstance(event.content, Signal)]
     protocols = "dns", "gtp", "gtpv2", "tcap", "diameter", "gsup", "bssap_plus"
-    assert stock.frames(tap.pcap(), " || ".join(protocols)) == due
+    path_control = "m3ua.message_class == 2", "sccpmg", "sctp.chunk_type != 0", "tcp.flags.syn == 1"
+    assert stock.frames(tap.pcap(), " || ".join((*protocols, *path_control))) == due
     assert {name for stack in stock.column(tap.pcap(), "frame.protocols") for name in stack.split(":")} >= set(protocols)
 
 
