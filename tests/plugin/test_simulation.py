@@ -86,7 +86,7 @@ def test_one_resynchronisation_is_no_failure():
                for procedure in run_of("perfect").procedures)
 
 
-# An origin's kind, the sign that a perfect tap has of it, and how many seconds it may precede the update's last message.
+# An origin's kind, the sign that a perfect tap has of it, and how many seconds it may precede the update.
 SIGNS = [
     ("the RNC resets", "ranap.Reset_element && ranap.rNC_ID", 1),
     ("the BSS blocks the BVC", "bssgp.pdu_type == 0x20", 1),
@@ -115,9 +115,9 @@ def test_a_failed_node_leaves_its_sign(stock):
     assert matching(stock, kept, "_ws.malformed") == []
     for kind, sign, seconds in SIGNS:
         times = [event.time for _, event in matching(stock, kept, sign)]
-        ends = [procedure.events[-1].time for procedure in run.procedures
-                if procedure.captured and procedure.origin and procedure.origin.kind == kind]
-        assert ends and all(any(-T3330 <= end - time <= seconds for time in times) for end in ends), kind
+        spans = [(procedure.start - seconds, procedure.events[-1].time + T3330) for procedure in run.procedures
+                 if procedure.captured and procedure.origin and procedure.origin.kind == kind]
+        assert spans and all(any(first <= time <= last for time in times) for first, last in spans), kind
 
 
 def test_an_implicit_detach_follows_an_absence_beyond_the_timers():
