@@ -348,7 +348,7 @@ FAULTS = [
           setting(spoil="new tlli"), (Request, Request, Accept), lasts=WHOLE_ATTEMPT, variant="new TLLI"),
     Fault("accept_misaddressed", "network", "plan", lambda at: accepts_on_gb(at) and old_path(at), send_to_old_cell,
           (Request, Request, Accept), lasts=WHOLE_ATTEMPT, variant="old cell"),
-    Fault("unprotected", "network", "plan", keeps_ciphering, setting(spoil="plain"), (Request, Request, Accept), last_complete,
+    Fault("ciphering_wrong", "network", "plan", keeps_ciphering, setting(spoil="plain"), (Request, Request, Accept), last_complete,
           lasts=WHOLE_ATTEMPT, variant="Gb"),
     Fault("feature_unrequested", "network", "plan",
           lambda at: accepts(at) and at.subject.secure and not at.subject.request.edrx, answering(edrx=True), ANSWERED),
