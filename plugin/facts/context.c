@@ -1,6 +1,7 @@
 #include "facts/context.h"
 
 #include "base/lasting.h"
+#include "facts/core_hosts.h"
 #include "facts/coverage.h"
 #include "facts/gaps.h"
 #include "facts/paths.h"
@@ -59,7 +60,7 @@ static void add_outages(GPtrArray *lines, const procedure_t *procedure, period_t
     rai_t old_rai = request_of(procedure)->common.rai;
     for (unsigned i = 0; path_at(i); i++) {
         const path_t *path = path_at(i);
-        const outage_t *outage = path_may_serve(path, procedure->peers->sgsn)
+        const outage_t *outage = host_may_be_of(path->local_host, procedure->peers->sgsn)
                                      ? path_outage(path, window.from, procedure->last->at.time)
                                      : NULL;
         if (outage)
@@ -161,7 +162,7 @@ static void take_outage(const line_t *line)
     path_t *path = path_for(0, (uint32_t)line->numbers[0]);
     if (!path)
         return;
-    path_take_leg(path, NULL, MIN(line->numbers[1], NODE_COUNT),
+    path_take_leg(path, MIN(line->numbers[1], NODE_COUNT),
                   line->text[0] ? wmem_strdup(lasting_scope(), line->text) : NULL, 0, false);
     path_restore_outage(path, outage_in(line->numbers[2], line->numbers[3], line->numbers[4]));
 }
@@ -203,7 +204,7 @@ static void take_t3312(const line_t *line)
 
 static void take_unresolved(const line_t *line)
 {
-    routing_area_take_lookup(line->numbers[0], NULL, moment_now().frame, clock_now() + LONGEST_UPDATE);
+    routing_area_take_lookup(line->numbers[0], 0, moment_now().frame, clock_now() + LONGEST_UPDATE);
 }
 
 static void take_until(const line_t *line)

@@ -1,6 +1,7 @@
 #include "facts/coverage.h"
 
 #include "base/lasting.h"
+#include "facts/core_hosts.h"
 #include "facts/paths.h"
 #include "facts/routing_area.h"
 
@@ -103,9 +104,10 @@ bool is_tapped(const peers_t *peers, node_t node)
     bool found = is_tapped_under(name_of(peers), node);
     for (unsigned i = 0; !found && path_at(i); i++) {
         const path_t *path = path_at(i);
-        bool is_own = path->is_gtp && path_may_serve(path, peers->sgsn) && !path_sgsn_at(path, MOST_NAMES);
-        for (unsigned k = 0; is_own && path_sgsn_at(path, k); k++)
-            found |= is_tapped_under(path_sgsn_at(path, k), node);
+        uint32_t host = path->local_host;
+        bool is_own = path->is_gtp && host_may_be_of(host, peers->sgsn) && !host_owner_at(host, MOST_NAMES);
+        for (unsigned k = 0; is_own && host_owner_at(host, k); k++)
+            found |= is_tapped_under(host_owner_at(host, k), node);
     }
     return found;
 }

@@ -3,7 +3,6 @@
 #include "base/lasting.h"
 
 #define MOST_PATHS 4096
-#define MOST_SGSNS 256 /* on one path */
 /* One Echo Response may be lost. */
 #define ECHOES_OF_DEAD_PATH 2
 /* No message ends a congestion or an overload. */
@@ -43,12 +42,8 @@ path_t *path_at(unsigned index)
     return index < wmem_array_get_count(paths) ? *(path_t **)wmem_array_index(paths, index) : NULL;
 }
 
-void path_take_leg(path_t *path, const char *sgsn, node_t role, const char *name, uint32_t remote_host, bool is_gtp)
+void path_take_leg(path_t *path, node_t role, const char *name, uint32_t remote_host, bool is_gtp)
 {
-    if (sgsn && !(path->sgsns && path_may_serve(path, sgsn)) && !path_sgsn_at(path, MOST_SGSNS - 1)) {
-        path->sgsns = path->sgsns ? path->sgsns : wmem_array_new(lasting_scope(), sizeof sgsn);
-        wmem_array_append_one(path->sgsns, sgsn);
-    }
     path->role = role;
     path->name = name;
     path->remote_host = remote_host;
@@ -94,21 +89,6 @@ void path_take_trouble(path_t *path, trouble_t trouble)
     if (trouble != TROUBLE_NONE && (trouble != TROUBLE_NO_ECHO || path->open_echoes >= ECHOES_OF_DEAD_PATH))
         path_restore_outage(path,
                             (outage_t){moment_now(), trouble == TROUBLE_RESTART ? clock_now() : STILL_OUT, trouble});
-}
-
-const char *path_sgsn_at(const path_t *path, unsigned index)
-{
-    return path->sgsns && index < wmem_array_get_count(path->sgsns)
-               ? *(const char **)wmem_array_index(path->sgsns, index)
-               : NULL;
-}
-
-bool path_may_serve(const path_t *path, const char *sgsn)
-{
-    for (unsigned i = 0; path_sgsn_at(path, i); i++)
-        if (path_sgsn_at(path, i) == sgsn)
-            return true;
-    return !path->sgsns;
 }
 
 static const outage_t *outage_among(wmem_array_t *outages, nanos_t from, nanos_t to)

@@ -18,7 +18,6 @@ typedef struct {
     uint32_t place;                   /* the node's point code, or else its host */
     node_t role;                      /* NODE_COUNT until a leg or a subsystem number tells */
     const char *name;                 /* or NULL */
-    wmem_array_t *sgsns;              /* that have used it, by their names on Gb or Iu */
     wmem_array_t *outages;            /* in order; or NULL */
     unsigned open_echoes;
     bool is_gtp;
@@ -31,16 +30,12 @@ path_t *path_for(uint32_t local_host, uint32_t place);
 /* NULL after the last. */
 path_t *path_at(unsigned index);
 
-void path_take_leg(path_t *path, const char *sgsn, node_t role, const char *name, uint32_t remote_host, bool is_gtp);
+void path_take_leg(path_t *path, node_t role, const char *name, uint32_t remote_host, bool is_gtp);
 void path_take_role(path_t *path, node_t role);
 /* TROUBLE_NONE ends an outage, as does any message from the node. */
 void path_take_trouble(path_t *path, trouble_t trouble);
 void path_restore_outage(path_t *path, outage_t outage);
 
-/* NULL after the last. */
-const char *path_sgsn_at(const path_t *path, unsigned index);
-/* Whether that SGSN has used it. One that none has used may be any's. */
-bool path_may_serve(const path_t *path, const char *sgsn);
 /* The last that has begun by the later time and lasts beyond the earlier one, or NULL. */
 const outage_t *path_outage(const path_t *path, nanos_t from, nanos_t to);
 

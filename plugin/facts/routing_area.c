@@ -1,14 +1,14 @@
 #include "facts/routing_area.h"
 
 #include "base/lasting.h"
+#include "facts/core_hosts.h"
 
 #define MOST_DENIALS 4
 
 /* Each SGSN has its own cache. */
 typedef struct {
-    const path_t *path;
     nanos_t cached_until;
-    uint32_t frame;
+    uint32_t host, frame;
 } denial_t;
 
 typedef struct {
@@ -60,8 +60,7 @@ static denial_t *denial_for(rai_t rai, const char *sgsn)
     area_t *area = wmem_map_lookup(areas, &rai);
     for (size_t i = 0; area && i < MOST_DENIALS; i++) {
         denial_t *denial = &area->denials[i];
-        if (denial->frame && clock_now() <= denial->cached_until &&
-            (!denial->path || path_may_serve(denial->path, sgsn)))
+        if (denial->frame && clock_now() <= denial->cached_until && host_may_be_of(denial->host, sgsn))
             return denial;
     }
     return NULL;
@@ -100,13 +99,13 @@ static area_t *find_or_make(rai_t rai)
     return area;
 }
 
-void routing_area_take_lookup(rai_t rai, const path_t *path, uint32_t frame, nanos_t cached_until)
+void routing_area_take_lookup(rai_t rai, uint32_t host, uint32_t frame, nanos_t cached_until)
 {
     denial_t *denials = find_or_make(as_named(rai))->denials;
     denial_t *oldest = denials;
-    for (denial_t *denial = denials; denial < denials + MOST_DENIALS && oldest->path != path; denial++)
-        oldest = denial->path == path || denial->cached_until < oldest->cached_until ? denial : oldest;
-    *oldest = (denial_t){path, cached_until, frame};
+    for (denial_t *denial = denials; denial < denials + MOST_DENIALS && oldest->host != host; denial++)
+        oldest = denial->host == host || denial->cached_until < oldest->cached_until ? denial : oldest;
+    *oldest = (denial_t){cached_until, host, frame};
 }
 
 void routing_area_set_server(rai_t rai, uint32_t place)

@@ -3,7 +3,6 @@
 
 #include "base/identity.h"
 #include "facts/link.h"
-#include "facts/paths.h"
 #include "facts/share.h"
 #include "order/moment.h"
 
@@ -23,8 +22,8 @@ bool routing_area_hides_transfers(rai_t rai);
 
 void routing_area_set_server(rai_t rai, uint32_t place);
 void routing_area_take_arrival(rai_t rai, bool shows_transfer);
-/* `path`: to the DNS, or NULL for any SGSN's. A frame of 0 stands for a success. */
-void routing_area_take_lookup(rai_t rai, const path_t *path, uint32_t frame, nanos_t cached_until);
+/* `host` has asked; 0 stands for any SGSN. A frame of 0 stands for a success. */
+void routing_area_take_lookup(rai_t rai, uint32_t host, uint32_t frame, nanos_t cached_until);
 void routing_area_end_failed_lookup(rai_t rai, const char *sgsn);
 void routing_area_set_offload(rai_t rai);
 void routing_area_set_link(rai_t rai, const link_t *link);

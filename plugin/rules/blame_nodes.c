@@ -1,4 +1,5 @@
 /* The root cause where a node or a path has told of its own state. */
+#include "facts/core_hosts.h"
 #include "facts/paths.h"
 #include "facts/routing_area.h"
 #include "rules/blame.h"
@@ -76,7 +77,7 @@ static const outage_t *outage_of(const procedure_t *procedure, const path_t *pat
 {
     const event_t *start = procedure->response ? procedure->response : procedure->request;
     const outage_t *outage =
-        procedure->request && path_may_serve(path, procedure->peers->sgsn)
+        procedure->request && host_may_be_of(path->local_host, procedure->peers->sgsn)
             ? path_outage(path, MAX(start->at.time - SECOND, procedure->request->at.time), procedure->last->at.time)
             : NULL;
     return outage && outage->trouble != TROUBLE_RESTART && is_for_this_update(procedure, path) ? outage : NULL;

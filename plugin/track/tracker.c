@@ -3,6 +3,7 @@
 #include "base/lasting.h"
 #include "facts/capture.h"
 #include "facts/context.h"
+#include "facts/core_hosts.h"
 #include "facts/coverage.h"
 #include "facts/event_log.h"
 #include "facts/frame_list.h"
@@ -18,7 +19,6 @@
 #include "track/network/multihoming.h"
 #include "track/network/node_states.h"
 #include "track/network/peers.h"
-#include "track/network/pools.h"
 #include "track/quality/extract_frames.h"
 #include "track/quality/links.h"
 #include "track/recording.h"
@@ -66,7 +66,7 @@ void tracker_start(void)
     multihoming_start();
     peers_start();
     node_states_start();
-    pools_start();
+    core_hosts_start();
     routing_areas_start();
     coverage_start();
     frame_list_start();

@@ -1,12 +1,12 @@
 #include "track/legs/leg_news.h"
 
+#include "facts/core_hosts.h"
 #include "facts/coverage.h"
 #include "facts/leg_failure.h"
 #include "facts/routing_area.h"
 #include "track/identity/identify.h"
 #include "track/legs/leg_ties.h"
 #include "track/network/node_states.h"
-#include "track/network/pools.h"
 #include "track/quality/links.h"
 
 static void take_vectors(ms_t *ms, const leg_message_t *message)
@@ -23,8 +23,7 @@ static void take_lookup(const leg_pdu_t *pdu, rai_t rai)
 {
     const leg_message_t *message = pdu->message;
     if (message->step == STEP_LOOKUP_RESPONSE && rai && !message->lookup.is_inconclusive)
-        routing_area_take_lookup(rai, path_for(pdu->carrier->to.host, pdu->carrier->from.host),
-                                 message->refusal.kind ? pdu->at.frame : 0,
+        routing_area_take_lookup(rai, pdu->carrier->to.host, message->refusal.kind ? pdu->at.frame : 0,
                                  pdu->at.time + message->lookup.cached_for * SECOND);
 }
 
@@ -39,14 +38,23 @@ static void take_area(const procedure_t *procedure, const leg_pdu_t *pdu, step_t
         take_lookup(pdu, rai);
 }
 
+/* A context request may be one that a pool's member passes on, so there it is the response that tells. */
+static void take_own_host(const procedure_t *procedure, const carrier_t *carrier, step_t step)
+{
+    node_t leg = step_kinds[step].leg;
+    if (step == STEP_CONTEXT_RESPONSE)
+        core_hosts_take(procedure->peers->sgsn, leg, carrier->to.host);
+    else if (step_kinds[step].role == ROLE_ASKS && leg != NODE_OLD_SGSN && leg != NODE_RNC)
+        core_hosts_take(procedure->peers->sgsn, leg, carrier->from.host);
+}
+
 void leg_news_take(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step)
 {
     const leg_message_t *message = pdu->message;
     ms_t *ms = ms_of(procedure->subscriber);
     coverage_take_leg(procedure->peers, step_kinds[step].leg, link_beneath(pdu->carrier));
-    take_area(procedure, pdu, step, node_states_take_leg(procedure, pdu, step));
-    if (step == STEP_CONTEXT_RESPONSE) /* a request may be one that a pool's member passes on */
-        pools_take_own_host(procedure, pdu->carrier->to.host);
+    take_area(procedure, pdu, step, node_states_take_leg(pdu, step));
+    take_own_host(procedure, pdu->carrier, step);
     if (step == STEP_CONTEXT_RESPONSE)
         ms = identify_learn_from_context(ms, message->imsi);
     if ((step == STEP_CONTEXT_RESPONSE && ms_imsi(ms) == message->imsi) || step == STEP_CHECK_IMEI)

@@ -1,6 +1,7 @@
 #include "track/legs/leg_owners.h"
 
 #include "base/settings.h"
+#include "facts/core_hosts.h"
 #include "facts/delivery.h"
 #include "facts/outcome.h"
 #include "track/identity/ms.h"
@@ -146,7 +147,8 @@ procedure_t *owner_of_lookup(const leg_pdu_t *pdu)
         procedure_t *procedure = procedure_at(*number);
         if (procedure && elapsed(procedure->first->at, pdu->at) > confirmation_time())
             break;
-        if (!is_under_way(procedure, pdu->at, LAG))
+        if (!is_under_way(procedure, pdu->at, LAG) ||
+            host_is_foreign(pdu->carrier->from.host, procedure->peers->sgsn, NODE_DNS))
             continue;
         const leg_t lookup = procedure_leg(procedure, NODE_DNS);
         const event_t *context_request = procedure_leg(procedure, NODE_OLD_SGSN).first;

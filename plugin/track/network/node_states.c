@@ -1,6 +1,7 @@
 #include "track/network/node_states.h"
 
 #include "base/lasting.h"
+#include "facts/core_hosts.h"
 #include "facts/outcome.h"
 #include "track/network/peers.h"
 #include "track/quality/links.h"
@@ -33,7 +34,7 @@ void node_states_hear(const carrier_t *carrier)
         path_take_trouble(path, TROUBLE_NONE);
 }
 
-const path_t *node_states_take_leg(const procedure_t *procedure, const leg_pdu_t *pdu, step_t step)
+const path_t *node_states_take_leg(const leg_pdu_t *pdu, step_t step)
 {
     const carrier_t *carrier = pdu->carrier;
     interface_t interface = pdu->message->interface;
@@ -41,8 +42,7 @@ const path_t *node_states_take_leg(const procedure_t *procedure, const leg_pdu_t
                        ? path_for(carrier->from.host, place_of(carrier, carrier->to))
                        : NULL;
     if (path)
-        path_take_leg(path, procedure->peers->sgsn, step_kinds[step].leg, pdu->receiver, carrier->to.host,
-                      interface <= VIA_GTPV2);
+        path_take_leg(path, step_kinds[step].leg, pdu->receiver, carrier->to.host, interface <= VIA_GTPV2);
     return path;
 }
 
@@ -97,13 +97,13 @@ static void take_restart_counter(const carrier_t *carrier, int32_t counter)
     uint32_t host = carrier->from.host;
     unsigned known =
         GPOINTER_TO_UINT(wmem_map_insert(restart_counters, GUINT_TO_POINTER(host), GUINT_TO_POINTER(counter + 1)));
-    for (unsigned i = 0; known && known != (unsigned)counter + 1 && path_at(i); i++) {
-        path_t *path = path_at(i);
-        if (path->is_gtp && path->place == host)
-            path_take_trouble(path, TROUBLE_RESTART);
-        for (unsigned k = 0; path->is_gtp && path->local_host == host && path_sgsn_at(path, k); k++)
-            node_take_trouble(path_sgsn_at(path, k), (outage_t){moment_now(), clock_now(), TROUBLE_RESTART});
-    }
+    if (!known || known == (unsigned)counter + 1)
+        return;
+    for (unsigned i = 0; path_at(i); i++)
+        if (path_at(i)->is_gtp && path_at(i)->place == host)
+            path_take_trouble(path_at(i), TROUBLE_RESTART);
+    for (unsigned i = 0; host_owner_at(host, i); i++)
+        node_take_trouble(host_owner_at(host, i), (outage_t){moment_now(), clock_now(), TROUBLE_RESTART});
 }
 
 /* Of all that lies behind the other end. */

@@ -1,19 +1,8 @@
 #include "track/network/pools.h"
 
-#include "base/lasting.h"
+#include "facts/core_hosts.h"
 #include "facts/routing_area.h"
 #include "facts/traits.h"
-
-/* A host that has got a smaller share of an SGSN's context responses has only been mistaken for one of its own. */
-#define LEAST_SHARE 16
-
-/* How many context responses an SGSN, by its name on Gb or Iu, has got: in all, and at each host. */
-static wmem_map_t *core_hosts;
-
-void pools_start(void)
-{
-    core_hosts = wmem_map_new(lasting_scope(), g_direct_hash, g_direct_equal);
-}
 
 void pools_take_accept(const pdu_t *pdu, rai_t here)
 {
@@ -23,30 +12,10 @@ void pools_take_accept(const pdu_t *pdu, rai_t here)
         routing_area_set_offload(given);
 }
 
-static void *key_of(const procedure_t *procedure, uint32_t host)
-{
-    const char *name = procedure->peers->sgsn;
-    return GUINT_TO_POINTER(digest_add(host, name, strlen(name)));
-}
-
-static unsigned responses_at(const procedure_t *procedure, uint32_t host)
-{
-    return GPOINTER_TO_UINT(wmem_map_lookup(core_hosts, key_of(procedure, host)));
-}
-
-void pools_take_own_host(const procedure_t *procedure, uint32_t host)
-{
-    const uint32_t hosts[] = {host, NO_ADDRESS};
-    for (size_t i = 0; i < G_N_ELEMENTS(hosts) && procedure->peers->sgsn; i++)
-        wmem_map_insert(core_hosts, key_of(procedure, hosts[i]),
-                        GUINT_TO_POINTER(responses_at(procedure, hosts[i]) + 1));
-}
-
 static bool is_own(const procedure_t *procedure, endpoint_t end)
 {
-    unsigned own = procedure->peers->sgsn ? responses_at(procedure, end.host) : 0;
-    return procedure->peers->sgsn && (end.host == procedure->peers->sgsn_host ||
-                                      (own > 0 && own >= responses_at(procedure, NO_ADDRESS) / LEAST_SHARE));
+    const peers_t *peers = procedure->peers;
+    return peers->sgsn && (end.host == peers->sgsn_host || host_is_used_for(end.host, peers->sgsn, NODE_OLD_SGSN));
 }
 
 /* The update has a request of its own from another host, and this is not the same one as a pool's member passes it on.
