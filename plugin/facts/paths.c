@@ -91,6 +91,12 @@ void path_take_trouble(path_t *path, trouble_t trouble)
                             (outage_t){moment_now(), trouble == TROUBLE_RESTART ? clock_now() : STILL_OUT, trouble});
 }
 
+void path_take_message(path_t *path, bool is_answer)
+{
+    if (is_answer || path->open_echoes == 0)
+        path_take_trouble(path, TROUBLE_NONE);
+}
+
 static const outage_t *outage_among(wmem_array_t *outages, nanos_t from, nanos_t to)
 {
     const outage_t *all = outages ? wmem_array_get_raw(outages) : NULL;

@@ -32,8 +32,10 @@ path_t *path_at(unsigned index);
 
 void path_take_leg(path_t *path, node_t role, const char *name, uint32_t remote_host, bool is_gtp);
 void path_take_role(path_t *path, node_t role);
-/* TROUBLE_NONE ends an outage, as does any message from the node. */
+/* TROUBLE_NONE ends an outage. */
 void path_take_trouble(path_t *path, trouble_t trouble);
+/* So does any message from the node. After an Echo in vain, only an answer shows that the node hears the SGSN. */
+void path_take_message(path_t *path, bool is_answer);
 void path_restore_outage(path_t *path, outage_t outage);
 
 /* The last that has begun by the later time and lasts beyond the earlier one, or NULL. */

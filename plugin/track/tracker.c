@@ -304,7 +304,7 @@ void track_sighting(const frame_t *frame, sighting_t *sighting)
         node_states_take_news(carrier, sighting->news);
         break;
     case SIGHTING_LEG:
-        node_states_hear(carrier);
+        node_states_hear(carrier, step_kinds[sighting->leg->step].role != ROLE_ASKS);
         leg_matching_take(carrier, sighting->leg, at);
         break;
     case SIGHTING_RADIO_BLOCK:

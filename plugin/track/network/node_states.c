@@ -27,11 +27,11 @@ static uint32_t place_of(const carrier_t *carrier, endpoint_t end)
     return carrier->has_point_codes ? end.node : end.host;
 }
 
-void node_states_hear(const carrier_t *carrier)
+void node_states_hear(const carrier_t *carrier, bool is_answer)
 {
     path_t *path = path_find(carrier->to.host, place_of(carrier, carrier->from));
     if (path)
-        path_take_trouble(path, TROUBLE_NONE);
+        path_take_message(path, is_answer);
 }
 
 const path_t *node_states_take_leg(const leg_pdu_t *pdu, step_t step)
@@ -136,7 +136,7 @@ static void take_echo(const carrier_t *carrier)
     path_t *path = path_for(carrier->from.host, carrier->to.host);
     if (path)
         path_take_trouble(path, TROUBLE_NO_ECHO);
-    node_states_hear(carrier);
+    node_states_hear(carrier, false);
 }
 
 void node_states_take_news(const carrier_t *carrier, node_news_t news)
@@ -154,7 +154,7 @@ void node_states_take_news(const carrier_t *carrier, node_news_t news)
     } else if (news.subject != ABSENT) {
         take_destination(carrier, news);
     } else if (news.trouble == TROUBLE_NONE) {
-        node_states_hear(carrier);
+        node_states_hear(carrier, true);
     } else {
         take_between_hosts(carrier, news.trouble);
         if (news.trouble == TROUBLE_ABORT)
