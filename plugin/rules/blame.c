@@ -68,7 +68,7 @@ root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, cons
 
 unsigned legs_of_registration(const procedure_t *procedure)
 {
-    return LEG(HLR) | (procedure->scope == SCOPE_UNKNOWN ? LEG(OLD_SGSN) | LEG(DNS) : 0);
+    return LEG(HLR) | (may_lack_context(procedure) ? LEG(OLD_SGSN) | LEG(DNS) : 0);
 }
 
 static label_t missing_taps(const procedure_t *procedure, unsigned legs, bool in_part)
@@ -102,7 +102,7 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
     const root_cause_t *outage = blame_outage(inquiry, proof, what);
     node_t asked = legs ? node_with_open_question(procedure) : NODE_MS;
     /* An SGSN that has not fetched the context cannot have asked the HLR either. */
-    bool needs_imsi = legs & (LEG(HLR) | LEG(VLR)) && (procedure->scope != SCOPE_UNKNOWN || !(legs & LEG(OLD_SGSN)));
+    bool needs_imsi = legs & (LEG(HLR) | LEG(VLR)) && !(legs & LEG(OLD_SGSN));
     const root_cause_t *doubt = outage ? outage : doubt_about_sgsn(inquiry, legs, proof, what);
     if (doubt)
         return doubt;
