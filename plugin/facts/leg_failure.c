@@ -70,7 +70,7 @@ static bool is_overcome(const procedure_t *procedure, leg_failure_t failure)
     if (failure.node == NODE_DNS && deciding_leg(procedure, NODE_OLD_SGSN).first)
         return true;
     return (failure.node == NODE_DNS || failure.node == NODE_OLD_SGSN) && hlr && hlr->at.time > last->at.time &&
-           cause != CAUSE_IDENTITY_UNKNOWN && cause != CAUSE_IMPLICITLY_DETACHED;
+           !tells_of_no_context(cause);
 }
 
 leg_failure_t procedure_leg_failure(const procedure_t *procedure)

@@ -73,7 +73,7 @@ const root_cause_t *blame_for_reject(const inquiry_t *inquiry)
     const sentence_t what = sentence_printf("rejects with %s", given_cause(procedure).text);
     if (is_protocol_error(cause))
         return blame_for_protocol_error(inquiry);
-    if (cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED)
+    if (tells_of_no_context(cause))
         return blame_for_missing_context(inquiry, what.text);
     if (cause == CAUSE_CONGESTION)
         return blame(inquiry, PARTY_SGSN, request_and_answer(procedure),

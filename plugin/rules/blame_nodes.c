@@ -62,7 +62,7 @@ static bool is_for_this_update(const procedure_t *procedure, const path_t *path)
 {
     uint32_t server = routing_area_server(request_of(procedure)->common.rai);
     int cause = answer_of(procedure)->cause;
-    bool lacks_context = cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED;
+    bool lacks_context = tells_of_no_context(cause);
     if (procedure_outcome(procedure) == OUTCOME_RA_ONLY)
         return path->role == NODE_VLR || path->role == NODE_COUNT;
     if (path->role == NODE_OLD_SGSN || (path->role == NODE_COUNT && server == path->place))
@@ -88,8 +88,7 @@ static bool may_pass_on_outage(const procedure_t *procedure, node_t role)
 {
     int cause = answer_of(procedure)->cause;
     return !is_message(procedure->response, RAU_REJECT) || cause == CAUSE_NETWORK_FAILURE ||
-           cause == CAUSE_UNSPECIFIED ||
-           (role == NODE_OLD_SGSN && (cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED));
+           cause == CAUSE_UNSPECIFIED || (role == NODE_OLD_SGSN && tells_of_no_context(cause));
 }
 
 /* No SGSN gives one of these for a node that it cannot reach. */

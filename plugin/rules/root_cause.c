@@ -7,7 +7,7 @@ static const root_cause_t *blame_earlier_lookup(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
     int cause = answer_of(procedure)->cause;
-    bool fits = cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED || cause == CAUSE_NETWORK_FAILURE;
+    bool fits = tells_of_no_context(cause) || cause == CAUSE_NETWORK_FAILURE;
     if (!fits || !procedure->legs->unresolved_frame || !may_lack_context(procedure) ||
         deciding_leg(procedure, NODE_DNS).first || deciding_leg(procedure, NODE_HLR).first)
         return NULL;

@@ -37,6 +37,12 @@ static inline bool is_protocol_error(int cause)
     return cause >= CAUSE_FIRST_PROTOCOL_ERROR && cause <= CAUSE_UNSPECIFIED;
 }
 
+/* The two that an SGSN gives when it has no context for the MS. */
+static inline bool tells_of_no_context(int cause)
+{
+    return cause == CAUSE_IDENTITY_UNKNOWN || cause == CAUSE_IMPLICITLY_DETACHED;
+}
+
 #define UNASSIGNED_CAUSE "Unassigned, read as #111"
 extern const value_string cause_names[];
 
