@@ -22,12 +22,13 @@ static const root_cause_t *blame_earlier_lookup(const inquiry_t *inquiry)
 static const root_cause_t *blame_unread_answer(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
-    return procedure->response ? NULL
-                               : blame(inquiry, PARTY_UNKNOWN,
-                                       PROOF(frame_of(procedure->request), frame_of(procedure->last_request),
-                                             procedure->closing.next_request->at.frame),
-                                       "The MS does not act on the SGSN's ciphered frames. The key would tell a loss "
-                                       "on the radio from a wrong key");
+    if (procedure_ending(procedure) != ENDING_CIPHERED_IN_VAIN)
+        return NULL;
+    return blame(
+        inquiry, PARTY_UNKNOWN,
+        PROOF(frame_of(procedure->request), frame_of(procedure->last_request),
+              procedure->closing.next_request->at.frame),
+        "The MS does not act on the SGSN's ciphered frames. The key would tell a loss on the radio from a wrong key");
 }
 
 const root_cause_t *verdict_on_cause(const procedure_t *procedure, wmem_allocator_t *scope)
