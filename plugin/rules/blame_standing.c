@@ -46,13 +46,20 @@ static const root_cause_t *blame_for_restart(const inquiry_t *inquiry, const out
                       : infer(inquiry, PARTY_SGSN, proof, what.text, "the MS was not yet overdue then");
 }
 
-/* How long the MS may stay silent, or ABSENT if the capture does not say. */
+/* How long the MS may stay silent, or ABSENT if the capture does not say. The SGSN's timers must outlast a T3346 that
+ * it has given (4.7.2.2). */
 static nanos_t longest_silence(const procedure_t *procedure)
 {
     const timers_t timers = procedure->history->registration.timers;
+    const past_attempt_t *last = previous_attempt(procedure->history);
+    const deviation_t *backoff = deviation_among(procedure->deviations, DEVIATION_BACKOFF);
+    nanos_t t3346 = backoff                                           ? (nanos_t)backoff->due
+                    : last && last->attempt.cause == CAUSE_CONGESTION ? last->attempt.t3346
+                                                                      : 0;
     if (timers.t3312 == ABSENT)
         return ABSENT;
-    return timers.t3312 <= 0 ? INT64_MAX : (timers.t3312 + (nanos_t)MAX(timers.ready, 0)) * SECOND + REACHABLE_MARGIN;
+    return timers.t3312 <= 0 ? INT64_MAX
+                             : MAX(timers.t3312 + (nanos_t)MAX(timers.ready, 0), t3346) * SECOND + REACHABLE_MARGIN;
 }
 
 const root_cause_t *blame_by_standing(const inquiry_t *inquiry)
