@@ -21,7 +21,8 @@ typedef enum {
     DEVIATION_LAST_CONTACT,   /* the MS was last heard then, but for its Requests */
     DEVIATION_CONTEXT_GONE,   /* `seen`: a loss_t */
     DEVIATION_BARRED,         /* `seen`: what the subscription bars */
-    DEVIATION_BACKOFF         /* `due`: the T3346 that another procedure gave */
+    DEVIATION_BACKOFF,        /* `due`: the T3346 that another procedure gave */
+    DEVIATION_OPEN_QUESTION   /* `seen`: the node that the attempt before has asked in vain */
 } deviation_kind_t;
 
 /* How an SGSN has come to drop an MS's context. */

@@ -35,6 +35,12 @@ const root_cause_t *doubt_about_sgsn(const inquiry_t *inquiry, unsigned legs, pr
         return infer(inquiry, PARTY_MS, proof,
                      sentence_printf("The SGSN asks the MS the same again and again, and then %s", what).text,
                      "its replies are of no use to the SGSN");
+    const deviation_t *open = deviation_among(procedure->deviations, DEVIATION_OPEN_QUESTION);
+    if (open && legs && !procedure_leg(procedure, open->seen).first) {
+        proof.numbers[ROOT_CAUSE_FRAMES - 1] = open->since.frame;
+        return infer(inquiry, party_of_leg(open->seen), proof, sentence_printf("The SGSN %s", what).text,
+                     "its question from the attempt before is still open");
+    }
     /* On Gb only a frame to the MS draws that report. */
     if (!procedure->response && losses->contact_lost && procedure_access(procedure) == ACCESS_GB &&
         procedure->request && elapsed(procedure->last_request->at, losses->reported) <= at_most(SECOND))

@@ -100,6 +100,7 @@ static void on_request(const pdu_t *pdu)
     if (pdu->event->part != PART_REQUEST)
         return;
     leg_owners_take_request(pdu->event->procedure);
+    leg_news_recall_questions(ms_procedure(pdu->ms));
     leg_news_recall_lookup(ms_procedure(pdu->ms));
 }
 

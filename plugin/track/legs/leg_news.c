@@ -5,6 +5,7 @@
 #include "facts/leg_failure.h"
 #include "facts/routing_area.h"
 #include "track/identity/identify.h"
+#include "track/legs/leg_owners.h"
 #include "track/legs/leg_ties.h"
 #include "track/network/node_states.h"
 #include "track/quality/links.h"
@@ -90,6 +91,19 @@ void leg_news_take_stray(const leg_pdu_t *pdu)
     ms_t *ms = message->step == STEP_ANSWER && message->keys.spare_count > 0 ? ms_by_imsi(ties_stray_owner(pdu)) : NULL;
     if (ms)
         take_vectors(ms, message);
+}
+
+void leg_news_recall_questions(procedure_t *procedure)
+{
+    const procedure_t *earlier = procedure_at(procedure->previous);
+    for (node_t node = FIRST_LEG; earlier && node < NODE_COUNT; node++) {
+        const leg_t leg = procedure_leg(earlier, node);
+        if (leg.unanswered && (!earlier->response || before(earlier->last_response->at, leg.last_question->at)) &&
+            elapsed(leg.last_question->at, procedure->first->at) <= confirmation_time())
+            deviations_add(
+                procedure_deviations(procedure),
+                (deviation_t){.since = leg.last_question->at, .seen = node, .kind = DEVIATION_OPEN_QUESTION});
+    }
 }
 
 void leg_news_recall_lookup(procedure_t *procedure)

@@ -11,3 +11,5 @@ void leg_news_take_stray(const leg_pdu_t *pdu);
 void leg_news_recall_lookup(procedure_t *procedure);
 /* Of any message, in an update or not. */
 void leg_news_take_standing(const leg_pdu_t *pdu);
+/* For a new procedure: the SGSN may still be waiting for what it has asked in the attempt before. */
+void leg_news_recall_questions(procedure_t *procedure);
