@@ -46,20 +46,27 @@ static const root_cause_t *blame_for_restart(const inquiry_t *inquiry, const out
                       : infer(inquiry, PARTY_SGSN, proof, what.text, "the MS was not yet overdue then");
 }
 
+/* In seconds. After a Reject without protection the MS draws its own T3346 (4.7.5.1.4). */
+static nanos_t longest_backoff(const procedure_t *procedure)
+{
+    const past_attempt_t *last = previous_attempt(procedure->history);
+    const deviation_t *backoff = deviation_among(procedure->deviations, DEVIATION_BACKOFF);
+    if (backoff)
+        return (nanos_t)backoff->due;
+    if (!last || last->after.wait != WAIT_T3346)
+        return 0;
+    return last->secured ? last->attempt.t3346 : MAX(last->attempt.t3346, LONGEST_RANDOM_T3346);
+}
+
 /* How long the MS may stay silent, or ABSENT if the capture does not say. The SGSN's timers must outlast a T3346 that
  * it has given (4.7.2.2). */
 static nanos_t longest_silence(const procedure_t *procedure)
 {
     const timers_t timers = procedure->history->registration.timers;
-    const past_attempt_t *last = previous_attempt(procedure->history);
-    const deviation_t *backoff = deviation_among(procedure->deviations, DEVIATION_BACKOFF);
-    nanos_t t3346 = backoff                                           ? (nanos_t)backoff->due
-                    : last && last->attempt.cause == CAUSE_CONGESTION ? last->attempt.t3346
-                                                                      : 0;
     if (timers.t3312 == ABSENT)
         return ABSENT;
-    return timers.t3312 <= 0 ? INT64_MAX
-                             : MAX(timers.t3312 + (nanos_t)MAX(timers.ready, 0), t3346) * SECOND + REACHABLE_MARGIN;
+    nanos_t seconds = MAX(timers.t3312 + (nanos_t)MAX(timers.ready, 0), longest_backoff(procedure));
+    return timers.t3312 <= 0 ? INT64_MAX : seconds * SECOND + REACHABLE_MARGIN;
 }
 
 const root_cause_t *blame_by_standing(const inquiry_t *inquiry)

@@ -7,6 +7,7 @@
 #define MAX_ATTEMPTS 5
 #define T3321 15                        /* 11.2.2 */
 #define SHORTEST_RANDOM_T3346 (15 * 60) /* 11.2.2 */
+#define LONGEST_RANDOM_T3346 (30 * 60)
 
 /* A timer value is seconds, ABSENT, or this. */
 #define DEACTIVATED (-2)
