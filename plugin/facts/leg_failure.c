@@ -39,7 +39,8 @@ leg_t deciding_leg(const procedure_t *procedure, node_t node)
     }
     const leg_t leg = leg_among(start, end, node);
     /* Where all refuse, the one that has asked the HLR is the subscriber's own operator's. */
-    return !leg.first && is_refused_by_all(procedure) ? leg_among(procedure->first, NULL, node) : leg;
+    return node == NODE_HLR && !leg.first && is_refused_by_all(procedure) ? leg_among(procedure->first, NULL, node)
+                                                                          : leg;
 }
 
 bool may_lack_context(const procedure_t *procedure)
