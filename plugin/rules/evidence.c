@@ -46,7 +46,8 @@ static bool history_may_be_stale(const facts_t *facts)
     nanos_t period = (registration->timers.t3312 + (nanos_t)MAX(registration->timers.ready, 0)) * SECOND;
     bool is_periodic = request_of(facts->procedure)->update_type == UPDATE_PERIODIC;
     if (registration->timers.t3312 > 0 && request->link &&
-        request->at.time - from > (is_periodic ? 2 * period - period / 8 : period + period / 8) &&
+        request->at.time - MAX(from, procedure_last_contact(facts->procedure).time) >
+            (is_periodic ? 2 * period - period / 8 : period + period / 8) &&
         registration->now.rai == request->values->common.rai && registration->state == MS_NORMAL_SERVICE &&
         history->access == ACCESS_IU)
         return true;
