@@ -132,6 +132,10 @@ static bool had_failed_before(const procedure_t *procedure, going_t going)
                procedure->losses->release.by_ran;
     if (!unheard)
         return false;
+    /* The connection has ended in order after that message, with the MS still on it. */
+    if (procedure->closing.release == RELEASE_ORDINARY && going.is_exact &&
+        going.time - procedure->closing.released_at > SAME_MOMENT)
+        return true;
     return (procedure->request && procedure->last_request->at.time - unheard->at.time > CROSSING) ||
            (going.is_exact && going.time - unheard->at.time >= patience());
 }
