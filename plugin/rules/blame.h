@@ -33,6 +33,9 @@ unsigned legs_of_registration(const procedure_t *procedure);
 /* Whether by then the MS had long been kept waiting by the SGSN, or by a node behind it. */
 bool stalled_before(const procedure_t *procedure, nanos_t time);
 
+/* Whether the MS may have gone away unseen, rather than have missed the SGSN's last message. */
+bool may_have_gone(const procedure_t *procedure);
+
 const root_cause_t *blame_link(const inquiry_t *inquiry);
 /* The SGSN did `what` while it, or a node that it may have needed, was in trouble. */
 const root_cause_t *blame_outage(const inquiry_t *inquiry, proof_t proof, const char *what);

@@ -114,6 +114,21 @@ static const event_t *first_unheard(const procedure_t *procedure)
     return first;
 }
 
+/* One that stays asks again on T3330. Gb has no connection whose end would tell, and an MS that has fallen back from
+ * LTE returns there without a word. */
+bool may_have_gone(const procedure_t *procedure)
+{
+    const event_t *unheard = first_unheard(procedure);
+    const next_request_t *next_request = procedure->closing.next_request;
+    if (!unheard || !procedure->request || procedure_access(procedure) != ACCESS_GB ||
+        before(unheard->at, procedure->last_request->at))
+        return false;
+    if (!next_request)
+        return procedure->opening.mapped || procedure->closing.superseded;
+    return next_request->moved &&
+           elapsed(procedure->last_request->at, next_request->at) >= earliest_expiry(settings.t3330);
+}
+
 /* Whether something else had gone wrong well before. */
 static bool had_failed_before(const procedure_t *procedure, going_t going)
 {

@@ -75,5 +75,8 @@ const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const c
     if (ran_overload(procedure))
         return blame(inquiry, PARTY_UNKNOWN, proof,
                      "%s, while the RAN reports an overload. Its log would tell whether it was sent", what);
+    if (may_have_gone(procedure))
+        return blame(inquiry, PARTY_UNKNOWN, proof, "%s. A log of the radio would tell a loss from an MS that has left",
+                     what);
     return infer(inquiry, PARTY_RADIO, proof, what, "the SGSN's message is sound and the RAN reports no fault");
 }
