@@ -74,6 +74,18 @@ static const root_cause_t *blame_for_release(const inquiry_t *inquiry)
                  refusal_text(refusal_make(REFUSAL_RANAP, release->cause)).text);
 }
 
+/* An MS that has only lost the radio goes on updating. */
+static const root_cause_t *blame_for_lost_contact(const inquiry_t *inquiry)
+{
+    const procedure_t *procedure = inquiry->procedure;
+    const proof_t proof = PROOF(frame_of(procedure->request), procedure->losses->reported.frame);
+    const char *what = "Radio contact with the MS is lost before the answer";
+    return procedure->closing.superseded && !procedure->closing.next_request
+               ? blame(inquiry, PARTY_UNKNOWN, proof,
+                       "%s, and the MS does not go on updating. Its log would tell whether it was switched off", what)
+               : blame(inquiry, PARTY_RADIO, proof, "%s", what);
+}
+
 const root_cause_t *blame_for_abort(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
@@ -85,8 +97,7 @@ const root_cause_t *blame_for_abort(const inquiry_t *inquiry)
     if (is_message(abort, DETACH_REQUEST) && abort->direction == DOWNLINK)
         return blame_for_network_detach(inquiry, frame_of(abort));
     if (by_radio && !stalled_before(procedure, procedure->losses->reported.time))
-        return blame(inquiry, PARTY_RADIO, PROOF(frame_of(procedure->request), procedure->losses->reported.frame),
-                     "Radio contact with the MS is lost before the answer");
+        return blame_for_lost_contact(inquiry);
     if (procedure->closing.stop == STOP_RELEASE && !by_radio)
         return blame_for_release(inquiry);
     if (held->state == MS_TOLD_TO_DETACH)
