@@ -83,10 +83,13 @@ static const outage_t *outage_of(const procedure_t *procedure, const path_t *pat
     return outage && outage->trouble != TROUBLE_RESTART && is_for_this_update(procedure, path) ? outage : NULL;
 }
 
-/* Those that an SGSN gives when it cannot reach a node. */
-static bool may_pass_on_outage(const procedure_t *procedure, node_t role)
+/* By a cause that an SGSN gives when it cannot reach a node, or by a silence that the outage lasts out. */
+static bool may_pass_on_outage(const procedure_t *procedure, node_t role, const outage_t *outage)
 {
     int cause = answer_of(procedure)->cause;
+    if (!procedure->response)
+        return outage->from.time <= procedure->request->at.time + CROSSING &&
+               outage->to >= procedure->last_request->at.time;
     return !is_message(procedure->response, RAU_REJECT) || cause == CAUSE_NETWORK_FAILURE ||
            cause == CAUSE_UNSPECIFIED || (role == NODE_OLD_SGSN && tells_of_no_context(cause));
 }
@@ -115,7 +118,7 @@ const root_cause_t *blame_outage(const inquiry_t *inquiry, proof_t proof, const 
         const sentence_t text =
             sentence_printf("The SGSN %s, while %s%s %s", what, is_known ? "the " : "a node behind it",
                             is_known ? node_name(path->role) : "", trouble_text(outage->trouble));
-        if (!is_known || !may_pass_on_outage(procedure, path->role)) {
+        if (!is_known || !may_pass_on_outage(procedure, path->role, outage)) {
             doubt = blame(inquiry, PARTY_UNKNOWN, proof, "%s. The SGSN's log would tell whether it needed that node",
                           text.text);
             continue;
