@@ -59,6 +59,14 @@ def get_vectors(t, how):
     t.record.keyed_by = t.plan.sgsn
 
 
+def await_home(t):
+    """An outage may begin in the middle of a step, and nothing passes it."""
+    while outage := t.world.outages.at_home(t.plan.sgsn):
+        t.holdups.begin(outage.origin)
+        yield t.timer.start(1, t.advance)
+        t.holdups.end(outage.origin)
+
+
 def challenge(t, flaw):
     if not t.record.vectors:
         yield from get_vectors(t, None)
@@ -79,6 +87,7 @@ def authenticate(t, how):
     if how == "mac":  # 4.7.7.6 f: the P-TMSI might have been another subscriber's
         yield t.ask(messages.IdentityRequest(), messages.IdentityResponse)
     elif FLAWS.get(how) == "synch":  # 4.7.7.6 g
+        yield from await_home(t)
         t.record.vectors = yield t.home.get_vectors(None, None, auts=reply.auts, rand=reply.challenge.vector.rand)
         yield from challenge(t, "synch" if how == "synch twice" else None)
     t.plan.authenticate = bool(how) and t.plan.trouble.fatal
