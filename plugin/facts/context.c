@@ -39,6 +39,8 @@ static void add_link(GPtrArray *lines, const link_t *link, period_t window)
         return;
     add_line(lines, "link %" PRIu64 " %u %u %s", link->key, link_has_both_ways(link) ? BOTH_WAYS : link->heard,
              DIRECTION_UNKNOWN, link->name);
+    if (link->lost > 0)
+        add_line(lines, "reach %" PRIu64 " %" PRId64, link->key, link_reach_of_loss(link));
     for (flaw_t flaw = 0; flaw < FLAW_KINDS; flaw++)
         for (unsigned way = 0; way < WAYS; way++)
             add_periods(lines, label_printf("flaw %" PRIu64 " %u %u", link->key, flaw, way).text,
@@ -139,6 +141,13 @@ static void take_flaw(const line_t *line)
                           (period_t){time_in(line->numbers[3]), time_in(line->numbers[4])});
 }
 
+static void take_reach(const line_t *line)
+{
+    link_t *link = link_find(line->numbers[0]);
+    if (link)
+        link_restore_reach(link, time_in(line->numbers[1]));
+}
+
 static void take_tap(const line_t *line)
 {
     if (line->numbers[0] < NODE_COUNT)
@@ -225,7 +234,8 @@ static void take_line(char *text)
                  {"t3312 ", 2, take_t3312},   {"unresolved ", 1, take_unresolved},
                  {"until ", 1, take_until},   {"astray", 0, take_astray},
                  {"half ", 1, take_half},     {"outage ", 5, take_outage},
-                 {"server ", 2, take_server}, {"restart ", 2, take_restart}};
+                 {"server ", 2, take_server}, {"restart ", 2, take_restart},
+                 {"reach ", 2, take_reach}};
     FOR_EACH (struct kind, kind, kinds) {
         if (!g_str_has_prefix(text, kind->word))
             continue;

@@ -6,8 +6,13 @@
 
 /* So many frames lost in a row may be a whole update. */
 #define BURST 4
-/* A loss says something about the link for this long before and after it. */
+/* A loss says something about the link for this long, and on a quiet link for this many frames, on either side. */
 #define LOSSY_FOR (1200 * SECOND)
+#define LOSSY_FOR_FRAMES 400
+/* A reply to nothing may be its sender's fault. It takes two, and one in this many, to tell of the capture. */
+#define REPLIES_PER_LOSS 400
+/* A reply this soon may be to a message from before the capture. */
+#define TIME_TO_JOIN (30 * SECOND)
 /* A silence is a pause of the capture if the link has been heard in that many seconds, and the silence is at least
  * that long, and that many times the longest of late. */
 #define BUSY_SECONDS 20
@@ -71,7 +76,7 @@ link_t *link_new(uint64_t key, const char *name)
     link_t *link = wmem_new(lasting_scope(), link_t);
     *link = (link_t){.key = key, .name = wmem_strdup(lasting_scope(), name)};
     take_missing_times(link);
-    link->last_frame = clock_now();
+    link->first_frame = link->last_frame = clock_now();
     lasting_insert(by_key, key, link);
     wmem_array_append_one(links, link);
     return link;
@@ -125,6 +130,18 @@ void link_take_sequence(link_t *link, unsigned way, unsigned lost, nanos_t since
     link->lost += lost;
     if (lost > 0)
         add_flaw(link, lost < BURST ? FLAW_LOSS : FLAW_PAUSE, way, since);
+}
+
+void link_take_prompt(link_t *link, unsigned way, bool is_captured)
+{
+    if (!link || !link_has_both_ways(link) || clock_now() - link->first_frame < TIME_TO_JOIN ||
+        link_was_blind(link, clock_now() - TIME_TO_JOIN, clock_now()))
+        return;
+    const share_t replies = link->replies = share_with(link->replies, is_captured);
+    if (is_captured)
+        link->counted += is_measured;
+    else if (replies.missing >= 2 && (uint64_t)replies.missing * REPLIES_PER_LOSS > replies.due)
+        link_take_sequence(link, way, 1, clock_now());
 }
 
 void link_take_snap(link_t *link, unsigned way, unsigned length, bool hides)
@@ -190,9 +207,17 @@ bool link_was_blind(const link_t *link, nanos_t from, nanos_t to)
     return has_flaw_either_way(link, FLAW_SNAP, from, to) || has_flaw_either_way(link, FLAW_PAUSE, from, to);
 }
 
+nanos_t link_reach_of_loss(const link_t *link)
+{
+    nanos_t span = link->last_frame - link->first_frame;
+    nanos_t by_frames = link->counted > LOSSY_FOR_FRAMES ? span / (nanos_t)link->counted * LOSSY_FOR_FRAMES : span;
+    return MAX(LOSSY_FOR, is_measured ? by_frames : link->restored_reach);
+}
+
 bool link_is_lossy(const link_t *link, nanos_t time)
 {
-    return has_flaw_either_way(link, FLAW_LOSS, time - LOSSY_FOR, time + LOSSY_FOR);
+    nanos_t reach = link ? MIN(link_reach_of_loss(link), LATEST_TIME - time) : 0;
+    return has_flaw_either_way(link, FLAW_LOSS, time - reach, time + reach);
 }
 
 void links_stop_measuring(void)
@@ -203,6 +228,11 @@ void links_stop_measuring(void)
 void link_restore(link_t *link, uint8_t heard)
 {
     link->heard |= heard;
+}
+
+void link_restore_reach(link_t *link, nanos_t reach)
+{
+    link->restored_reach = reach;
 }
 
 void link_restore_flaw(link_t *link, flaw_t flaw, unsigned way, period_t period)

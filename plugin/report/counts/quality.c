@@ -105,8 +105,8 @@ static gboolean describe_link(void *key, void *value, void *lines)
     if (!heard_both_ways(link->heard))
         add_line(lines, "%s: only one direction is captured", name);
     if (link->lost > 0)
-        add_line(lines, "%s: %s of frames are missing on this link (%" PRIu64 " of %" PRIu64 " numbered ones)", name,
-                 share_label(link->lost, link->counted).text, link->lost, link->counted);
+        add_line(lines, "%s: %s of frames are missing on this link (%" PRIu64 " of %" PRIu64 " whose loss would show)",
+                 name, share_label(link->lost, link->counted).text, link->lost, link->counted);
     if (link->pauses > 0)
         add_line(lines, "%s: silent %u time%s, for up to %" PRId64 " s, as if the capture had paused", name,
                  link->pauses, link->pauses == 1 ? "" : "s", link->longest_pause / SECOND);

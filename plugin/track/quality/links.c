@@ -113,3 +113,9 @@ void links_take_sighting(const frame_t *frame, const sighting_t *sighting)
     if (sighting->kind == SIGHTING_SNAPPED || (sighting->kind == SIGHTING_MESSAGE && is_snapped(frame)))
         link_take_snap(link, way_of(carrier), frame->captured, sighting->kind == SIGHTING_SNAPPED && !carrier->tlli);
 }
+
+void links_take_reply(const carrier_t *carrier, bool prompt_is_captured)
+{
+    if (carrier->in_llc)
+        link_take_prompt(link_of(carrier), !way_of(carrier), prompt_is_captured);
+}

@@ -8,6 +8,7 @@
 #include "track/identity/temporary_ids.h"
 #include "track/network/peers.h"
 #include "track/network/pools.h"
+#include "track/quality/links.h"
 #include "track/state/history.h"
 #include "track/state/registration.h"
 #include "track/update/matching.h"
@@ -110,6 +111,8 @@ void answer_take(const pdu_t *pdu)
         procedure_add(procedure, pdu->event);
         return;
     }
+    if (!procedure || !procedure->response)
+        links_take_reply(pdu->carrier, procedure != NULL);
     if (!procedure)
         procedure = begin_without_request(pdu);
     else if (!procedure->closing.concluded && !procedure->response && match_is_in_doubt(procedure, pdu->event))

@@ -6,6 +6,7 @@
 #include "track/identity/cells.h"
 #include "track/identity/temporary_ids.h"
 #include "track/network/peers.h"
+#include "track/quality/links.h"
 #include "track/state/registration.h"
 
 procedure_t *update_begin(const pdu_t *pdu)
@@ -50,6 +51,8 @@ bool update_awaits_answer(const procedure_t *procedure, const event_t *event)
 
 static void take_complete_without_accept(const pdu_t *pdu, procedure_t *procedure)
 {
+    if (!procedure || (!procedure->response && !has_ciphered_answer(procedure)))
+        links_take_reply(pdu->carrier, false);
     if (update_awaits_answer(procedure, pdu->event) && update_may_complete(procedure->request, pdu->event)) {
         procedure_add_complete(procedure, pdu->event);
         registration_forget(&pdu->ms->registration);
@@ -104,6 +107,7 @@ void update_on_complete(const pdu_t *pdu)
     } else {
         if (may_follow_unseen_accept(procedure, pdu->event))
             procedure_observe(procedure, SEEN_AMBIGUITY);
+        links_take_reply(pdu->carrier, true);
         procedure_add_complete(procedure, pdu->event);
         temporary_id_confirm(pdu->ms);
     }

@@ -193,3 +193,19 @@ def test_a_late_stamp_does_not_excuse_an_accept(tshark, ptmsi):
     ms.accept(ptmsi=ptmsi)
     ms.complete()
     assert [found[2] for found in tshark.verdicts(ms.capture.shifted(ms.sgsn, 1)) if found[1] == "cause_missing"] == ["error"]
+
+
+@pytest.mark.parametrize("lost, alarms", [((), {"complete_missing"}), ((10, 20), set())], ids=["sound", "lossy"])
+def test_a_quiet_gb_link_shows_its_losses_by_replies_to_nothing(tshark, lost, alarms):
+    """Each MS is seen once, so no N(U) has a gap. Hours lie between the losses and the Complete that is missing."""
+    capture = Capture()
+    for number in range(1, 60):
+        capture.wait(300)
+        Gb(capture, number).update()
+    ms = Gb(capture, 60)
+    ms.request()
+    ms.accept(ptmsi=ms.ptmsi + 1)
+    capture.idle(100)
+    capture = capture.without(*(3 * update + 1 for update in lost))
+    assert {name for name, _ in tshark.blame(capture)} == alarms
+    assert ("frames are missing" in quality(tshark, capture)) == bool(lost)
