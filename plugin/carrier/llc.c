@@ -40,6 +40,8 @@ bool llc_read(tvbuff_t *tvb, llc_frame_t *frame)
     bool is_i_frame = !(control & 0x8000);
     if (frame->kind == LLC_UI && tvb_reported_length(tvb) == LLC_UI_HEADER + LLC_FCS_LENGTH)
         frame->purpose = LLC_FOR_NOTHING;
+    else if ((control >> 8 & 0xEF) == 0xE0)
+        frame->purpose = LLC_FOR_CELL_UPDATE;
     else if (USER_DATA_SAPIS >> frame->sapi & 1 && (frame->kind == LLC_UI || is_i_frame))
         frame->purpose = LLC_FOR_USER_DATA;
     return true;

@@ -19,7 +19,8 @@ typedef enum {
 typedef enum {
     LLC_FOR_OTHER,
     LLC_FOR_USER_DATA,
-    LLC_FOR_NOTHING /* a UI frame with no information, as in a cell update without the NULL frame */
+    LLC_FOR_CELL_UPDATE, /* the NULL frame */
+    LLC_FOR_NOTHING      /* a UI frame with no information, as in a cell update without the NULL frame */
 } llc_purpose_t;
 
 typedef struct {

@@ -165,6 +165,11 @@ void link_take_cipher_bit(link_t *link)
     link->has_cipher_bits = true;
 }
 
+void link_take_user_data(link_t *link)
+{
+    link->has_user_data = is_measured;
+}
+
 void link_take_copy(link_t *link)
 {
     link->copies++;

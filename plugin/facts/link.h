@@ -29,6 +29,7 @@ typedef struct link {
     nanos_t restored_reach;
     unsigned busy_seconds, pauses, snap_length;
     bool has_cipher_bits; /* so no probe clears them */
+    bool has_user_data;   /* from an MS, so no filter has left only the signalling */
     uint8_t heard;        /* one bit for each way that has had a message */
 } link_t;
 
@@ -51,6 +52,7 @@ void link_take_snap(link_t *link, unsigned way, unsigned length, bool hides);
 /* A reply came on the other link. Where each has only one way, they are two halves of one. */
 void link_take_reply(link_t *link, const link_t *other);
 void link_take_cipher_bit(link_t *link);
+void link_take_user_data(link_t *link);
 void link_take_copy(link_t *link);
 
 /* In an extract, what is missing was left out on purpose. Links are then not measured, but told what the whole capture

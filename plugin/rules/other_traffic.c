@@ -48,6 +48,19 @@ static void paged_in_ready(const facts_t *facts)
              "The SGSN pages the MS although its READY timer still runs; paging is due only once that has expired");
 }
 
+static void not_paged(const facts_t *facts)
+{
+    if (is_notice(facts->event, NOTICE_UNPAGED_FRAME))
+        flag(facts, "The SGSN sends a frame to an MS whose READY timer has expired; paging was due first");
+}
+
+static void cell_update_in_standby(const facts_t *facts)
+{
+    if (is_notice(facts->event, NOTICE_IDLE_CELL_UPDATE))
+        flag(facts, "The MS updates its cell although its READY timer has expired; only a new routing area calls for "
+                    "an update then");
+}
+
 static void deactivation(const facts_t *facts)
 {
     if (facts->event->kind == EVENT_SESSION)
@@ -64,6 +77,8 @@ const rule_t other_traffic_rules[] = {
     RULE(PTMSI_MISMATCH, ON_PART(OTHER_TRAFFIC), MS, "4.7.1.5.1", COURSE, old_tlli),
     RULE(NULL_FRAME_MISSING, ON_NOTICE, MS, "4.7.5.1.3", NOTHING, no_null_frame),
     RULE(PAGING_WHILE_READY, ON_NOTICE, NETWORK, "4.7.2.1.1", NOTHING, paged_in_ready),
+    RULE(READY_TIMER_EXPIRED, ON_NOTICE, NETWORK, "4.7.2.1.1", NOTHING, not_paged),
+    RULE(READY_TIMER_EXPIRED, ON_NOTICE, MS, "4.7.2.1.1", NOTHING, cell_update_in_standby),
     RULE(DEACTIVATION_SIGNALLED, ON_PART(OTHER_TRAFFIC), NETWORK, "4.7.5.1.3", COURSE, deactivation),
     END_OF_RULES,
 };

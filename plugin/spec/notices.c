@@ -13,4 +13,6 @@ const notice_kind_t notice_kinds[NOTICE_COUNT] = {
     [NOTICE_OLD_TLLI] = {"LLC frame", UPLINK},
     [NOTICE_EMPTY_FRAME] = {"Cell update", UPLINK},
     [NOTICE_PAGING] = {"Paging", DOWNLINK},
+    [NOTICE_UNPAGED_FRAME] = {"LLC frame", DOWNLINK},
+    [NOTICE_IDLE_CELL_UPDATE] = {"Cell update", UPLINK},
 };

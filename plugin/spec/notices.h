@@ -14,8 +14,10 @@ typedef enum {
     NOTICE_DATA_IN_UPDATE, /* each of these five stands for the first such frame */
     NOTICE_DATA_AFTER_REJECT,
     NOTICE_OLD_TLLI,
-    NOTICE_EMPTY_FRAME, /* in a new cell, after Cell Notification */
-    NOTICE_PAGING,      /* of an MS in READY */
+    NOTICE_EMPTY_FRAME,      /* in a new cell, after Cell Notification */
+    NOTICE_PAGING,           /* of an MS in READY */
+    NOTICE_UNPAGED_FRAME,    /* to an MS whose READY timer has expired */
+    NOTICE_IDLE_CELL_UPDATE, /* from one */
     NOTICE_COUNT
 } notice_t;
 

@@ -31,6 +31,7 @@
 #include "track/update/iu_signals.h"
 #include "track/update/lower_layers.h"
 #include "track/update/other_traffic.h"
+#include "track/update/ready_timer.h"
 #include "track/update/receipt.h"
 #include "track/update/request.h"
 #include "track/update/rerouting.h"
@@ -207,6 +208,8 @@ void track_message(const sighting_t *sighting, const cipher_t *cipher)
 
     pdu_t pdu = record_and_follow((pdu_t){.event = &draft, .carrier = carrier, .values = values, .octets = octets},
                                   gmm_steps[nas->type]);
+    if (pdu.event->direction == DOWNLINK)
+        ready_timer_take_frame(ms_root(pdu.ms), carrier);
     if (is_session && !nas->ignored && !is_duplicate(pdu.event)) {
         other_traffic_take_session(&pdu, &nas->session);
         pdp_contexts_take_message(ms_pdp_contexts(pdu.ms), &nas->session);

@@ -2,6 +2,7 @@
 
 #include "base/lasting.h"
 #include "base/numbered.h"
+#include "carrier/llc.h"
 
 static wmem_map_t *by_imsi, *by_imei;
 static ms_t *newest;
@@ -236,12 +237,19 @@ void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link)
     location->bvci = carrier->bvci;
     if (carrier->direction == DOWNLINK)
         ms->last_downlink = moment_now().turn;
+    else if (carrier->in_llc && carrier->llc_purpose != LLC_FOR_CELL_UPDATE)
+        ms->ready_since = seconds_now();
     sequence_advance(&ms->sequence, carrier);
 }
 
 void ms_take_contact(ms_t *ms)
 {
     ms->last_contact = moment_now();
+}
+
+void ms_forget_ready_timer(ms_t *ms)
+{
+    ms->ready_since = 0;
 }
 
 void ms_add_sign(ms_t *ms, unsigned sign)

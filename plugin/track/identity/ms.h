@@ -46,6 +46,7 @@ struct ms {
     uint32_t last_event;    /* its number in the event log */
     uint32_t last_downlink; /* the turn of that frame, user data included */
     uint32_t last_needed;   /* in seconds: when it was last heard, or merged */
+    uint32_t ready_since;   /* in seconds: its last LLC frame but for NULL frames; or 0 */
     llc_sequence_t sequence;
     uint16_t generation; /* of its identities; see temporary_ids.c */
     bool attach_seen : 1, attach_extended_timer : 1;
@@ -103,6 +104,7 @@ void ms_take_nodes(ms_t *ms, const carrier_t *carrier, direction_t direction);
 /* Notes where any frame was heard, with or without a message. */
 void ms_take_frame(ms_t *ms, const carrier_t *carrier, const link_t *link);
 void ms_take_contact(ms_t *ms);
+void ms_forget_ready_timer(ms_t *ms);
 void ms_add_sign(ms_t *ms, unsigned sign);
 void ms_forget_pdp_contexts(ms_t *ms);
 

@@ -1,6 +1,7 @@
 #include "track/quality/links.h"
 
 #include "base/lasting.h"
+#include "carrier/llc.h"
 #include "order/moment.h"
 
 /* A longer jump of the TSN is a new association. */
@@ -108,6 +109,8 @@ void links_take_sighting(const frame_t *frame, const sighting_t *sighting)
     if (!is_transport && sighting->kind != SIGHTING_BSS_SIGNAL)
         link_take_message(link, way_of(carrier),
                           sighting->kind == SIGHTING_MESSAGE || sighting->kind == SIGHTING_CIPHERED);
+    if (carrier->llc_purpose == LLC_FOR_USER_DATA && carrier->direction == UPLINK)
+        link_take_user_data(link);
     if (carrier->cipher_bit)
         link_take_cipher_bit(link);
     if (sighting->kind == SIGHTING_SNAPPED || (sighting->kind == SIGHTING_MESSAGE && is_snapped(frame)))

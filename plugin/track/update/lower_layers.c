@@ -7,6 +7,7 @@
 #include "track/update/departures.h"
 #include "track/update/handover.h"
 #include "track/update/other_traffic.h"
+#include "track/update/ready_timer.h"
 #include "track/update/receipt.h"
 #include "track/update/rerouting.h"
 
@@ -18,6 +19,7 @@ void lower_layers_take_llc(const carrier_t *carrier, moment_t at)
     receipt_take_sequence(ms, carrier, sequence_step(&ms->sequence, carrier));
     receipt_take_identity(ms, carrier, tlli_key(carrier->tlli));
     other_traffic_take_frame(ms, carrier, at);
+    ready_timer_take_frame(ms, carrier);
     ms_take_frame(ms, carrier, link_of(carrier));
     if (carrier->direction == UPLINK && carrier->llc_purpose == LLC_FOR_USER_DATA)
         ms_take_contact(ms);
@@ -79,8 +81,8 @@ void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal,
         return;
     }
     ms_t *ms = identify_by_carrier(carrier);
-    if (ms && signal == BSS_PAGING)
-        other_traffic_take_paging(ms, carrier, at);
+    if (ms && (signal == BSS_PAGING || signal == BSS_CIRCUIT_PAGING))
+        ready_timer_take_paging(ms, carrier, signal == BSS_PAGING);
     if (ms && signal == BSS_SUSPEND)
         departure_on_suspend(ms, carrier, at);
     if (signal == BSS_REROUTE)

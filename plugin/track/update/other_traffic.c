@@ -25,8 +25,7 @@ static void notice_once(procedure_t *procedure, const carrier_t *carrier, moment
     procedure_add_other_traffic(procedure, record_notice(ms_of(procedure->subscriber), carrier, at, notice));
 }
 
-/* An MS may be READY for long after its update. The notice then stands alone. */
-static void notice_after_update(const ms_t *ms, const carrier_t *carrier, moment_t at, notice_t notice)
+void other_traffic_notice(const ms_t *ms, const carrier_t *carrier, moment_t at, notice_t notice)
 {
     procedure_t *procedure = recent_update(ms, at);
     if (procedure)
@@ -58,10 +57,10 @@ static void take_user_data(procedure_t *procedure, const carrier_t *carrier, mom
         notice_once(procedure, carrier, at, NOTICE_DATA_AFTER_REJECT);
 }
 
-static bool is_cell_update(const ms_t *ms, const carrier_t *carrier)
+bool is_cell_update(const ms_t *ms, const carrier_t *carrier)
 {
-    return carrier->llc_purpose == LLC_FOR_NOTHING && carrier->cell && carrier->cell == ms->location.cell &&
-           carrier->cell_id != ms->location.cell_id;
+    return (carrier->llc_purpose == LLC_FOR_NOTHING || carrier->llc_purpose == LLC_FOR_CELL_UPDATE) && carrier->cell &&
+           carrier->cell == ms->location.cell && carrier->cell_id != ms->location.cell_id;
 }
 
 /* The cell update that applies a new READY timer must be another frame (4.7.2.1.1). */
@@ -80,8 +79,8 @@ void other_traffic_take_frame(ms_t *ms, const carrier_t *carrier, moment_t at)
     watch_area(ms, carrier, at);
     procedure_t *procedure = recent_update(ms, at);
     const registration_t *held = &ms->registration;
-    if (is_cell_update(ms, carrier) && owes_null_frame(ms, at))
-        notice_after_update(ms, carrier, at, NOTICE_EMPTY_FRAME);
+    if (carrier->llc_purpose == LLC_FOR_NOTHING && is_cell_update(ms, carrier) && owes_null_frame(ms, at))
+        other_traffic_notice(ms, carrier, at, NOTICE_EMPTY_FRAME);
     if (!procedure)
         return;
     if (carrier->llc_purpose == LLC_FOR_USER_DATA)
@@ -90,29 +89,6 @@ void other_traffic_take_frame(ms_t *ms, const carrier_t *carrier, moment_t at)
         held->now.ptmsi && held->now.ptmsi != held->before.ptmsi && carrier->tlli &&
         tlli_key(carrier->tlli) == held->before.ptmsi)
         notice_once(procedure, carrier, at, NOTICE_OLD_TLLI);
-}
-
-/* The earliest that it can have started. Only an uplink frame does that, so the Accept does not (4.7.2.1.1). */
-static moment_t ready_timer_start(const ms_t *ms)
-{
-    const procedure_t *procedure = ms_procedure(ms);
-    if (!procedure)
-        return ms->extras->settled ? ms->extras->settled->last_request : (moment_t){0};
-    return procedure->last_request ? procedure->last_request->at : (moment_t){0};
-}
-
-void other_traffic_take_paging(ms_t *ms, const carrier_t *carrier, moment_t at)
-{
-    const registration_t *held = &ms->registration;
-    moment_t start = ready_timer_start(ms);
-    int32_t ready = held->timers.ready;
-    if (held->allocated_by != RAU_ACCEPT || held->access != ACCESS_GB || held->state != MS_NORMAL_SERVICE ||
-        held->standby_forced || held->awaits_complete || ms->location.access != ACCESS_GB ||
-        ms->signs & (SIGN_SUSPENDED | SIGN_RADIO_FAILED | SIGN_PAGED))
-        return;
-    bool runs = ready > 0 && start.frame && at_most(elapsed(start, at)) < earliest_expiry(ready);
-    if (elapsed(held->allocated, at) > CROSSING && (ready == DEACTIVATED || runs))
-        notice_after_update(ms, carrier, at, NOTICE_PAGING);
 }
 
 /* Where the capture lacks the activation, only a Request with no context at all tells. */

@@ -105,6 +105,31 @@ def ready_timer_runs_from_the_last_uplink_frame(wrong):
     return ms, ms.send(gb.paging(ms.imsi, RA2, ms.ptmsi), True)
 
 
+def standby_case(says, act, excuse):
+    """The READY timer is 44 s, and runs from the MS's user data. Both ends act a minute after that."""
+    @case("ready_timer_expired", "note", says)
+    def scenario(wrong):
+        ms = attached().update()
+        ms.capture.wait(30)
+        if wrong or excuse:
+            ms.user_data()
+        ms.capture.wait(60)
+        if not wrong and excuse:
+            excuse(ms)
+        return ms, act(ms)
+
+
+def update_cell(ms):
+    ms.cell_id += 1
+    return ms.up_frame(gb.with_fcs(b"\x01\xe0"))
+
+
+standby_case("[network", lambda ms: ms.user_data(down=True), lambda ms: ms.send(gb.paging(ms.imsi, RA2, ms.ptmsi), True))
+standby_case("[network", lambda ms: ms.down(gmm.identity_request(gmm.IMSI)), lambda ms: ms.up(b""))
+standby_case("[network", lambda ms: ms.down(gmm.identity_request(gmm.IMSI)), None)  # a capture of signalling alone
+standby_case("[MS", update_cell, Gb.user_data)
+
+
 @case("deactivation_signalled", "note")
 def deactivation_of_a_dropped_context(wrong):
     ms = Gb(Capture()).attach()
