@@ -27,6 +27,30 @@ static void data_after_reject(const facts_t *facts)
              duration_label(elapsed(reject->at, facts->event->at)).text, reject->at.frame);
 }
 
+/* An MS that has missed the Reject asks again on T3330, unless it is switched off and on before. */
+static void attach_as_before(const facts_t *facts)
+{
+    const procedure_t *procedure = facts->procedure;
+    if (!is_notice(facts->event, NOTICE_ATTACH_AS_BEFORE))
+        return;
+    const answer_values_t *reject = answer_of(procedure);
+    bool is_prompt = elapsed(procedure->last_request->at, facts->event->at) < earliest_expiry(settings.t3330);
+    flag_with_doubt(facts, !is_prompt || procedure->losses->reported.frame || !reject_cause(reject->cause)->certain,
+                    "The MS attaches with the P-TMSI that Reject #%d in frame %u has had it delete; its IMSI was due",
+                    reject->cause, procedure->last_response->at.frame);
+}
+
+static void attach_while_barred(const facts_t *facts)
+{
+    const event_t *reject = facts->procedure->last_response;
+    if (is_notice(facts->event, NOTICE_ATTACH_WHILE_BARRED))
+        flag(facts,
+             "The MS attaches %s after Reject #%d in frame %u has barred it; only a power cycle or the user's choice "
+             "lifts that",
+             duration_label(elapsed(reject->at, facts->event->at)).text, answer_of(facts->procedure)->cause,
+             reject->at.frame);
+}
+
 static void old_tlli(const facts_t *facts)
 {
     if (is_notice(facts->event, NOTICE_OLD_TLLI))
@@ -74,6 +98,8 @@ static void deactivation(const facts_t *facts)
 const rule_t other_traffic_rules[] = {
     RULE(DATA_NOT_SUSPENDED, ON_PART(OTHER_TRAFFIC), MS, "4.7.5", COURSE, data_in_update),
     RULE(DATA_NOT_SUSPENDED, ON_PART(OTHER_TRAFFIC), MS, "4.7.5.1.4", COURSE, data_after_reject),
+    RULE(IDENTITY_KEPT, ON_PART(OTHER_TRAFFIC), MS, "4.7.5.1.4", PAIR, attach_as_before),
+    RULE(ATTACH_WHILE_BARRED, ON_PART(OTHER_TRAFFIC), MS, "4.7.5.1.4", PAIR, attach_while_barred),
     RULE(PTMSI_MISMATCH, ON_PART(OTHER_TRAFFIC), MS, "4.7.1.5.1", COURSE, old_tlli),
     RULE(NULL_FRAME_MISSING, ON_NOTICE, MS, "4.7.5.1.3", NOTHING, no_null_frame),
     RULE(PAGING_WHILE_READY, ON_NOTICE, NETWORK, "4.7.2.1.1", NOTHING, paged_in_ready),

@@ -15,4 +15,6 @@ const notice_kind_t notice_kinds[NOTICE_COUNT] = {
     [NOTICE_PAGING] = {"Paging", DOWNLINK},
     [NOTICE_UNPAGED_FRAME] = {"LLC frame", DOWNLINK},
     [NOTICE_IDLE_CELL_UPDATE] = {"Cell update", UPLINK},
+    [NOTICE_ATTACH_AS_BEFORE] = {"Attach Request", UPLINK},
+    [NOTICE_ATTACH_WHILE_BARRED] = {"Attach Request", UPLINK},
 };

@@ -14,10 +14,12 @@ typedef enum {
     NOTICE_DATA_IN_UPDATE, /* each of these five stands for the first such frame */
     NOTICE_DATA_AFTER_REJECT,
     NOTICE_OLD_TLLI,
-    NOTICE_EMPTY_FRAME,      /* in a new cell, after Cell Notification */
-    NOTICE_PAGING,           /* of an MS in READY */
-    NOTICE_UNPAGED_FRAME,    /* to an MS whose READY timer has expired */
-    NOTICE_IDLE_CELL_UPDATE, /* from one */
+    NOTICE_EMPTY_FRAME,         /* in a new cell, after Cell Notification */
+    NOTICE_PAGING,              /* of an MS in READY */
+    NOTICE_UNPAGED_FRAME,       /* to an MS whose READY timer has expired */
+    NOTICE_IDLE_CELL_UPDATE,    /* from one */
+    NOTICE_ATTACH_AS_BEFORE,    /* with the P-TMSI that a Reject has had the MS delete */
+    NOTICE_ATTACH_WHILE_BARRED, /* where a Reject has barred it */
     NOTICE_COUNT
 } notice_t;
 

@@ -105,6 +105,12 @@ static void on_request(const pdu_t *pdu)
     leg_news_recall_lookup(ms_procedure(pdu->ms));
 }
 
+static void on_attach_request(const pdu_t *pdu)
+{
+    other_traffic_take_attach(pdu);
+    attach_on_request(pdu);
+}
+
 static void on_reject(const pdu_t *pdu)
 {
     if (is_handed_back(pdu->carrier))
@@ -128,7 +134,7 @@ static void on_status(const pdu_t *pdu)
 }
 
 static void (*const gmm_steps[GMM_TYPE_COUNT])(const pdu_t *pdu) = {
-    [ATTACH_REQUEST] = attach_on_request,
+    [ATTACH_REQUEST] = on_attach_request,
     [ATTACH_ACCEPT] = attach_on_accept,
     [ATTACH_COMPLETE] = reallocation_on_complete,
     [ATTACH_REJECT] = on_refusal,

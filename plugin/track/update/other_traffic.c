@@ -113,6 +113,31 @@ void other_traffic_take_session(const pdu_t *pdu, const session_values_t *sessio
         procedure_add_other_traffic(procedure, pdu->event);
 }
 
+/* 4.7.5.1.4 */
+static bool is_barred_by(const procedure_t *rejected, rai_t cell)
+{
+    int cause = answer_of(rejected)->cause;
+    bool in_plmn = cell && rejected->cell && rai_plmn(cell) == rai_plmn(rejected->cell);
+    if (cause == CAUSE_AREA_NOT_ALLOWED)
+        return in_plmn && lai_of(cell) == lai_of(rejected->cell);
+    if (cause == CAUSE_PLMN_NOT_ALLOWED || cause == CAUSE_GPRS_NOT_ALLOWED_IN_PLMN)
+        return in_plmn;
+    return !tells_of_no_context(cause);
+}
+
+void other_traffic_take_attach(const pdu_t *pdu)
+{
+    procedure_t *rejected = recent_update(pdu->ms, pdu->event->at);
+    uint32_t ptmsi = pdu->values->common.ptmsi;
+    if (!rejected || !is_message(rejected->last_response, RAU_REJECT) ||
+        elapsed(rejected->response->at, pdu->event->at) <= 0 || procedure_ms_status(rejected).state != MS_DEREGISTERED)
+        return;
+    if (ptmsi && ptmsi == rejected->opening.identity && answer_of(rejected)->cause != CAUSE_IMPLICITLY_DETACHED)
+        notice_once(rejected, pdu->carrier, pdu->event->at, NOTICE_ATTACH_AS_BEFORE);
+    if ((pdu->values->kind & KIND_MASK) != ATTACH_EMERGENCY && is_barred_by(rejected, pdu->carrier->cell))
+        notice_once(rejected, pdu->carrier, pdu->event->at, NOTICE_ATTACH_WHILE_BARRED);
+}
+
 void other_traffic_on_service_request(const pdu_t *pdu)
 {
     watch_area(pdu->ms, pdu->carrier, pdu->event->at);

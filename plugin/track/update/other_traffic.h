@@ -9,5 +9,6 @@ void other_traffic_take_frame(ms_t *ms, const carrier_t *carrier, moment_t at);
 void other_traffic_notice(const ms_t *ms, const carrier_t *carrier, moment_t at, notice_t notice);
 bool is_cell_update(const ms_t *ms, const carrier_t *carrier);
 void other_traffic_take_session(const pdu_t *pdu, const session_values_t *session);
+void other_traffic_take_attach(const pdu_t *pdu);
 void other_traffic_on_service_request(const pdu_t *pdu);
 void other_traffic_take_release(ms_t *ms, uint32_t path, moment_t at);

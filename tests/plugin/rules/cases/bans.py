@@ -62,3 +62,33 @@ def combined_after_imsi_unknown(wrong):
     ms = attached()
     ms.update(COMBINED, cause=2)
     return ms, ms.move(RA3).request(gmm.COMBINED_ATTACH if wrong else gmm.RA)
+
+
+def attach_after(ms, cause, identity, cell=RA2, after=2, **values):
+    ms.request()
+    ms.reject(cause)
+    ms.move(cell, after).begin()
+    return ms, ms.up(gmm.attach_request(gmm.tmsi(ms.ptmsi) if identity == "P-TMSI" else gmm.imsi(ms.imsi), **values))
+
+
+def kept_identity_case(severity, faulty, right):
+    @case("identity_kept", severity)
+    def scenario(wrong):
+        return attach_after(attached(), *(faulty if wrong else right))
+
+
+kept_identity_case("warning", (9, "P-TMSI"), (9, "IMSI"))
+kept_identity_case("warning", (9, "P-TMSI"), (10, "P-TMSI"))
+kept_identity_case("note", (9, "P-TMSI", RA2, 40), (17, "P-TMSI", RA2, 40))
+
+
+def barred_case(faulty, right, **emergency):
+    @case("attach_while_barred", "note")
+    def scenario(wrong):
+        cause, cell = faulty if wrong else right
+        return attach_after(attached(), cause, "IMSI", cell, **({} if wrong else emergency))
+
+
+barred_case((7, RA3), (9, RA3))
+barred_case((12, RA1), (12, RA3))
+barred_case((11, RA3), (11, RA3), kind=4)
