@@ -80,6 +80,11 @@ static const outage_t *outage_of(const procedure_t *procedure, const path_t *pat
         procedure->request && host_may_be_of(path->local_host, procedure->peers->sgsn)
             ? path_outage(path, MAX(start->at.time - SECOND, procedure->request->at.time), procedure->last->at.time)
             : NULL;
+    /* Another node of that role has served the update meanwhile. */
+    const event_t *served =
+        outage && path->role != NODE_COUNT ? procedure_leg(procedure, path->role).last_answer : NULL;
+    if (served && before(outage->from, served->at))
+        return NULL;
     return outage && outage->trouble != TROUBLE_RESTART && is_for_this_update(procedure, path) ? outage : NULL;
 }
 
