@@ -18,6 +18,16 @@ static void add_message(GArray *steps, const event_t *event)
     g_array_append_val(steps, step);
 }
 
+static bool has_step(const GArray *steps, const story_step_t *sought)
+{
+    for (unsigned i = 0; i < steps->len; i++) {
+        const story_step_t *step = &g_array_index(steps, story_step_t, i);
+        if (step->at.frame == sought->at.frame && g_str_equal(step->name, sought->name))
+            return true;
+    }
+    return false;
+}
+
 static void add_signs(GArray *steps, const procedure_t *procedure)
 {
     const losses_t *losses = procedure->losses;
@@ -50,7 +60,7 @@ static void add_signs(GArray *steps, const procedure_t *procedure)
          true},
     };
     FOR_EACH (story_step_t, sign, signs)
-        if (sign->at.frame)
+        if (sign->at.frame && !has_step(steps, sign))
             g_array_append_vals(steps, sign, 1);
 }
 
