@@ -83,7 +83,7 @@ static const outage_t *outage_of(const procedure_t *procedure, const path_t *pat
     /* Another node of that role has served the update meanwhile. */
     const event_t *served =
         outage && path->role != NODE_COUNT ? procedure_leg(procedure, path->role).last_answer : NULL;
-    if (served && before(outage->from, served->at))
+    if (served && !is_step(served, STEP_CHECK_IMEI_RESULT) && before(outage->from, served->at))
         return NULL;
     return outage && outage->trouble != TROUBLE_RESTART && is_for_this_update(procedure, path) ? outage : NULL;
 }
