@@ -49,6 +49,19 @@ static ms_t *tell_apart(ms_t *mistaken)
     return ms;
 }
 
+/* An MS that is back from LTE has a new mapped identity, so only its IMSI shows that this is its next Request. */
+static void conclude_before(procedure_t *earlier, const procedure_t *later)
+{
+    if (!later || !later->opening.mapped || later->number < earlier->number) {
+        procedure_conclude(earlier, NULL);
+        return;
+    }
+    procedure_conclude(earlier, &(next_request_t){.at = later->request->at,
+                                                  .held = held_at_request(later),
+                                                  .moved = later->cell != earlier->cell,
+                                                  .mapped = true});
+}
+
 ms_t *identify_learn_imsi(ms_t *ms, imsi_t imsi)
 {
     if (!imsi || ms_imsi(ms) == imsi)
@@ -64,7 +77,7 @@ ms_t *identify_learn_imsi(ms_t *ms, imsi_t imsi)
         procedure_t *earlier = ms_procedure(owner);
         attach_link_to_reject(ms, earlier);
         if (earlier && (ms->procedure != NO_NUMBER || ms->registration.state == MS_ATTACHING))
-            procedure_conclude(earlier, NULL);
+            conclude_before(earlier, ms_procedure(ms));
         if (earlier && ms_procedure(ms))
             procedure_set_previous(ms_procedure(ms), earlier);
         if (ms->registration.state != MS_ATTACHING)
