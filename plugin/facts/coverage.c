@@ -125,3 +125,13 @@ bool coverage_was_blind(const peers_t *peers, nanos_t from, nanos_t to)
             return true;
     return false;
 }
+
+bool coverage_has_loss(const procedure_t *procedure, node_t node)
+{
+    const link_t *link = tapped_link(procedure->peers, node);
+    nanos_t from = procedure->first->at.time;
+    nanos_t to = procedure->last->at.time;
+    if (!link)
+        return link_is_lossy(procedure->first->link, from);
+    return link_has_flaw(link, FLAW_LOSS, 0, from, to) || link_has_flaw(link, FLAW_LOSS, 1, from, to);
+}

@@ -18,3 +18,5 @@ bool coverage_has_stray_probe(void);
 const link_t *tapped_link(const peers_t *peers, node_t node);
 /* Whether a whole exchange on one of its legs may have passed unseen between the two times. */
 bool coverage_was_blind(const peers_t *peers, nanos_t from, nanos_t to);
+/* Whether a frame of that leg may be lost from the update. A leg over UDP is taken to fare as Gb or Iu does. */
+bool coverage_has_loss(const procedure_t *procedure, node_t node);

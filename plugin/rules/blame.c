@@ -93,37 +93,49 @@ static node_t node_with_open_question(const procedure_t *procedure)
     return NODE_MS;
 }
 
+static bool has_gap(const procedure_t *procedure, unsigned legs)
+{
+    const event_t *request = procedure->request;
+    if (!request || link_was_blind(request->link, request->at.time, procedure->last->at.time) ||
+        coverage_was_blind(procedure->peers, at_least(request->at.time), at_most(procedure->last->at.time)))
+        return true;
+    for (node_t node = FIRST_LEG; node < NODE_COUNT; node++)
+        if (legs >> node & 1 && coverage_has_loss(procedure, node))
+            return true;
+    return false;
+}
+
+/* What the capture lacks to rule those legs out, as the end of a sentence. Empty if it lacks nothing. */
+static sentence_t lack_of_proof(const procedure_t *procedure, unsigned legs)
+{
+    if (coverage_has_stray_probe())
+        return sentence_printf(". The files do not line up, so they cannot tell why");
+    const label_t missing = missing_taps(procedure, legs, false);
+    if (missing.text[0])
+        return sentence_printf(". A tap is missing to tell why: %s", missing.text);
+    const label_t halves = missing_taps(procedure, legs, true);
+    if (halves.text[0])
+        return sentence_printf(". A tap on all links would tell why, and some updates show no %s", halves.text);
+    node_t asked = node_with_open_question(procedure);
+    if (asked != NODE_MS)
+        return sentence_printf(", and the capture lacks the answer from the %s", node_name(asked));
+    if (has_gap(procedure, legs))
+        return sentence_printf(", and the capture has a gap here");
+    /* An SGSN that has not fetched the context cannot have asked the HLR either. */
+    if (legs & (LEG(HLR) | LEG(VLR)) && !(legs & LEG(OLD_SGSN)) && !subscriber_root(procedure->subscriber)->imsi)
+        return sentence_printf(". The capture lacks the IMSI by which to find its legs");
+    return (sentence_t){""};
+}
+
 const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, proof_t proof, const char *what)
 {
-    const procedure_t *procedure = inquiry->procedure;
-    const event_t *request = procedure->request;
-    const label_t missing = missing_taps(procedure, legs, false);
-    const label_t halves = missing_taps(procedure, legs, true);
-    const root_cause_t *outage = blame_outage(inquiry, proof, what);
-    node_t asked = legs ? node_with_open_question(procedure) : NODE_MS;
-    /* An SGSN that has not fetched the context cannot have asked the HLR either. */
-    bool needs_imsi = legs & (LEG(HLR) | LEG(VLR)) && !(legs & LEG(OLD_SGSN));
-    const root_cause_t *doubt = outage ? outage : doubt_about_sgsn(inquiry, legs, proof, what);
-    if (doubt)
-        return doubt;
-    if (legs && coverage_has_stray_probe())
-        return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The files do not line up, so they cannot tell why",
-                     what);
-    if (missing.text[0])
-        return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. A tap is missing to tell why: %s", what,
-                     missing.text);
-    if (halves.text[0])
-        return blame(inquiry, PARTY_UNKNOWN, proof,
-                     "The SGSN %s. A tap on all links would tell why, and some updates show no %s", what, halves.text);
-    if (asked != NODE_MS)
-        return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture lacks the answer from the %s", what,
-                     node_name(asked));
-    if (legs && (!request || link_was_blind(request->link, request->at.time, procedure->last->at.time) ||
-                 coverage_was_blind(procedure->peers, at_least(request->at.time), at_most(procedure->last->at.time))))
-        return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s, and the capture has a gap here", what);
-    if (needs_imsi && !subscriber_root(procedure->subscriber)->imsi)
-        return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s. The capture lacks the IMSI by which to find its legs",
-                     what);
+    const root_cause_t *cause = blame_outage(inquiry, proof, what);
+    cause = cause ? cause : doubt_about_sgsn(inquiry, legs, proof, what);
+    if (cause)
+        return cause;
+    const sentence_t lack = legs ? lack_of_proof(inquiry->procedure, legs) : (sentence_t){""};
+    if (lack.text[0])
+        return blame(inquiry, PARTY_UNKNOWN, proof, "The SGSN %s%s", what, lack.text);
     return infer(inquiry, PARTY_SGSN, proof, sentence_printf("The SGSN %s", what).text,
                  legs ? "no node behind it has failed" : "it needs no other node for this");
 }
