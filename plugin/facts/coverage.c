@@ -132,6 +132,6 @@ bool coverage_has_loss(const procedure_t *procedure, node_t node)
     nanos_t from = procedure->first->at.time;
     nanos_t to = procedure->last->at.time;
     if (!link)
-        return link_is_lossy(procedure->first->link, from);
+        return node == NODE_DNS && !procedure->legs->nodes && link_is_lossy(procedure->first->link, from);
     return link_has_flaw(link, FLAW_LOSS, 0, from, to) || link_has_flaw(link, FLAW_LOSS, 1, from, to);
 }

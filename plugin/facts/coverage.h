@@ -18,5 +18,6 @@ bool coverage_has_stray_probe(void);
 const link_t *tapped_link(const peers_t *peers, node_t node);
 /* Whether a whole exchange on one of its legs may have passed unseen between the two times. */
 bool coverage_was_blind(const peers_t *peers, nanos_t from, nanos_t to);
-/* Whether a frame of that leg may be lost from the update. A leg over UDP is taken to fare as Gb or Iu does. */
+/* Whether a frame of that leg may be lost from the update. Nothing numbers the DNS's frames, so where no leg
+ * is seen at all, they are taken to fare as those on Gb or Iu. */
 bool coverage_has_loss(const procedure_t *procedure, node_t node);
