@@ -1,21 +1,12 @@
 #include "cipher/key_file.h"
 
+#include "base/text_file.h"
 #include "cipher/key_lines.h"
 
 #include <wsutil/report_message.h>
 
 #define LISTED_FAULTS 10
 #define TALLEST_ROW 20
-
-/* The text in UTF-8, with no byte-order mark. NULL if it is not text. */
-static char *decode_text(const char *contents, size_t length)
-{
-    if (length >= 2 && (memcmp(contents, "\xFF\xFE", 2) == 0 || memcmp(contents, "\xFE\xFF", 2) == 0))
-        return g_convert(contents, (gssize)length, "UTF-8", "UTF-16", NULL, NULL, NULL);
-    if (memchr(contents, 0, length))
-        return NULL;
-    return g_strdup(g_str_has_prefix(contents, "\xEF\xBB\xBF") ? contents + 3 : contents);
-}
 
 static bool has_open_quote(const char *line)
 {
@@ -52,7 +43,7 @@ static size_t read_lines(char *text, const char *path, wmem_array_t *keys)
     GString *faults = g_string_new("");
     unsigned fault_count = 0;
     key_reader_t reader = {.keys = keys};
-    char **lines = g_strsplit(text, strchr(text, '\n') ? "\n" : "\r", -1);
+    char **lines = text_lines(text);
     for (unsigned i = 0, height; lines[i]; i += height) {
         height = row_height(lines + i);
         const char *fault = read_tall_row(&reader, lines + i, height);
@@ -73,19 +64,8 @@ static size_t read_lines(char *text, const char *path, wmem_array_t *keys)
 
 size_t key_file_read(const char *path, wmem_array_t *keys)
 {
-    char *contents = NULL;
-    gsize length = 0;
-    GError *error = NULL;
-    if (!g_file_get_contents(path, &contents, &length, &error)) {
-        report_failure("gmm_rau: key file: %s", error->message);
-        g_error_free(error);
-        return 0;
-    }
-    char *text = decode_text(contents, length);
+    char *text = text_file_read(path, "key file");
     size_t count = text ? read_lines(text, path, keys) : 0;
-    if (!text)
-        report_failure("gmm_rau: key file %s is not text; save it as UTF-8", path);
     g_free(text);
-    g_free(contents);
     return count;
 }
