@@ -65,6 +65,9 @@ void settings_register(module_t *module)
     prefs_register_string_preference(module, "gaps", "Gaps in the capture",
                                      "Times that the capture lacks, as FROM-TO,FROM-TO in seconds since 1970",
                                      &settings.gaps);
+    prefs_register_filename_preference(module, "names_file", "Table of names",
+                                       "Names for addresses, point codes, global titles, areas, cells and TACs",
+                                       &settings.names_file, false);
     FOR_EACH (number_setting_t, number, numbers)
         prefs_register_uint_preference(module, number->name, number->title, number->help, 10, number->value);
 }

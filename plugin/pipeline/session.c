@@ -9,6 +9,7 @@
 #include "cipher/keys.h"
 #include "facts/capture.h"
 #include "facts/gaps.h"
+#include "naming/given_names.h"
 #include "pipeline/intake.h"
 #include "pipeline/skimming.h"
 #include "report/options.h"
@@ -82,6 +83,7 @@ void session_begin_capture(void)
     heuristics_start();
     missing_times_load();
     keys_load();
+    given_names_load();
 }
 
 static void start(void)
@@ -110,5 +112,6 @@ void session_register(void)
     register_init_routine(start);
     register_cleanup_routine(end);
     register_shutdown_routine(intake_stop);
+    register_shutdown_routine(given_names_free);
     reports_on_start(listen_to_frames);
 }

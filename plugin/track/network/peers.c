@@ -1,6 +1,7 @@
 #include "track/network/peers.h"
 
 #include "base/lasting.h"
+#include "naming/given_names.h"
 
 #include <epan/to_str.h>
 
@@ -29,6 +30,8 @@ static label_t name_of(const carrier_t *carrier, endpoint_t end)
     label_t host = {""};
     if (end.host != NO_ADDRESS)
         address_to_str_buf(end.address, host.text, sizeof host.text);
+    if (carrier->has_point_codes)
+        given_names_take_point_code(host.text, end.node);
     return carrier->has_point_codes ? label_printf("%s%sPC %u", host.text, host.text[0] ? " " : "", end.node) : host;
 }
 
