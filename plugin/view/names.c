@@ -71,6 +71,27 @@ const char *party_key(party_t party)
     return keys[party];
 }
 
+rai_t procedure_place(const procedure_t *procedure)
+{
+    rai_t accepted = procedure_has_trait(procedure, TRAIT_OFFLOADED) ? 0 : answer_of(procedure)->common.rai;
+    return !procedure->cell && accepted ? accepted : procedure_area(procedure);
+}
+
+label_t cell_label(const procedure_t *procedure)
+{
+    if (!procedure->cell || procedure->cell_id == ABSENT)
+        return (label_t){""};
+    return label_printf("%s %s %d", rai_label(procedure->cell).text,
+                        procedure_access(procedure) == ACCESS_IU ? "SAC" : "CI", procedure->cell_id);
+}
+
+label_t model_label(const procedure_t *procedure)
+{
+    const int tac_digits = 8; /* TS 23.003 6.2.1 */
+    imei_t imei = subscriber_root(procedure->subscriber)->imei;
+    return imei ? label_printf("TAC %.*s", tac_digits, imei_label(imei).text) : (label_t){""};
+}
+
 label_t home_network_label(const procedure_t *procedure)
 {
     imsi_t imsi = subscriber_root(procedure->subscriber)->imsi;

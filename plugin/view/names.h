@@ -20,6 +20,12 @@ const char *basis_key(basis_t basis);
 /* MCC-MNC. Empty without the IMSI. */
 label_t home_network_label(const procedure_t *procedure);
 
+/* Where the update took place, as far as anything tells; or 0. */
+rai_t procedure_place(const procedure_t *procedure);
+/* "001-01-1-2 CI 7", "TAC 35123456". Each is empty if the capture does not tell. */
+label_t cell_label(const procedure_t *procedure);
+label_t model_label(const procedure_t *procedure);
+
 const char *event_name(const event_t *event);
 /* "RAU Request", and the same as the above for other messages. */
 const char *event_short_name(const event_t *event);

@@ -1,12 +1,13 @@
 #include "report/counts/tally.h"
 
 #include "facts/leg_failure.h"
+#include "naming/given_names.h"
+#include "naming/operators.h"
 #include "report/records/json.h"
 #include "report/records/story.h"
 #include "view/names.h"
 
 #define ALL "all"
-#define TAC_DIGITS 8 /* TS 23.003 6.2.1 */
 #define EXAMPLE_STEPS 40
 
 /* A procedure on its way into the groups. */
@@ -116,15 +117,16 @@ static void count_causes(const entry_t *entry, verdict_t verdict, rai_t area)
     size_t length = name->len;
     if (verdict.cause->basis) {
         const char *node = verdict.cause->node;
-        g_string_append_printf(name, "\t%s%s%s", basis_key(verdict.cause->basis), node ? ", " : "", node ? node : "");
+        g_string_append_printf(name, "\t%s%s%s", basis_key(verdict.cause->basis), node ? ", " : "",
+                               node_with_name(node).text);
         count_in(entry, BY_ROOT_CAUSE_AND_NODE, name->str);
     }
-    g_string_append_printf(g_string_truncate(name, length), "\t%s", rai_label(area).text);
+    g_string_append_printf(g_string_truncate(name, length), "\t%s", value_with_name(rai_label(area).text).text);
     count_in(entry, BY_ROOT_CAUSE_AND_AREA, area ? name->str : NULL);
     g_string_free(name, true);
 }
 
-label_t cause_grounds(const tally_t *tally, const group_t *cause)
+sentence_t cause_grounds(const tally_t *tally, const group_t *cause)
 {
     size_t length = strlen(cause->name);
     const char *grounds = "";
@@ -138,36 +140,27 @@ label_t cause_grounds(const tally_t *tally, const group_t *cause)
             nodes++;
         }
     }
-    return nodes > 1 ? label_printf("%.*s, %u nodes", (int)strcspn(grounds, ","), grounds, nodes) : label_copy(grounds);
+    return nodes > 1 ? sentence_printf("%.*s, %u nodes", (int)strcspn(grounds, ","), grounds, nodes)
+                     : sentence_printf("%s", grounds);
 }
 
 static void count_places(const entry_t *entry, rai_t area)
 {
     const procedure_t *procedure = entry->procedure;
     rai_t from = request_of(procedure)->common.rai;
-    imei_t imei = subscriber_root(procedure->subscriber)->imei;
-    const label_t here = rai_label(area);
-    count_in(entry, BY_AREA, area ? here.text : NULL);
+    const label_t home = home_network_label(procedure);
+    count_in(entry, BY_AREA, area ? value_with_name(rai_label(area).text).text : NULL);
     if (from && area && from != area)
         count_in(entry, BY_MOVE,
-                 label_printf("%s -> %s", procedure->opening.mapped ? "LTE" : rai_label(from).text, here.text).text);
-    if (procedure->cell && procedure->cell_id != ABSENT)
-        count_in(entry, BY_CELL,
-                 label_printf("%s %s %d", here.text, procedure_access(procedure) == ACCESS_IU ? "SAC" : "CI",
-                              procedure->cell_id)
+                 sentence_printf("%s -> %s",
+                                 procedure->opening.mapped ? "LTE" : value_with_name(rai_label(from).text).text,
+                                 value_with_name(rai_label(area).text).text)
                      .text);
-    count_in(entry, BY_RAN_NODE, procedure->peers->ran_node);
-    count_in(entry, BY_SGSN, procedure->peers->sgsn);
-    count_in(entry, BY_HOME_NETWORK, home_network_label(procedure).text);
-    if (imei)
-        count_in(entry, BY_MODEL, label_printf("TAC %.*s", TAC_DIGITS, imei_label(imei).text).text);
-}
-
-/* Where the update took place, as far as anything tells. */
-static rai_t area_of(const procedure_t *procedure)
-{
-    rai_t accepted = procedure_has_trait(procedure, TRAIT_OFFLOADED) ? 0 : answer_of(procedure)->common.rai;
-    return !procedure->cell && accepted ? accepted : procedure_area(procedure);
+    count_in(entry, BY_CELL, value_with_name(cell_label(procedure).text).text);
+    count_in(entry, BY_RAN_NODE, node_with_name(procedure->peers->ran_node).text);
+    count_in(entry, BY_SGSN, node_with_name(procedure->peers->sgsn).text);
+    count_in(entry, BY_HOME_NETWORK, with_name(home.text, operator_name(home.text)).text);
+    count_in(entry, BY_MODEL, value_with_name(model_label(procedure).text).text);
 }
 
 static group_t *group_of_finding(const tally_t *tally, const finding_t *finding)
@@ -179,7 +172,7 @@ void tally_procedure(void *data, const procedure_t *procedure, verdict_t verdict
 {
     tally_t *tally = data;
     const entry_t entry = {tally, procedure, procedure_outcome(procedure)};
-    rai_t area = area_of(procedure);
+    rai_t area = procedure_place(procedure);
     count_kinds(&entry);
     count_places(&entry, area);
     if (outcome_is_failure(entry.outcome))

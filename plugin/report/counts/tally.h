@@ -74,7 +74,7 @@ static inline dimension_t dimension_of_findings(severity_t severity)
 }
 
 /* Of a group of BY_ROOT_CAUSE: "shown, 192.0.2.2" or "inferred, 3 nodes". Empty if the party is unknown. */
-label_t cause_grounds(const tally_t *tally, const group_t *cause);
+sentence_t cause_grounds(const tally_t *tally, const group_t *cause);
 
 /* The sentence of a group of BY_ROOT_CAUSE. What precedes it, but for the tab, is the party. */
 static inline const char *cause_sentence(const group_t *group)

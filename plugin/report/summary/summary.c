@@ -26,7 +26,7 @@ static void say_name(const tally_t *tally G_GNUC_UNUSED, const group_t *group)
 
 static void say_cause(const tally_t *tally, const group_t *group)
 {
-    const label_t grounds = cause_grounds(tally, group);
+    const sentence_t grounds = cause_grounds(tally, group);
     say("%-8s  %s", cause_party(group).text, cause_sentence(group));
     if (grounds.text[0])
         say(" [%s]", grounds.text);
