@@ -52,16 +52,6 @@ label_t nsapi_label(uint16_t nsapis)
     return nsapis ? label : label_copy("none");
 }
 
-label_t time_label(nanos_t time)
-{
-    GDateTime *utc = g_date_time_new_from_unix_utc(time / SECOND);
-    char *text = g_date_time_format(utc, "%Y-%m-%d %H:%M:%S");
-    const label_t label = label_copy(text);
-    g_free(text);
-    g_date_time_unref(utc);
-    return label;
-}
-
 label_t span_label(nanos_t span)
 {
     int64_t minutes = (span + 30 * SECOND) / (60 * SECOND);

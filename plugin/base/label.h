@@ -18,7 +18,5 @@ sentence_t sentence_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);
 label_t duration_label(nanos_t span);
 /* The same, but to the minute where it is long: "1 h 47 min". */
 label_t span_label(nanos_t span);
-/* "2026-01-01 00:00:30", in UTC. */
-label_t time_label(nanos_t time);
 /* "5, 7" from a mask in which bit n is NSAPI n. */
 label_t nsapi_label(uint16_t nsapis);

@@ -68,6 +68,9 @@ void settings_register(module_t *module)
     prefs_register_filename_preference(module, "names_file", "Table of names",
                                        "Names for addresses, point codes, global titles, areas, cells and TACs",
                                        &settings.names_file, false);
+    prefs_register_string_preference(module, "time_zone", "Time zone of the summary",
+                                     "Such as Europe/Berlin, +01:00 or local. Records stay in UTC",
+                                     &settings.time_zone);
     FOR_EACH (number_setting_t, number, numbers)
         prefs_register_uint_preference(module, number->name, number->title, number->help, 10, number->value);
 }

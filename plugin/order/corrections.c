@@ -1,6 +1,7 @@
 #include "order/corrections.h"
 
 #include "base/lasting.h"
+#include "base/zone.h"
 #include "order/taps.h"
 
 #define MOST_STEPS 4096

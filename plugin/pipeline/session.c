@@ -3,6 +3,7 @@
 #include "base/lasting.h"
 #include "base/numbering.h"
 #include "base/settings.h"
+#include "base/zone.h"
 #include "carrier/heuristics.h"
 #include "carrier/priming.h"
 #include "carrier/skim.h"
@@ -84,6 +85,7 @@ void session_begin_capture(void)
     missing_times_load();
     keys_load();
     given_names_load();
+    zone_load();
 }
 
 static void start(void)
@@ -113,5 +115,6 @@ void session_register(void)
     register_cleanup_routine(end);
     register_shutdown_routine(intake_stop);
     register_shutdown_routine(given_names_free);
+    register_shutdown_routine(zone_free);
     reports_on_start(listen_to_frames);
 }

@@ -1,5 +1,6 @@
 #include "report/counts/quality.h"
 
+#include "base/zone.h"
 #include "facts/gaps.h"
 #include "facts/routing_area.h"
 #include "order/corrections.h"

@@ -1,4 +1,5 @@
 /* All that the summary counts, as one line of JSON, for the page. */
+#include "base/zone.h"
 #include "report/counts/outliers.h"
 #include "report/records/json.h"
 #include "report/report.h"
@@ -180,6 +181,7 @@ static void put_capture(const sink_t *sink, const tally_t *tally)
     put_number(sink, "frames", (int64_t)capture->counts[COUNT_FRAMES]);
     put_text(sink, "from", time_label(capture->first).text);
     put_text(sink, "to", time_label(capture->last).text);
+    put_text(sink, "zone", zone_name());
     put_text(sink, "duration", span_label(capture->last - capture->first).text);
     put_texts(sink, "flaws", flaws);
     put_texts(sink, "hints", hints);

@@ -1,4 +1,5 @@
 /* The page that an engineer reads first. */
+#include "base/zone.h"
 #include "report/counts/outliers.h"
 #include "report/report.h"
 #include "report/summary/hints.h"
@@ -144,7 +145,7 @@ static void print_times(const tally_t *tally)
     const timeline_t *timeline = &tally->plain.timeline;
     int worst = timeline_worst(timeline);
     if (capture->counts[COUNT_FRAMES] > 0)
-        say("Time: %s to %s UTC (%s)\n", time_label(capture->first).text, time_label(capture->last).text,
+        say("Time: %s to %s %s (%s)\n", time_label(capture->first).text, time_label(capture->last).text, zone_name(),
             span_label(capture->last - capture->first).text);
     if (worst != ABSENT && timeline->count > 1)
         say("Worst interval: %s from %s, with %u of %u attempts failed\n",
