@@ -71,6 +71,9 @@ void settings_register(module_t *module)
     prefs_register_string_preference(module, "time_zone", "Time zone of the summary",
                                      "Such as Europe/Berlin, +01:00 or local. Records stay in UTC",
                                      &settings.time_zone);
+    prefs_register_string_preference(module, "select", "Procedures for the reports",
+                                     "Terms such as failed,imsi=DIGITS,procedure=N,frame=N,from=SECONDS,to=SECONDS",
+                                     &settings.select);
     FOR_EACH (number_setting_t, number, numbers)
         prefs_register_uint_preference(module, number->name, number->title, number->help, 10, number->value);
 }

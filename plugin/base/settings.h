@@ -14,7 +14,7 @@ typedef struct {
     unsigned forget_after;                             /* seconds */
     unsigned tolerance;                                /* percent */
     unsigned duplicate_window;                         /* milliseconds */
-    const char *gaps, *names_file, *time_zone;
+    const char *gaps, *names_file, *time_zone, *select;
 } settings_t;
 
 extern settings_t settings;

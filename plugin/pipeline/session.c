@@ -13,6 +13,7 @@
 #include "naming/given_names.h"
 #include "pipeline/intake.h"
 #include "pipeline/skimming.h"
+#include "report/choice.h"
 #include "report/options.h"
 #include "report/selection.h"
 
@@ -86,6 +87,7 @@ void session_begin_capture(void)
     keys_load();
     given_names_load();
     zone_load();
+    choice_load();
 }
 
 static void start(void)
@@ -116,5 +118,6 @@ void session_register(void)
     register_shutdown_routine(intake_stop);
     register_shutdown_routine(given_names_free);
     register_shutdown_routine(zone_free);
+    register_shutdown_routine(choice_free);
     reports_on_start(listen_to_frames);
 }

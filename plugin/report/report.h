@@ -27,6 +27,7 @@ typedef struct {
     void (*end_batch)(void *report);
     void (*print)(void *report);
     void (*release)(void *report);
+    bool ignores_choice; /* see choice.h */
 } report_kind_t;
 
 extern const report_kind_t summary_report, json_report, csv_report, findings_report;

@@ -2,6 +2,7 @@
 
 #include "base/numbered.h"
 #include "order/backlog.h"
+#include "report/choice.h"
 #include "rules/verdict.h"
 
 #include <epan/tap.h>
@@ -133,7 +134,8 @@ static void give_procedure(selection_t *selection, const procedure_t *procedure)
     if (*mark != WAITING)
         return;
     *mark = GIVEN;
-    if (!selection->kind->add_procedure && !selection->kind->add_finding)
+    if ((!selection->kind->add_procedure && !selection->kind->add_finding) ||
+        !(selection->kind->ignores_choice || choice_has_procedure(procedure)))
         return;
     const finding_t *findings = verdict_on_procedure(procedure, selection->scratch);
     if (selection->kind->add_procedure)
@@ -150,7 +152,7 @@ static void give_lone_events(selection_t *selection, uint32_t last_turn)
         g_queue_pop_head(&selection->lone_events);
         if (event->procedure)
             selection_add(selection, event);
-        else
+        else if (choice_has_event(event))
             give_findings(selection, verdict_for_reports(event, selection->scratch));
     }
 }

@@ -2,6 +2,7 @@
 #include "facts/context.h"
 #include "facts/event_log.h"
 #include "facts/frame_list.h"
+#include "report/choice.h"
 #include "report/records/json.h"
 #include "report/records/record.h"
 #include "report/report.h"
@@ -18,6 +19,7 @@ static void add_procedure(void *line, const procedure_t *procedure, verdict_t ve
     GPtrArray *context = context_of(procedure);
     record_write(&sink, procedure, verdict);
     put_number(&sink, "first_frame", procedure->first->at.frame);
+    put_number(&sink, "is_chosen", choice_has_procedure(procedure));
     put_texts(&sink, "context", context);
     json_print(&sink);
     g_ptr_array_free(context, true);
@@ -63,5 +65,8 @@ static void print_frames(void *line)
     json_print(&sink);
 }
 
-const report_kind_t evidence_report = {
-    .make = make, .add_procedure = add_procedure, .print = print_frames, .release = json_line_free};
+const report_kind_t evidence_report = {.make = make,
+                                       .add_procedure = add_procedure,
+                                       .print = print_frames,
+                                       .release = json_line_free,
+                                       .ignores_choice = true};

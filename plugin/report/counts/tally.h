@@ -54,6 +54,11 @@ typedef struct {
     bool has_rate; /* false where its failures would be missing */
 } tally_row_t;
 
+/* The members of a report_kind_t that counts into a tally. */
+#define COUNTING_REPORT                                                                                                \
+    .add_procedure = tally_procedure, .add_finding = tally_finding, .forget_subscriber = tally_forget_subscriber,      \
+    .end_batch = tally_end_batch, .release = tally_free
+
 tally_t *tally_new(void);
 void tally_free(void *data);
 void tally_procedure(void *data, const procedure_t *procedure, verdict_t verdict);

@@ -84,5 +84,4 @@ static void *make(void)
     return tally;
 }
 
-const report_kind_t tally_report = {
-    make, tally_procedure, tally_finding, tally_forget_subscriber, tally_end_batch, print_tally, tally_free};
+const report_kind_t tally_report = {.make = make, .print = print_tally, COUNTING_REPORT};

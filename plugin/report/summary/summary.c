@@ -203,6 +203,5 @@ static void *make(void)
     return tally_new();
 }
 
-const report_kind_t summary_report = {make,  tally_procedure, tally_finding, tally_forget_subscriber, tally_end_batch,
-                                      print, tally_free};
+const report_kind_t summary_report = {.make = make, .print = print, COUNTING_REPORT};
 const report_kind_t total_report = {.make = make, .print = print, .release = tally_free};
