@@ -162,8 +162,10 @@ static void take_half(const line_t *line)
 
 static outage_t outage_in(uint64_t trouble, uint64_t from, uint64_t to)
 {
-    return (outage_t){
-        {time_in(from), moment_now().frame, 0}, time_in(to), trouble < TROUBLE_COUNT ? trouble : TROUBLE_NONE};
+    return (outage_t){{time_in(from), moment_now().frame, 0},
+                      time_in(to),
+                      trouble < TROUBLE_COUNT ? trouble : TROUBLE_NONE,
+                      clock_shift()};
 }
 
 static void take_outage(const line_t *line)

@@ -11,16 +11,21 @@ typedef struct {
 } uses_t;
 
 typedef struct {
+    uses_t uses; /* of any address */
+    uint32_t gn_host, gn_uses;
+} sgsn_t;
+
+typedef struct {
     const char *sgsn;
-    const uses_t *in_all; /* of any address */
+    const uses_t *in_all;
     uses_t here;
 } user_t;
 
-static wmem_map_t *uses_by_name, *users_by_host;
+static wmem_map_t *sgsns, *users_by_host;
 
 void core_hosts_start(void)
 {
-    uses_by_name = wmem_map_new(lasting_scope(), g_direct_hash, g_direct_equal);
+    sgsns = wmem_map_new(lasting_scope(), g_direct_hash, g_direct_equal);
     users_by_host = wmem_map_new(lasting_scope(), g_direct_hash, g_direct_equal);
 }
 
@@ -52,14 +57,16 @@ void core_hosts_take(const char *sgsn, node_t leg, uint32_t host)
 {
     if (!sgsn)
         return;
-    uses_t *in_all = wmem_map_lookup(uses_by_name, sgsn);
-    if (!in_all)
-        wmem_map_insert(uses_by_name, sgsn, in_all = wmem_new0(lasting_scope(), uses_t));
-    in_all->on_leg[leg]++;
+    sgsn_t *known = wmem_map_lookup(sgsns, sgsn);
+    if (!known)
+        wmem_map_insert(sgsns, sgsn, known = wmem_new0(lasting_scope(), sgsn_t));
+    known->uses.on_leg[leg]++;
     user_t *user = find_user(host, sgsn);
-    user = user ? user : add_user(host, (user_t){.sgsn = sgsn, .in_all = in_all});
-    if (user)
-        user->here.on_leg[leg]++;
+    user = user ? user : add_user(host, (user_t){.sgsn = sgsn, .in_all = &known->uses});
+    if (user && ++user->here.on_leg[leg] > known->gn_uses && leg == NODE_OLD_SGSN) {
+        known->gn_host = host;
+        known->gn_uses = user->here.on_leg[leg];
+    }
 }
 
 static bool uses_for(const user_t *user, node_t leg)
@@ -95,6 +102,12 @@ bool host_may_be_of(uint32_t host, const char *sgsn)
 
 bool host_is_foreign(uint32_t host, const char *sgsn, node_t leg)
 {
-    const uses_t *in_all = wmem_map_lookup(uses_by_name, sgsn);
-    return in_all && in_all->on_leg[leg] >= LEAST_SHARE && !host_may_be_of(host, sgsn);
+    const sgsn_t *known = wmem_map_lookup(sgsns, sgsn);
+    return known && known->uses.on_leg[leg] >= LEAST_SHARE && !host_may_be_of(host, sgsn);
+}
+
+uint32_t sgsn_gn_host(const char *sgsn)
+{
+    const sgsn_t *known = wmem_map_lookup(sgsns, sgsn);
+    return known ? known->gn_host : 0;
 }

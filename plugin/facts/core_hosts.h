@@ -14,3 +14,5 @@ bool host_may_be_of(uint32_t host, const char *sgsn);
 bool host_is_foreign(uint32_t host, const char *sgsn, node_t leg);
 /* The names under which the address is used, one by one. NULL after the last. */
 const char *host_owner_at(uint32_t host, unsigned index);
+/* The address at which it has had most contexts from other nodes, or 0. */
+uint32_t sgsn_gn_host(const char *sgsn);

@@ -87,8 +87,7 @@ void path_take_trouble(path_t *path, trouble_t trouble)
     if (trouble == TROUBLE_NONE && last)
         last->to = MIN(last->to, clock_now());
     if (trouble != TROUBLE_NONE && (trouble != TROUBLE_NO_ECHO || path->open_echoes >= ECHOES_OF_DEAD_PATH))
-        path_restore_outage(path,
-                            (outage_t){moment_now(), trouble == TROUBLE_RESTART ? clock_now() : STILL_OUT, trouble});
+        path_restore_outage(path, outage_from_now(trouble, trouble != TROUBLE_RESTART));
 }
 
 void path_take_message(path_t *path, bool is_answer)
@@ -125,7 +124,12 @@ void node_take_trouble(const char *name, outage_t outage)
         wmem_map_insert(by_name, wmem_strdup(lasting_scope(), name), outages);
 }
 
+wmem_array_t *node_troubles(const char *name, bool restarts)
+{
+    return name ? wmem_map_lookup(restarts ? restarts_by_name : overloads_by_name, name) : NULL;
+}
+
 const outage_t *node_trouble(const char *name, bool restarts, nanos_t from, nanos_t to)
 {
-    return name ? outage_among(wmem_map_lookup(restarts ? restarts_by_name : overloads_by_name, name), from, to) : NULL;
+    return outage_among(node_troubles(name, restarts), from, to);
 }

@@ -11,7 +11,14 @@ typedef struct {
     moment_t from;
     nanos_t to;
     trouble_t trouble;
+    nanos_t shift; /* how much later its times are than the file has them */
 } outage_t;
+
+/* One that begins with the frame under way. */
+static inline outage_t outage_from_now(trouble_t trouble, bool lasts)
+{
+    return (outage_t){moment_now(), lasts ? STILL_OUT : clock_now(), trouble, clock_shift()};
+}
 
 typedef struct {
     uint32_t local_host, remote_host; /* digests */
@@ -43,4 +50,6 @@ const outage_t *path_outage(const path_t *path, nanos_t from, nanos_t to);
 
 /* A node on Gb or Iu, by its name, tells of a restart or of overload. */
 void node_take_trouble(const char *name, outage_t outage);
+/* Of outage_t, in order; or NULL. */
+wmem_array_t *node_troubles(const char *name, bool restarts);
 const outage_t *node_trouble(const char *name, bool restarts, nanos_t from, nanos_t to);

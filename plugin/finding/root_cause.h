@@ -2,6 +2,7 @@
 #pragma once
 
 #include "finding/finding.h"
+#include "spec/core_network.h"
 
 typedef enum {
     PARTY_MS,
@@ -17,6 +18,17 @@ typedef enum {
     PARTY_UNKNOWN,
     PARTY_COUNT
 } party_t;
+
+/* PARTY_UNKNOWN for a node of no known role. */
+static inline party_t party_of_leg(node_t node)
+{
+    static const party_t parties[NODE_COUNT + 1] = {
+        [NODE_MS] = PARTY_MS,           [NODE_SGSN] = PARTY_SGSN, [NODE_OLD_SGSN] = PARTY_OLD_SGSN,
+        [NODE_GATEWAY] = PARTY_GATEWAY, [NODE_HLR] = PARTY_HLR,   [NODE_VLR] = PARTY_VLR,
+        [NODE_RNC] = PARTY_RAN,         [NODE_DNS] = PARTY_DNS,   [NODE_SCF] = PARTY_SCF,
+        [NODE_COUNT] = PARTY_UNKNOWN};
+    return parties[node];
+}
 
 typedef enum {
     BASIS_NONE,    /* the party is unknown */

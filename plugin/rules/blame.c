@@ -13,35 +13,27 @@ static void add_frame(uint32_t *frames, uint32_t frame)
     }
 }
 
-static const struct {
-    node_t leg;
-    const char *fault;
-} parties[PARTY_COUNT] = {
-    [PARTY_MS] = {NODE_MS, "the MS's doing"},
-    [PARTY_RADIO] = {NODE_MS, "on the radio"},
-    [PARTY_RAN] = {NODE_MS, "the RAN's fault"},
-    [PARTY_SGSN] = {NODE_MS, "the SGSN's own fault"},
-    [PARTY_OLD_SGSN] = {NODE_OLD_SGSN, "the old SGSN's fault"},
-    [PARTY_HLR] = {NODE_HLR, "the HLR's fault"},
-    [PARTY_VLR] = {NODE_VLR, "the VLR's fault"},
-    [PARTY_GATEWAY] = {NODE_GATEWAY, "the gateway's fault"},
-    [PARTY_DNS] = {NODE_DNS, "the DNS's fault"},
-    [PARTY_SCF] = {NODE_SCF, "the gsmSCF's fault"},
+static const char *const faults[PARTY_COUNT] = {
+    [PARTY_MS] = "the MS's doing",
+    [PARTY_RADIO] = "on the radio",
+    [PARTY_RAN] = "the RAN's fault",
+    [PARTY_SGSN] = "the SGSN's own fault",
+    [PARTY_OLD_SGSN] = "the old SGSN's fault",
+    [PARTY_HLR] = "the HLR's fault",
+    [PARTY_VLR] = "the VLR's fault",
+    [PARTY_GATEWAY] = "the gateway's fault",
+    [PARTY_DNS] = "the DNS's fault",
+    [PARTY_SCF] = "the gsmSCF's fault",
 };
-
-party_t party_of_leg(node_t node)
-{
-    party_t party = 0;
-    while (party < PARTY_UNKNOWN && parties[party].leg != node)
-        party++;
-    return node == NODE_RNC ? PARTY_RAN : party;
-}
 
 static const char *node_of(const procedure_t *procedure, party_t party)
 {
     if (party == PARTY_SGSN || party == PARTY_RAN)
         return party == PARTY_SGSN ? procedure->peers->sgsn : procedure->peers->ran_node;
-    return parties[party].leg >= FIRST_LEG ? leg_node(procedure_leg(procedure, parties[party].leg)) : NULL;
+    for (node_t node = FIRST_LEG; node < NODE_COUNT; node++)
+        if (party_of_leg(node) == party)
+            return leg_node(procedure_leg(procedure, node));
+    return NULL;
 }
 
 root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof, const char *format, ...)
@@ -61,7 +53,7 @@ root_cause_t *blame(const inquiry_t *inquiry, party_t party, proof_t proof, cons
 
 root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, const char *what, const char *ruled_out)
 {
-    root_cause_t *cause = blame(inquiry, party, proof, "%s; probably %s, as %s", what, parties[party].fault, ruled_out);
+    root_cause_t *cause = blame(inquiry, party, proof, "%s; probably %s, as %s", what, faults[party], ruled_out);
     cause->basis = BASIS_INFERRED;
     return cause;
 }

@@ -27,7 +27,6 @@ const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, 
 const root_cause_t *doubt_about_sgsn(const inquiry_t *inquiry, unsigned legs, proof_t proof, const char *what);
 /* Shown if the RAN has reported a loss. */
 const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what);
-party_t party_of_leg(node_t node);
 /* The legs by which an SGSN comes by the MS's context and subscription. */
 unsigned legs_of_registration(const procedure_t *procedure);
 /* Whether by then the MS had long been kept waiting by the SGSN, or by a node behind it. */

@@ -86,8 +86,7 @@ static void take_on_gb_or_iu(const carrier_t *carrier, node_news_t news, const p
     bool restarts = news.trouble == TROUBLE_RANAP_RESET || (news.trouble == TROUBLE_NS_RESET && !by_sgsn) ||
                     (news.trouble == TROUBLE_BVC_RESET && news.subject == 0);
     if (restarts || news.trouble == TROUBLE_OVERLOAD)
-        node_take_trouble(by_sgsn ? peers->sgsn : peers->ran_node,
-                          (outage_t){moment_now(), restarts ? clock_now() : STILL_OUT, news.trouble});
+        node_take_trouble(by_sgsn ? peers->sgsn : peers->ran_node, outage_from_now(news.trouble, !restarts));
     if (news.trouble != TROUBLE_OVERLOAD)
         interrupt_those_under_way(carrier, news, peers, by_sgsn);
 }
@@ -103,7 +102,7 @@ static void take_restart_counter(const carrier_t *carrier, int32_t counter)
         if (path_at(i)->is_gtp && path_at(i)->place == host)
             path_take_trouble(path_at(i), TROUBLE_RESTART);
     for (unsigned i = 0; host_owner_at(host, i); i++)
-        node_take_trouble(host_owner_at(host, i), (outage_t){moment_now(), clock_now(), TROUBLE_RESTART});
+        node_take_trouble(host_owner_at(host, i), outage_from_now(TROUBLE_RESTART, false));
 }
 
 /* Of all that lies behind the other end. */
