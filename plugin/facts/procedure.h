@@ -240,6 +240,14 @@ static inline bool has_foreign_context(const procedure_t *procedure)
     return own && procedure->legs->context_imsi && procedure->legs->context_imsi != own;
 }
 
+/* Where to look first. */
+static inline const event_t *procedure_result(const procedure_t *procedure)
+{
+    return procedure->response       ? procedure->response
+           : procedure->last_request ? procedure->last_request
+                                     : procedure->first;
+}
+
 /* Whether its procedure's outcome is shown on it. */
 static inline bool bears_result(const event_t *event)
 {

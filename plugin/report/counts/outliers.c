@@ -1,5 +1,7 @@
 #include "report/counts/outliers.h"
 
+#include "report/counts/odds.h"
+
 #include <math.h>
 
 /* "Far more". */
@@ -13,28 +15,19 @@ static const char *const kinds[DIMENSION_COUNT] = {
     [BY_HOME_NETWORK] = "home network", [BY_MODEL] = "handset model",
 };
 
-static double failure_rate(const counts_t *counts)
+static trials_t trials_of(const counts_t *counts)
 {
-    return (double)counts_failed(counts) / counts_decided(counts);
+    return (trials_t){counts_failed(counts), counts->outcomes[OUTCOME_ACCEPTED]};
 }
 
-/* The logarithm of how much likelier the counts are at their own rate than at that one. */
-static double surprise(const counts_t *counts, double rate)
+/* One subscriber's retries are not independent, so they count as one failure. */
+static double weigh(const figures_t *group, trials_t rest)
 {
-    double own = failure_rate(counts);
-    double failed = counts_failed(counts);
-    double accepted = counts->outcomes[OUTCOME_ACCEPTED];
-    return (failed > 0 ? failed * log(own / rate) : 0) + (accepted > 0 ? accepted * log((1 - own) / (1 - rate)) : 0);
-}
-
-/* A likelihood ratio test. One subscriber's retries are not independent, so they count as one failure. */
-static double weigh(const figures_t *group, const counts_t *rest, const counts_t *all)
-{
-    if (group->subscribers < FEWEST_SUBSCRIBERS || counts_decided(rest) == 0 ||
-        failure_rate(&group->counts) < LEAST_FACTOR * failure_rate(rest))
+    const trials_t own = trials_of(&group->counts);
+    if (group->subscribers < FEWEST_SUBSCRIBERS || trials_total(rest) == 0 ||
+        failure_rate(own) < LEAST_FACTOR * failure_rate(rest))
         return 0;
-    double rate = failure_rate(all);
-    return (surprise(&group->counts, rate) + surprise(rest, rate)) * group->subscribers / group->times;
+    return odds_against_one_rate(own, rest) * group->subscribers / group->times;
 }
 
 static void add_outliers(GArray *outliers, groups_t *groups, const char *kind)
@@ -45,7 +38,7 @@ static void add_outliers(GArray *outliers, groups_t *groups, const char *kind)
         outlier_t outlier = {kind, ranked->pdata[i], all, 0};
         for (outcome_t outcome = 0; outcome < OUTCOME_COUNT; outcome++)
             outlier.rest.outcomes[outcome] -= outlier.group->figures.counts.outcomes[outcome];
-        outlier.weight = weigh(&outlier.group->figures, &outlier.rest, &all);
+        outlier.weight = weigh(&outlier.group->figures, trials_of(&outlier.rest));
         if (outlier.weight >= log(g_hash_table_size(groups) / FALSE_ALARMS))
             g_array_append_val(outliers, outlier);
     }
@@ -68,16 +61,11 @@ GArray *outliers_of(const tally_t *tally)
     return outliers;
 }
 
-static label_t percent_label(const counts_t *counts)
-{
-    long percent = lround(100 * failure_rate(counts));
-    return percent == 0 && counts_failed(counts) > 0 ? label_copy("under 1 %") : label_printf("%ld %%", percent);
-}
-
 sentence_t outlier_text(const outlier_t *outlier)
 {
     const counts_t *counts = &outlier->group->figures.counts;
     return sentence_printf("%s %s: %u of %u judged attempts fail (%s), against %s of the rest", outlier->kind,
                            outlier->group->name, counts_failed(counts), counts_decided(counts),
-                           percent_label(counts).text, percent_label(&outlier->rest).text);
+                           rate_label(failure_rate(trials_of(counts))).text,
+                           rate_label(failure_rate(trials_of(&outlier->rest))).text);
 }

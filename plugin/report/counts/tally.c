@@ -20,8 +20,10 @@ typedef struct {
 tally_t *tally_new(void)
 {
     tally_t *tally = g_new(tally_t, 1);
-    *tally = (tally_t){
-        .response_times = response_times_new(), .subscriber_counts = subscriber_counts_new(), .quality = quality_new()};
+    *tally = (tally_t){.response_times = response_times_new(),
+                       .subscriber_counts = subscriber_counts_new(),
+                       .quality = quality_new(),
+                       .chronicle = chronicle_new()};
     for (dimension_t dimension = 0; dimension < DIMENSION_COUNT; dimension++)
         tally->by[dimension] = groups_new();
     return tally;
@@ -35,6 +37,7 @@ void tally_free(void *data)
     g_hash_table_destroy(tally->subscriber_counts);
     g_tree_destroy(tally->response_times.by_millisecond);
     quality_free(tally->quality);
+    chronicle_free(&tally->chronicle);
     g_free(tally);
 }
 
@@ -62,8 +65,7 @@ static group_t *count_in(const entry_t *entry, dimension_t dimension, const char
     group_t *group = group_in(entry->tally->by[dimension], name);
     group->figures.counts.outcomes[entry->outcome]++;
     if (outcome_is_failure(entry->outcome)) {
-        const event_t *result = procedure->response ? procedure->response : procedure->last_request;
-        group_take(group, event_stamp(procedure->first), (result ? result : procedure->first)->at.frame);
+        group_take(group, event_stamp(procedure->first), procedure_result(procedure)->at.frame);
         subscriber_counts_take_failure(entry->tally->subscriber_counts, procedure, group);
     }
     return group;
@@ -183,6 +185,7 @@ void tally_procedure(void *data, const procedure_t *procedure, verdict_t verdict
     timeline_take(&tally->plain.timeline, event_stamp(procedure->first), entry.outcome);
     response_times_take(&tally->response_times, procedure);
     subscriber_counts_follow(tally->subscriber_counts, procedure, area);
+    chronicle_take(&tally->chronicle, procedure, verdict);
     quality_take_procedure(tally->quality, procedure);
     tally->plain.scope_is_biased |= procedure->scope_by_accept;
 }
@@ -205,6 +208,7 @@ void tally_end_batch(void *data)
     tally->plain.subscribers += subscriber_counts_end_all(tally->subscriber_counts, tally->by[BY_RESTLESS_SUBSCRIBER]);
     tally->plain.capture = capture_sum(tally->plain.capture, capture_so_far());
     quality_end_batch(tally->quality);
+    chronicle_end_file(&tally->chronicle);
 }
 
 const figures_t *tally_all(const tally_t *tally)

@@ -7,6 +7,7 @@
 #include "report/counts/response_times.h"
 #include "report/counts/subscriber_counts.h"
 #include "report/counts/timeline.h"
+#include "report/incidents/chronicle.h"
 
 typedef enum {
     BY_KIND,                /* the rows of tally_rows() */
@@ -44,6 +45,7 @@ typedef struct {
     response_times_t response_times;
     subscriber_counts_t *subscriber_counts; /* until the batch ends */
     quality_t *quality;
+    chronicle_t chronicle;
     bool keeps_stories;
 } tally_t;
 

@@ -67,3 +67,10 @@ int timeline_worst(const timeline_t *timeline)
             worst = i;
     return worst;
 }
+
+unsigned timeline_interval_of(const timeline_t *timeline, nanos_t time)
+{
+    return timeline->count == 0
+               ? 0
+               : (unsigned)CLAMP(time / SECOND / timeline->width - timeline->first, 0, (int64_t)timeline->count - 1);
+}

@@ -18,6 +18,9 @@ void timeline_add(timeline_t *sum, const timeline_t *more);
 /* The interval with the most failures, or ABSENT if there is none. */
 int timeline_worst(const timeline_t *timeline);
 
+/* The nearest, for a time outside them. */
+unsigned timeline_interval_of(const timeline_t *timeline, nanos_t time);
+
 static inline nanos_t timeline_start_of(const timeline_t *timeline, unsigned interval)
 {
     return (timeline->first + interval) * timeline->width * SECOND;

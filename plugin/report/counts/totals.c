@@ -3,8 +3,8 @@
 #include "report/counts/saving.h"
 #include "report/report.h"
 
-/* The groups of each dimension, the plain part, and the response times. */
-#define TALLY_TYPE "(aa(ayayay)ay(a(uu)ay))"
+/* The groups of each dimension, the plain part, the response times, the series, and whether that is of a selection. */
+#define TALLY_TYPE "(aa(ayayay)ay(a(uu)ay)" SERIES_TYPE "u)"
 
 static void print_tally(void *data)
 {
@@ -16,7 +16,8 @@ static void print_tally(void *data)
     for (dimension_t dimension = 0; dimension < DIMENSION_COUNT; dimension++)
         dimensions[dimension] = groups_save(tally->by[dimension]);
     GVariant *parts[] = {g_variant_new_array(NULL, dimensions, DIMENSION_COUNT),
-                         save_plain(&tally->plain, sizeof tally->plain), response_times_save(&tally->response_times)};
+                         save_plain(&tally->plain, sizeof tally->plain), response_times_save(&tally->response_times),
+                         series_save(tally->chronicle.series), g_variant_new_uint32(tally->chronicle.scope)};
     GVariant *saved = g_variant_ref_sink(g_variant_new_tuple(parts, G_N_ELEMENTS(parts)));
     char *line = g_base64_encode(g_variant_get_data(saved), g_variant_get_size(saved));
     fprintf(stdout, "tally %s\n", line);
@@ -29,6 +30,7 @@ static bool add_saved(tally_t *sum, GVariant *saved, uint32_t capture)
 {
     GVariant *dimensions = g_variant_get_child_value(saved, 0);
     GVariant *times = g_variant_get_child_value(saved, 2);
+    GVariant *series = g_variant_get_child_value(saved, 3);
     tally_t more = {0};
     bool fits = load_plain(g_variant_get_child_value(saved, 1), &more.plain, sizeof more.plain) &&
                 g_variant_n_children(dimensions) == DIMENSION_COUNT;
@@ -44,7 +46,11 @@ static bool add_saved(tally_t *sum, GVariant *saved, uint32_t capture)
         sum->plain.capture = capture_sum(sum->plain.capture, &more.plain.capture);
         timeline_add(&sum->plain.timeline, &more.plain.timeline);
         response_times_load(&sum->response_times, times);
+        series_load(sum->chronicle.series, series, capture);
+        g_variant_get_child(saved, 4, "u", &more.chronicle.scope);
+        sum->chronicle.scope |= more.chronicle.scope;
     }
+    g_variant_unref(series);
     g_variant_unref(dimensions);
     g_variant_unref(times);
     return fits;

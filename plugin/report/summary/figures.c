@@ -1,6 +1,7 @@
 /* All that the summary counts, as one line of JSON, for the page. */
 #include "base/zone.h"
 #include "report/counts/outliers.h"
+#include "report/incidents/telling.h"
 #include "report/records/json.h"
 #include "report/report.h"
 #include "report/summary/hints.h"
@@ -98,6 +99,24 @@ static void put_outliers(const sink_t *sink, const tally_t *tally)
     }
     put_mark(sink, NULL, VALUE_END_LIST);
     g_array_free(outliers, true);
+}
+
+static void put_incidents(const sink_t *sink, const tally_t *tally)
+{
+    const timeline_t *timeline = &tally->plain.timeline;
+    GArray *incidents = chronicle_incidents(&tally->chronicle);
+    put_mark(sink, "incidents", VALUE_BEGIN_LIST);
+    for (unsigned i = 0; i < incidents->len; i++) {
+        const incident_t *incident = &g_array_index(incidents, incident_t, i);
+        put_mark(sink, NULL, VALUE_BEGIN_OBJECT);
+        incident_write(sink, incident);
+        put_number(sink, "first_interval", timeline_interval_of(timeline, incident->start));
+        put_number(sink, "last_interval",
+                   timeline_interval_of(timeline, incident->is_over ? incident->end : LATEST_TIME));
+        put_mark(sink, NULL, VALUE_END_OBJECT);
+    }
+    put_mark(sink, NULL, VALUE_END_LIST);
+    g_array_unref(incidents);
 }
 
 static void put_rows(const sink_t *sink, const tally_t *tally)
@@ -217,6 +236,7 @@ static void print(void *report)
     for (dimension_t dimension = 0; dimension < DIMENSION_COUNT; dimension++)
         if (keys[dimension])
             put_dimension(&sink, tally, dimension, keys[dimension]);
+    put_incidents(&sink, tally);
     put_outliers(&sink, tally);
     put_rows(&sink, tally);
     put_timeline(&sink, &tally->plain.timeline);

@@ -1,19 +1,20 @@
 /* The page that an engineer reads first. */
 #include "base/zone.h"
 #include "report/counts/outliers.h"
+#include "report/incidents/telling.h"
 #include "report/report.h"
 #include "report/summary/hints.h"
 #include "view/names.h"
 
 #define TOP_AREAS 5
 #define TOP_CAUSES 10
+#define MOST_INCIDENTS 20
 #define MOST_FLAWS 20
 
 #define say(...) fprintf(stdout, __VA_ARGS__)
 
-static void end_with_example(const group_t *group)
+static void end_with_example(const example_t *example)
 {
-    const example_t *example = &group->figures.example;
     if (example->capture)
         say("  (frame %u of capture %u)\n", example->frame, example->capture);
     else
@@ -62,11 +63,30 @@ static void print_section(const tally_t *tally, const section_t *section)
         const group_t *group = ranked->pdata[i];
         say("  %6u  ", group->figures.times);
         section->say_group(tally, group);
-        end_with_example(group);
+        end_with_example(&group->figures.example);
     }
     if (ranked->len > section->most)
         say("          and %u more\n", ranked->len - section->most);
     g_ptr_array_free(ranked, true);
+}
+
+static void print_incidents(const tally_t *tally)
+{
+    GArray *incidents = chronicle_incidents(&tally->chronicle);
+    unsigned left_out = incidents_keep_worst(incidents, MOST_INCIDENTS) + tally->chronicle.dropped;
+    if (incidents->len > 0)
+        say("\nIncidents\n");
+    for (unsigned i = 0; i < incidents->len; i++) {
+        const incident_t *incident = &g_array_index(incidents, incident_t, i);
+        say("  %6u  %-8s  %s\n%20s%s", incident->failures, party_key(incident->party), incident_times(incident).text,
+            "", incident_gist(incident).text);
+        if (incident->cause)
+            say("\n%20s%s", "", text_of(incident->cause));
+        end_with_example(&incident->example);
+    }
+    if (left_out > 0)
+        say("          and %u more\n", left_out);
+    g_array_unref(incidents);
 }
 
 static void print_outliers(const tally_t *tally)
@@ -77,7 +97,7 @@ static void print_outliers(const tally_t *tally)
     for (unsigned i = 0; i < MIN(outliers->len, TOP_AREAS); i++) {
         const outlier_t *outlier = &g_array_index(outliers, outlier_t, i);
         say("  %6u  %s", outlier->group->figures.times, outlier_text(outlier).text);
-        end_with_example(outlier->group);
+        end_with_example(&outlier->group->figures.example);
     }
     if (outliers->len > TOP_AREAS)
         say("          and %u more\n", outliers->len - TOP_AREAS);
@@ -187,6 +207,7 @@ static void print(void *report)
     };
     const tally_t *tally = report;
     print_head(tally);
+    print_incidents(tally);
     print_section(tally, &causes);
     print_outliers(tally);
     FOR_EACH (section_t, section, sections)

@@ -1,0 +1,215 @@
+#include "report/incidents/bursts.h"
+
+#include "report/counts/odds.h"
+
+#include <math.h>
+
+/* "Far more": this many times as often, and at least one attempt in ten. */
+#define LEAST_FACTOR 4
+#define LEAST_RATE 0.1
+#define FEWEST_FAILURES 5
+#define FEWEST_SUBSCRIBERS 3
+/* A burst's odds must exceed the number of updates, and so of chances to look like one, by e to this power. */
+#define MARGIN 2.0
+/* A burst has ended once the updates since its peak speak against it by these odds, as a logarithm. */
+#define DROP 12.0
+#define RECOVERY 4.0
+/* No outage is taken to be so complete that one success would end it. */
+#define HIGHEST_RATE 0.85
+#define LONGEST_LULL (3600 * SECOND)
+/* A node that answers next to nothing is not in its usual state, although the capture may show no other. */
+#define FEWEST_FOR_USUAL_RATE 20
+#define SILENCE_OF_A_SOUND_NODE 0.02
+
+/* One bin, for one party. */
+typedef struct {
+    uint32_t second;
+    trials_t trials;
+    unsigned first_failure; /* the index, among the party's failures */
+} course_step_t;
+
+typedef struct {
+    unsigned from, end;
+} stretch_t;
+
+typedef struct {
+    GArray *steps;       /* of course_step_t, and one more for the end */
+    GPtrArray *failures; /* the party's */
+    trials_t all;
+} course_t;
+
+static const course_step_t *step_at(const course_t *course, unsigned index)
+{
+    return &g_array_index(course->steps, course_step_t, index);
+}
+
+static course_t course_of(place_t *place, party_t party)
+{
+    course_t course = {g_array_new(false, false, sizeof(course_step_t)),
+                       g_ptr_array_new(),
+                       {place->facts.failed_before[party], place->facts.passed_before}};
+    for (unsigned i = 0, next = 0; i <= place->bins->len; i++) {
+        const bin_t bin = i < place->bins->len ? g_array_index(place->bins, bin_t, i) : (bin_t){0};
+        course_step_t step = {bin.second, {0, bin.passed}, course.failures->len};
+        for (;
+             next < place->failures->len && bin_of(g_array_index(place->failures, failure_t, next).start) == bin.second;
+             next++)
+            if (g_array_index(place->failures, failure_t, next).party == party)
+                g_ptr_array_add(course.failures, &g_array_index(place->failures, failure_t, next));
+        step.trials.failed = course.failures->len - step.first_failure;
+        course.all = trials_sum(course.all, step.trials);
+        g_array_append_val(course.steps, step);
+    }
+    return course;
+}
+
+static trials_t trials_in(const course_t *course, stretch_t stretch)
+{
+    trials_t sum = {0};
+    for (unsigned i = stretch.from; i < stretch.end; i++)
+        sum = trials_sum(sum, step_at(course, i)->trials);
+    return sum;
+}
+
+/* Page's cumulative sum: the stretches that are likelier at the raised rate than at the usual one. */
+static GArray *stretches_in(const course_t *course, stretch_t range, double usual, double raised)
+{
+    GArray *found = g_array_new(false, false, sizeof(stretch_t));
+    stretch_t best = {range.from, range.from};
+    const trials_t scores = {log(raised / usual), log((1 - raised) / (1 - usual))};
+    double sum = 0;
+    double peak = 0;
+    for (unsigned i = range.from; i < range.end; i++) {
+        const course_step_t *step = step_at(course, i);
+        sum += step->trials.failed * scores.failed + step->trials.passed * scores.passed;
+        if (sum > peak) {
+            peak = sum;
+            best.end = i + 1;
+        }
+        if (sum > 0 && peak - sum < DROP && i + 1 < range.end &&
+            (step[1].second - step->second) * SECOND <= LONGEST_LULL)
+            continue;
+        if (peak > 0)
+            g_array_append_val(found, best);
+        best = (stretch_t){i + 1, i + 1};
+        sum = peak = 0;
+    }
+    return found;
+}
+
+static double far_more_than(double usual)
+{
+    return MIN(MAX(LEAST_FACTOR * usual, LEAST_RATE), (1 + usual) / 2);
+}
+
+static double own_rate(trials_t trials, double usual)
+{
+    return MAX(MIN(failure_rate(trials), HIGHEST_RATE), far_more_than(usual));
+}
+
+/* A first look finds what is raised at all. A second, at each stretch's own rate, finds its edges. */
+static GArray *candidates_in(const course_t *course, double usual)
+{
+    GArray *fine = g_array_new(false, false, sizeof(stretch_t));
+    GArray *coarse = stretches_in(course, (stretch_t){0, course->steps->len - 1}, usual, far_more_than(usual));
+    for (unsigned i = 0; i < coarse->len; i++) {
+        const stretch_t range = g_array_index(coarse, stretch_t, i);
+        GArray *parts = stretches_in(course, range, usual, own_rate(trials_in(course, range), usual));
+        for (unsigned k = 0; k < parts->len; k++)
+            if (trials_in(course, g_array_index(parts, stretch_t, k)).failed >= FEWEST_FAILURES)
+                g_array_append_val(fine, g_array_index(parts, stretch_t, k));
+        g_array_unref(parts);
+    }
+    g_array_unref(coarse);
+    return fine;
+}
+
+static double weigh(const course_t *course, stretch_t stretch, trials_t rest)
+{
+    const trials_t own = trials_in(course, stretch);
+    GHashTable *subscribers = g_hash_table_new(g_int64_hash, g_int64_equal);
+    unsigned silences = 0;
+    for (unsigned i = step_at(course, stretch.from)->first_failure; i < step_at(course, stretch.end)->first_failure;
+         i++) {
+        failure_t *failure = course->failures->pdata[i];
+        g_hash_table_add(subscribers, &failure->subscriber);
+        silences += failure->is_silence;
+    }
+    double independent = g_hash_table_size(subscribers);
+    g_hash_table_destroy(subscribers);
+    if (independent < FEWEST_SUBSCRIBERS)
+        return 0;
+    if (trials_total(rest) < FEWEST_FOR_USUAL_RATE && silences >= HIGHEST_RATE * trials_total(own))
+        return odds_against_rate(own, SILENCE_OF_A_SOUND_NODE) * independent / own.failed;
+    return trials_total(rest) > 0 && failure_rate(own) >= far_more_than(failure_rate(rest))
+               ? odds_against_one_rate(own, rest) * independent / own.failed
+               : 0;
+}
+
+static double usual_rate(trials_t trials)
+{
+    return MIN((trials.failed + 0.5) / (trials_total(trials) + 1), 0.5);
+}
+
+static burst_t burst_of(const course_t *course, stretch_t stretch, trials_t rest)
+{
+    const trials_t own = trials_in(course, stretch);
+    const trials_t since = trials_in(course, (stretch_t){stretch.end, course->steps->len});
+    const failure_t *first = course->failures->pdata[step_at(course, stretch.from)->first_failure];
+    const failure_t *last = course->failures->pdata[step_at(course, stretch.end)->first_failure - 1];
+    return (burst_t){.from = first->start,
+                     .to = last->start,
+                     .attempts = (unsigned)trials_total(own),
+                     .usual_rate = trials_total(rest) > 0 ? failure_rate(rest) : -1,
+                     .weight = weigh(course, stretch, rest),
+                     .has_recovered = -since.passed * log(1 - own_rate(own, usual_rate(rest))) >= RECOVERY};
+}
+
+/* What is left without those stretches. */
+static trials_t rest_of(const course_t *course, const GArray *stretches)
+{
+    trials_t rest = course->all;
+    for (unsigned i = 0; i < stretches->len; i++)
+        rest = trials_without(rest, trials_in(course, g_array_index(stretches, stretch_t, i)));
+    return rest;
+}
+
+/* The stretches that are too heavy for chance, each against all but itself and the others known so far. */
+static GArray *heavy_stretches(const course_t *course, trials_t quiet, bool is_first_look, double least_weight)
+{
+    GArray *stretches = candidates_in(course, usual_rate(quiet));
+    const trials_t rest = is_first_look ? rest_of(course, stretches) : quiet;
+    for (unsigned i = stretches->len; i > 0; i--)
+        if (weigh(course, g_array_index(stretches, stretch_t, i - 1), rest) < least_weight)
+            g_array_remove_index(stretches, i - 1);
+    return stretches;
+}
+
+/* An outage raises the overall rate, so that serves only for a first look. */
+static void find_for_party(place_t *place, party_t party, double least_weight, GArray *bursts)
+{
+    const course_t course = course_of(place, party);
+    GArray *first = heavy_stretches(&course, course.all, true, least_weight);
+    const trials_t quiet = rest_of(&course, first);
+    GArray *stretches = heavy_stretches(&course, quiet, false, least_weight);
+    for (unsigned i = 0; i < stretches->len; i++) {
+        burst_t burst = burst_of(&course, g_array_index(stretches, stretch_t, i), quiet);
+        burst.place = place;
+        burst.party = party;
+        g_array_append_val(bursts, burst);
+    }
+    g_array_unref(first);
+    g_array_unref(stretches);
+    g_array_unref(course.steps);
+    g_ptr_array_unref(course.failures);
+}
+
+void bursts_find(const series_t *series, place_t *place, GArray *bursts)
+{
+    unsigned failures[PARTY_COUNT] = {0};
+    for (unsigned i = 0; i < place->failures->len; i++)
+        failures[g_array_index(place->failures, failure_t, i).party]++;
+    for (party_t party = 0; party < PARTY_COUNT; party++)
+        if (failures[party] >= FEWEST_FAILURES)
+            find_for_party(place, party, log((double)series->updates + 1) + MARGIN, bursts);
+}
