@@ -146,9 +146,13 @@ static bool take(const leg_pdu_t *pdu, bool is_late)
     step_t step = question && message->step == STEP_ANSWER ? question->step + 1 : message->step;
     const carrier_t *carrier = pdu->carrier;
     bool to_far_end = step_kinds[step].to == step_kinds[step].leg;
-    leg_values_t values = {.node = to_far_end                                          ? pdu->receiver
-                                   : question && step_kinds[step].role == ROLE_ANSWERS ? question->asked_name
-                                                                                       : pdu->sender,
+    /* An answer may return through the mate STP. But a pool's member passes a context request on to the one who
+     * refuses. */
+    bool is_from_asked =
+        question && step_kinds[step].role == ROLE_ANSWERS && !(step == STEP_CONTEXT_RESPONSE && message->refusal.kind);
+    leg_values_t values = {.node = to_far_end      ? pdu->receiver
+                                   : is_from_asked ? question->asked_name
+                                                   : pdu->sender,
                            .refusal = message->refusal,
                            .from = carrier->has_point_codes ? carrier->from.node : carrier->from.host,
                            .to = carrier->has_point_codes ? carrier->to.node : carrier->to.host,
