@@ -113,7 +113,12 @@ static void count_causes(const entry_t *entry, verdict_t verdict, rai_t area)
         count_in(entry, BY_FAILED_LEG, leg_failure_text(failed).text);
     if (!verdict.cause)
         return;
-    GString *name = g_string_new(party_key(verdict.cause->party));
+    party_t party = verdict.cause->party;
+    count_in(entry, BY_PARTY, party_key(party));
+    if (party > PARTY_SGSN && verdict.cause->node)
+        count_in(entry, BY_NODE_BEHIND,
+                 sentence_printf("%s\t%s", party_key(party), node_with_name(verdict.cause->node).text).text);
+    GString *name = g_string_new(party_key(party));
     g_string_append_printf(name, "\t%s", verdict.cause->sentence.text);
     keep_story(entry->tally, count_in(entry, BY_ROOT_CAUSE, name->str), procedure, verdict);
     size_t length = name->len;

@@ -14,6 +14,8 @@ typedef enum {
     BY_ROOT_CAUSE,          /* the party's key, a tab, and the sentence */
     BY_ROOT_CAUSE_AND_NODE, /* the same, a tab, the basis, and after a comma the node */
     BY_ROOT_CAUSE_AND_AREA, /* the same, a tab, and the area */
+    BY_PARTY,
+    BY_NODE_BEHIND, /* the party's key, a tab, and the node */
     BY_REJECT_CAUSE,
     BY_RA_ONLY_CAUSE,
     BY_FAILED_LEG,
@@ -83,7 +85,8 @@ static inline dimension_t dimension_of_findings(severity_t severity)
 /* Of a group of BY_ROOT_CAUSE: "shown, 192.0.2.2" or "inferred, 3 nodes". Empty if the party is unknown. */
 sentence_t cause_grounds(const tally_t *tally, const group_t *cause);
 
-/* The sentence of a group of BY_ROOT_CAUSE. What precedes it, but for the tab, is the party. */
+/* The sentence of a group of BY_ROOT_CAUSE, or the node of one of BY_NODE_BEHIND. What precedes it, but for the tab, is
+ * the party. */
 static inline const char *cause_sentence(const group_t *group)
 {
     const char *tab = strchr(group->name, '\t');

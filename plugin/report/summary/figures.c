@@ -212,6 +212,7 @@ static void print(void *report)
 {
     static const char *const keys[DIMENSION_COUNT] = {
         [BY_ROOT_CAUSE] = "root_causes",
+        [BY_PARTY] = "parties",
         [BY_REJECT_CAUSE] = "reject_causes",
         [BY_MOVE] = "moves",
         [BY_AREA] = "areas",

@@ -1,5 +1,6 @@
 /* The page that an engineer reads first. */
 #include "base/zone.h"
+#include "report/counts/odds.h"
 #include "report/counts/outliers.h"
 #include "report/incidents/telling.h"
 #include "report/report.h"
@@ -8,6 +9,8 @@
 
 #define TOP_AREAS 5
 #define TOP_CAUSES 10
+/* Beyond the top ones, causes are listed until they cover this share of the failures. */
+#define SHARE_TO_COVER 0.9
 #define MOST_INCIDENTS 20
 #define MOST_FLAWS 20
 
@@ -34,6 +37,19 @@ static void say_cause(const tally_t *tally, const group_t *group)
         say(" [%s]", grounds.text);
 }
 
+static void say_party(const tally_t *tally, const group_t *group)
+{
+    const figures_t *figures = &group->figures;
+    say("%-8s  %s of the failures, %u subscriber%s", group->name,
+        rate_label((double)figures->times / tally_all(tally)->times).text, figures->subscribers,
+        figures->subscribers == 1 ? "" : "s");
+}
+
+static void say_node(const tally_t *tally G_GNUC_UNUSED, const group_t *group)
+{
+    say("%-8s  %s", cause_party(group).text, cause_sentence(group));
+}
+
 static void say_finding(const tally_t *tally G_GNUC_UNUSED, const group_t *group)
 {
     const finding_kind_t *kind = finding_kind_named(group->name);
@@ -57,16 +73,25 @@ typedef struct {
 static void print_section(const tally_t *tally, const section_t *section)
 {
     GPtrArray *ranked = groups_ranked(tally->by[section->dimension]);
+    bool of_causes = section->dimension == BY_ROOT_CAUSE;
+    unsigned failures = tally_all(tally)->times;
+    unsigned covered = 0;
+    unsigned shown = 0;
     if (ranked->len > 0)
         say("\n%s\n", section->title);
-    for (unsigned i = 0; i < MIN(ranked->len, section->most); i++) {
-        const group_t *group = ranked->pdata[i];
+    for (; shown < ranked->len && (shown < section->most || (of_causes && covered < SHARE_TO_COVER * failures));
+         shown++) {
+        const group_t *group = ranked->pdata[shown];
+        covered += group->figures.times;
         say("  %6u  ", group->figures.times);
         section->say_group(tally, group);
         end_with_example(&group->figures.example);
     }
-    if (ranked->len > section->most)
-        say("          and %u more\n", ranked->len - section->most);
+    if (ranked->len > shown && of_causes)
+        say("          and %u more, with %s of the failures\n", ranked->len - shown,
+            rate_label(1 - (double)covered / failures).text);
+    else if (ranked->len > shown)
+        say("          and %u more\n", ranked->len - shown);
     g_ptr_array_free(ranked, true);
 }
 
@@ -192,6 +217,8 @@ static void print_head(const tally_t *tally)
 
 static void print(void *report)
 {
+    static const section_t parties = {BY_PARTY, PARTY_COUNT, "Failures by party", say_party};
+    static const section_t nodes = {BY_NODE_BEHIND, TOP_CAUSES, "Failures by node behind the SGSN", say_node};
     static const section_t causes = {BY_ROOT_CAUSE, TOP_CAUSES, "Failures by root cause", say_cause};
     static const section_t notes = {BY_NOTE, FINDING_COUNT, "Notes", say_finding};
     static const section_t sections[] = {
@@ -208,7 +235,9 @@ static void print(void *report)
     const tally_t *tally = report;
     print_head(tally);
     print_incidents(tally);
+    print_section(tally, &parties);
     print_section(tally, &causes);
+    print_section(tally, &nodes);
     print_outliers(tally);
     FOR_EACH (section_t, section, sections)
         print_section(tally, section);
