@@ -108,7 +108,7 @@ void reports_register(void)
         register_stat_tap_ui(&interfaces[i], (void *)&options[i]);
     }
     statistics_register();
-    window_register();
+    windows_register();
     graph_register();
     filters_register();
     reading_register();

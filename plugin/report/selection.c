@@ -167,6 +167,15 @@ void selection_flush(selection_t *selection)
     selection->first_waiting = NO_NUMBER;
 }
 
+void selection_start_again(selection_t *selection, void *report)
+{
+    selection->kind->release(selection->report);
+    selection->report = report;
+    selection->first_waiting = selection->first_marked;
+    for (unsigned i = 0; i < selection->marks->len; i++)
+        selection->marks->data[i] = MIN(selection->marks->data[i], WAITING);
+}
+
 static void flush_at_the_end(void *selection)
 {
     selection_flush(selection);

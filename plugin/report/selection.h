@@ -11,6 +11,8 @@ void selection_free(selection_t *selection);
 void selection_take(selection_t *selection, const tap_record_t *record);
 /* For one of Wireshark's own windows, which has no hook at the end: hands the procedure over as soon as it is final. */
 void selection_add_for_window(selection_t *selection, const tap_record_t *record);
+/* Releases the report, and will hand all procedures over again, to this one. */
+void selection_start_again(selection_t *selection, void *report);
 /* Hands over what has been added since the last call, in order of start. */
 void selection_flush(selection_t *selection);
 /* The frame is tracked later than it was tapped, or once more, and has given these events. */

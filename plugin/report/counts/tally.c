@@ -213,7 +213,7 @@ void tally_end_batch(void *data)
     tally->plain.subscribers += subscriber_counts_end_all(tally->subscriber_counts, tally->by[BY_RESTLESS_SUBSCRIBER]);
     tally->plain.capture = capture_sum(tally->plain.capture, capture_so_far());
     quality_end_batch(tally->quality);
-    chronicle_end_file(&tally->chronicle);
+    chronicle_take_alarms(&tally->chronicle);
 }
 
 const figures_t *tally_all(const tally_t *tally)

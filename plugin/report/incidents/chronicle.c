@@ -89,10 +89,9 @@ void chronicle_pass_time(chronicle_t *chronicle)
         let_go(chronicle, (now - KEPT_TIME) / SECOND * SECOND);
 }
 
-void chronicle_end_file(chronicle_t *chronicle)
+void chronicle_take_alarms(chronicle_t *chronicle)
 {
-    if (!(chronicle->scope & SCOPE_OF_STREAM) && chronicle->series->updates_of_file < procedures_end())
-        chronicle->scope |= SCOPE_OF_SOME;
-    chronicle->scope &= ~(unsigned)SCOPE_OF_STREAM;
+    bool is_of_some = !(chronicle->scope & SCOPE_OF_STREAM) && chronicle->series->updates < procedures_end();
+    chronicle->scope = is_of_some ? SCOPE_OF_SOME : SCOPE_OF_ALL;
     sample_alarms(chronicle->series);
 }

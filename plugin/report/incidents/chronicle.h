@@ -16,7 +16,8 @@ void chronicle_free(chronicle_t *chronicle);
 void chronicle_take(chronicle_t *chronicle, const procedure_t *procedure, verdict_t verdict);
 /* For a stream, as its time passes. */
 void chronicle_pass_time(chronicle_t *chronicle);
-void chronicle_end_file(chronicle_t *chronicle);
+/* Once the procedures of the present file have been taken. It may be called again. */
+void chronicle_take_alarms(chronicle_t *chronicle);
 
 /* Of incident_t, by their start. Free the array with g_array_unref(). */
 GArray *chronicle_incidents(const chronicle_t *chronicle);

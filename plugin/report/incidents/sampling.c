@@ -122,7 +122,6 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
                                place_of(series, PLACE_CELL, cell_label(procedure).text)};
     outcome_t outcome = procedure_outcome(procedure);
     series->updates++;
-    series->updates_of_file++;
     series->latest = MAX(series->latest, start);
     if (places[PLACE_SGSN] && !g_str_has_prefix(peers->sgsn, "PC ")) {
         places[PLACE_SGSN]->facts.hosts[0] = peers->sgsn_host;

@@ -59,7 +59,7 @@ typedef struct {
 typedef struct {
     GPtrArray *places;
     GHashTable *by_key;
-    uint64_t updates, updates_of_file;
+    uint64_t updates;
     nanos_t latest, kept_from;
     uint32_t marks;
 } series_t;

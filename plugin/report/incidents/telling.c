@@ -15,9 +15,9 @@ sentence_t incident_times(const incident_t *incident)
     nanos_t span = incident->end - incident->start;
     nanos_t unit = span < 100 * SECOND ? SECOND : 60 * SECOND;
     if (!incident->is_over)
-        return sentence_printf("since %s, still going on", start.text);
+        return sentence_printf("%s until now: still going on", start.text);
     if (g_str_equal(start.text, end.text))
-        return sentence_printf("at %s", start.text);
+        return sentence_printf("%s", start.text);
     return sentence_printf("%s to %s (%s)", start.text,
                            end.text + (strncmp(start.text, end.text, DATE_LENGTH) == 0 ? DATE_LENGTH : 0),
                            span_label((span + unit / 2) / unit * unit).text);

@@ -1,4 +1,4 @@
-/* The failures by root cause, in Wireshark's generic window for tables. */
+/* The windows of the failures by root cause, and of the incidents. */
 #pragma once
 
-void window_register(void);
+void windows_register(void);
