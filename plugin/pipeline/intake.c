@@ -51,8 +51,10 @@ static void let_go(void)
     if (order_may_start_over())
         return;
     bool streams = settings.stream && selections_are_fed();
-    if (streams)
+    if (streams) {
         settling_run(&(on_settled_t){selections_give_procedure, selections_give_event});
+        selections_pass_time();
+    }
     forgetting_run(streams ? selections_forget_subscriber : NULL);
 }
 

@@ -23,6 +23,8 @@ typedef struct {
     void (*add_finding)(void *report, const finding_t *finding);
     /* In a stream: it is about to be freed. */
     void (*forget_subscriber)(void *report, const subscriber_t *subscriber);
+    /* In a stream, before each frame and tick. */
+    void (*pass_time)(void *report);
     /* The file ends, and its subscribers are about to be freed. */
     void (*end_batch)(void *report);
     void (*print)(void *report);
@@ -33,4 +35,4 @@ typedef struct {
 extern const report_kind_t summary_report, json_report, csv_report, findings_report;
 /* For the gmm-rau command. */
 extern const report_kind_t verdicts_report, stories_report, evidence_report, tally_report, total_report, figures_report,
-    alerts_report, landmarks_report;
+    alerts_report, landmarks_report, live_report;

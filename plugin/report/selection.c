@@ -243,3 +243,12 @@ void selections_forget_subscriber(const subscriber_t *subscriber)
             selection->kind->forget_subscriber(selection->report, subscriber);
     }
 }
+
+void selections_pass_time(void)
+{
+    for (const GSList *entry = selections; entry; entry = entry->next) {
+        const selection_t *selection = entry->data;
+        if (selection->kind->pass_time)
+            selection->kind->pass_time(selection->report);
+    }
+}

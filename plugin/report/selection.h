@@ -26,4 +26,5 @@ bool selections_are_fed(void);
 /* Call these before the procedure, or the event that has none, is freed. Each report that selected it gets it now. */
 void selections_give_procedure(const procedure_t *procedure);
 void selections_give_event(const event_t *event);
+void selections_pass_time(void);
 void selections_forget_subscriber(const subscriber_t *subscriber);

@@ -207,6 +207,11 @@ void tally_forget_subscriber(void *data, const subscriber_t *subscriber)
         subscriber_counts_end_one(tally->subscriber_counts, subscriber, tally->by[BY_RESTLESS_SUBSCRIBER]);
 }
 
+void tally_pass_time(void *data)
+{
+    chronicle_pass_time(&((tally_t *)data)->chronicle);
+}
+
 void tally_end_batch(void *data)
 {
     tally_t *tally = data;

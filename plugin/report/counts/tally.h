@@ -61,13 +61,14 @@ typedef struct {
 /* The members of a report_kind_t that counts into a tally. */
 #define COUNTING_REPORT                                                                                                \
     .add_procedure = tally_procedure, .add_finding = tally_finding, .forget_subscriber = tally_forget_subscriber,      \
-    .end_batch = tally_end_batch, .release = tally_free
+    .pass_time = tally_pass_time, .end_batch = tally_end_batch, .release = tally_free
 
 tally_t *tally_new(void);
 void tally_free(void *data);
 void tally_procedure(void *data, const procedure_t *procedure, verdict_t verdict);
 void tally_finding(void *data, const finding_t *finding);
 void tally_forget_subscriber(void *data, const subscriber_t *subscriber);
+void tally_pass_time(void *data);
 void tally_end_batch(void *data);
 
 const figures_t *tally_all(const tally_t *tally);

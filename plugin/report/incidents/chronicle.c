@@ -4,6 +4,7 @@
 
 /* A stream keeps between one and two times this in detail. */
 #define KEPT_TIME (1800 * SECOND)
+#define BETWEEN_LOOKS (10 * SECOND)
 #define MOST_PAST 100
 
 chronicle_t chronicle_new(void)
@@ -78,15 +79,18 @@ static void let_go(chronicle_t *chronicle, nanos_t before)
     g_array_unref(staying);
 }
 
-void chronicle_pass_time(chronicle_t *chronicle)
+bool chronicle_pass_time(chronicle_t *chronicle)
 {
     series_t *series = chronicle->series;
     nanos_t now = clock_reached() - clock_shift();
-    chronicle->scope |= SCOPE_OF_STREAM;
-    series->latest = now;
+    if (ABS(now - chronicle->last_look) < BETWEEN_LOOKS)
+        return false;
+    chronicle->scope = SCOPE_OF_STREAM;
+    series->latest = chronicle->last_look = now;
     sample_alarms(series);
     if (ABS(now - series->kept_from) >= 2 * KEPT_TIME)
         let_go(chronicle, (now - KEPT_TIME) / SECOND * SECOND);
+    return true;
 }
 
 void chronicle_take_alarms(chronicle_t *chronicle)

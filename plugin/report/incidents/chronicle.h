@@ -9,13 +9,14 @@ typedef struct {
     GArray *past;     /* of incident_t: as far as their failures have been let go of */
     unsigned dropped; /* the oldest of those */
     unsigned scope;
+    nanos_t last_look;
 } chronicle_t;
 
 chronicle_t chronicle_new(void);
 void chronicle_free(chronicle_t *chronicle);
 void chronicle_take(chronicle_t *chronicle, const procedure_t *procedure, verdict_t verdict);
-/* For a stream, as its time passes. */
-void chronicle_pass_time(chronicle_t *chronicle);
+/* For a stream, as its time passes. Returns whether enough has passed to look at the incidents again. */
+bool chronicle_pass_time(chronicle_t *chronicle);
 /* Once the procedures of the present file have been taken. It may be called again. */
 void chronicle_take_alarms(chronicle_t *chronicle);
 
