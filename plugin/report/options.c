@@ -28,6 +28,7 @@ static const option_t options[] = {
     {"gmm_rau,evidence", &evidence_report, false}, {"gmm_rau,alerts", &alerts_report, false},
     {"gmm_rau,tally", &tally_report, false},       {"gmm_rau,total", &total_report, true},
     {"gmm_rau,figures", &figures_report, true},    {"gmm_rau,landmarks", &landmarks_report, false},
+    {"gmm_rau,live", &live_report, false},
 };
 
 typedef struct {

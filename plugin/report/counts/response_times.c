@@ -109,3 +109,16 @@ uint64_t response_times_within(const response_times_t *times, nanos_t limit)
     g_tree_foreach(times->by_millisecond, climb, &so_far);
     return so_far.passed;
 }
+
+static gboolean add_to_sum(void *milliseconds, void *count, void *sum)
+{
+    *(nanos_t *)sum += (nanos_t)GPOINTER_TO_UINT(milliseconds) * GPOINTER_TO_UINT(count) * MILLISECOND;
+    return false;
+}
+
+nanos_t response_times_sum(const response_times_t *times)
+{
+    nanos_t sum = 0;
+    g_tree_foreach(times->by_millisecond, add_to_sum, &sum);
+    return sum;
+}

@@ -24,5 +24,6 @@ void response_times_load(response_times_t *times, GVariant *saved);
 nanos_t response_times_median(const response_times_t *times);
 /* By nearest rank. */
 nanos_t response_times_percentile(const response_times_t *times, unsigned percent);
+nanos_t response_times_sum(const response_times_t *times);
 /* How many took no longer. */
 uint64_t response_times_within(const response_times_t *times, nanos_t limit);

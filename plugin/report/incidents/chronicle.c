@@ -23,14 +23,6 @@ void chronicle_take(chronicle_t *chronicle, const procedure_t *procedure, verdic
     sample_procedure(chronicle->series, procedure, verdict);
 }
 
-static incident_t *with_mark(GArray *incidents, uint32_t mark)
-{
-    for (unsigned i = 0; i < incidents->len; i++)
-        if (g_array_index(incidents, incident_t, i).mark == mark)
-            return &g_array_index(incidents, incident_t, i);
-    return NULL;
-}
-
 /* The part that has been let go of, and the rest. A subscriber may count in both. */
 static void join(incident_t *whole, const incident_t *rest)
 {
@@ -46,7 +38,7 @@ GArray *chronicle_incidents(const chronicle_t *chronicle)
     GArray *recent = incidents_find(chronicle->series, chronicle->scope);
     for (unsigned i = 0; i < recent->len; i++) {
         const incident_t *incident = &g_array_index(recent, incident_t, i);
-        incident_t *begun = with_mark(all, incident->mark);
+        incident_t *begun = incident_with_mark(all, incident->mark);
         if (begun)
             join(begun, incident);
         else
@@ -65,7 +57,7 @@ static void let_go(chronicle_t *chronicle, nanos_t before)
     g_array_set_size(chronicle->past, 0);
     for (unsigned i = 0; i < all->len; i++) {
         incident_t incident = g_array_index(all, incident_t, i);
-        const incident_t *rest = with_mark(staying, incident.mark);
+        const incident_t *rest = incident_with_mark(staying, incident.mark);
         incident.failures -= rest ? MIN(rest->failures, incident.failures) : 0;
         incident.subscribers -= rest ? MIN(rest->subscribers, incident.subscribers) : 0;
         incident.is_over = true;

@@ -325,3 +325,11 @@ unsigned incidents_keep_worst(GArray *incidents, unsigned most)
     g_array_sort(g_array_set_size(incidents, incidents->len - excess), earliest_first);
     return excess;
 }
+
+incident_t *incident_with_mark(GArray *incidents, uint32_t mark)
+{
+    for (unsigned i = 0; i < incidents->len; i++)
+        if (g_array_index(incidents, incident_t, i).mark == mark)
+            return &g_array_index(incidents, incident_t, i);
+    return NULL;
+}

@@ -31,3 +31,5 @@ typedef enum {
 GArray *incidents_find(series_t *series, unsigned scope);
 /* Those that still go on count first, and then the costliest. The order stays. Returns how many it has removed. */
 unsigned incidents_keep_worst(GArray *incidents, unsigned most);
+/* NULL if none has it. */
+incident_t *incident_with_mark(GArray *incidents, uint32_t mark);

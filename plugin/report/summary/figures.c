@@ -1,4 +1,6 @@
-/* All that the summary counts, as one line of JSON, for the page. */
+/* All that the summary counts, as one line of JSON, for the command. */
+#include "report/summary/figures.h"
+
 #include "base/zone.h"
 #include "report/counts/outliers.h"
 #include "report/incidents/telling.h"
@@ -11,7 +13,7 @@
 #define MOST_GROUPS 250
 #define MOST_AREAS_OF_A_CAUSE 3
 
-static void put_counts(const sink_t *sink, const counts_t *counts)
+void put_counts(const sink_t *sink, const counts_t *counts)
 {
     put_number(sink, "attempts", counts_total(counts));
     put_number(sink, "failed", counts_failed(counts));
@@ -149,10 +151,12 @@ static void put_timeline(const sink_t *sink, const timeline_t *timeline)
     put_mark(sink, NULL, VALUE_END_LIST);
 }
 
-static void put_bands(const sink_t *sink, const response_times_t *times)
+void put_bands(const sink_t *sink, const response_times_t *times)
 {
     static const nanos_t milliseconds[] = {100, 200, 500, 1000, 2000, 5000, 15000};
     uint64_t below = 0;
+    put_seconds(sink, "sum", true, response_times_sum(times));
+    put_number(sink, "answers", (int64_t)times->count);
     put_mark(sink, "bands", VALUE_BEGIN_LIST);
     for (size_t i = 0; i <= G_N_ELEMENTS(milliseconds); i++) {
         bool is_last = i == G_N_ELEMENTS(milliseconds);
