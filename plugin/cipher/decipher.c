@@ -174,8 +174,6 @@ static const char *reason(const search_t *search)
         return g_intern_string(label_printf("it uses GEA%d, which the plugin cannot decipher", algorithm).text);
     if (search->frame->snapped)
         return "the snap length cut off the FCS that would prove a key";
-    if (!gea_available())
-        return "deciphering is unavailable in this build";
     if (search->trials == 0)
         return "there is no key for this subscriber";
     if (!search->tried_every_key)

@@ -1,4 +1,4 @@
-/* GEA3 and GEA4 from libosmogsm. Its headers clash with epan's, so they meet only through this one. */
+/* GEA3 and GEA4. The build takes gea_osmocom.c where it finds libosmogsm, and else gea_own.c. */
 #pragma once
 
 #include <stdbool.h>
@@ -22,8 +22,7 @@ typedef struct {
     bool downlink;
 } cipher_input_t;
 
-bool gea_available(void);
-/* False if the frame is too long, or the plugin was built without libosmogsm. */
+/* False if the frame is too long. */
 bool gea_keystream(const cipher_key_t *key, const cipher_input_t *input, uint8_t *stream, size_t length);
 /* TS 33.102 6.8.1.2 and B.5. */
 void gea_derive_keys(const uint8_t *ck, const uint8_t *ik, cipher_key_t *kc, cipher_key_t *kc128);

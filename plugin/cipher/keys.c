@@ -4,7 +4,6 @@
 #include "cipher/key_file.h"
 
 #include <epan/uat.h>
-#include <wsutil/report_message.h>
 
 typedef struct {
     char *imsi, *key;
@@ -84,12 +83,6 @@ void keys_load(void)
     if (key_file && key_file[0])
         counts.given += key_file_read(key_file, loaded);
     wmem_array_sort(loaded, by_imsi);
-
-    static bool told;
-    if (wmem_array_get_count(loaded) > 0 && !gea_available() && !told) {
-        report_failure("gmm_rau: deciphering is unavailable, because the plugin was built without libosmogsm");
-        told = true;
-    }
 }
 
 key_range_t keys_all(void)

@@ -1,7 +1,6 @@
 """Ciphered Gb."""
 import hashlib
 import hmac
-import subprocess
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -10,7 +9,7 @@ import pytest
 import samples
 from builder import RA2, Capture, Core, Gb, Quintuplet, Triplet, gmm
 from builder.gb import xid
-from harness import CAPTURES, ROOT, Tshark, command
+from harness import CAPTURES, Tshark, command
 from samples import TEST_KC, attached
 
 KC128 = bytes(range(16, 32))
@@ -258,11 +257,3 @@ def test_a_stored_key_table_opens():
     with tempfile.TemporaryDirectory() as home:
         Path(home, "gmm_rau_keys").write_text(f'# comment\n"{IMSI}","{TEST_KC.hex()}"\n')
         assert Tshark(Path(home)).outcomes(CAPTURES / "ciphered-gea3.pcap") == ["accepted"]
-
-
-def test_a_build_without_libosmogsm_says_so(tmp_path):
-    for step in (["-S", ROOT, "-B", tmp_path, "-DGMM_RAU_DECIPHER=OFF", "-DCMAKE_BUILD_TYPE=Debug"], ["--build", tmp_path]):
-        subprocess.run(["cmake", *step], check=True, capture_output=True)
-    result = command("check", "--notes", "--keys", CAPTURES / "ciphered-gea3.keys", CAPTURES / "ciphered-gea3.pcap",
-                     program=tmp_path / "gmm-rau")
-    assert "deciphering is unavailable" in result.stderr and "unavailable" in result.stdout

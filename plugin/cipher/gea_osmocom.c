@@ -1,13 +1,9 @@
+/* GEA3 and GEA4 from libosmogsm. Its headers clash with epan's, so this file includes none of those. */
 #include "cipher/gea.h"
 
 #include <osmocom/crypt/auth.h>
 #include <osmocom/crypt/gprs_cipher.h>
 #include <osmocom/crypt/kdf.h>
-
-bool gea_available(void)
-{
-    return true;
-}
 
 bool gea_keystream(const cipher_key_t *key, const cipher_input_t *input, uint8_t *stream, size_t length)
 {
