@@ -61,7 +61,7 @@ static void decode_pdp_status(decoder_t *decoder)
 }
 
 #define PDP(nsapi)                                                                                                     \
-    FLAG("nsapi" #nsapi, "NSAPI " #nsapi, .flag = &tfs_active_inactive, .hidden_at_0 = true, .quiet = true)
+    FLAG("nsapi" #nsapi, "NSAPI " #nsapi, MEANS("Active", "Inactive"), .hidden_at_0 = true, .quiet = true)
 
 static const field_t pdp_status_fields[] = {PDP(7),  PDP(6),  PDP(5),  SPARE(5), PDP(15), PDP(14),      PDP(13),
                                             PDP(12), PDP(11), PDP(10), PDP(9),   PDP(8),  END_OF_FIELDS};

@@ -80,7 +80,9 @@ typedef struct {
 #define END_OF_FIELDS MARK(FIELD_END, 0, NULL)
 
 #define VALUES(...) .values = ((const value_string[]){__VA_ARGS__, {0, NULL}})
+/* Not epan's own strings: on Windows the address of a DLL's data is no constant, so no static table can hold it. */
 #define MEANS(set, clear) .flag = (&(const true_false_string){set, clear})
+#define COUNTS(singular) .unit = (&(const unit_name_string){" " singular, " " singular "s"})
 
 /* The most octets that any release has allowed the value of an MS Radio Access capability. */
 #define LONGEST_RADIO_ACCESS 51

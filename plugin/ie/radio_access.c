@@ -44,7 +44,7 @@ static const field_t fields[] = {
         VALUES({0, "GSM P"}, {1, "GSM E"}, {2, "GSM R"}, {3, "GSM 1800"}, {4, "GSM 1900"}, {5, "GSM 450"},
                {6, "GSM 480"}, {7, "GSM 850"}, {8, "GSM 750"}, {9, "GSM T 380"}, {10, "GSM T 410"}, {12, "GSM 710"},
                {13, "GSM T 810"}, {FURTHER_BANDS, "Additional access technologies"}), .otherwise = "Unknown band"),
-    [BODY_LENGTH] = DETAIL(7, "length", "Length", .unit = &units_bit_bits),
+    [BODY_LENGTH] = DETAIL(7, "length", "Length", COUNTS("bit")),
     [FURTHER_PSK8_POWER] = DETAIL(2, "psk8_power_class", "8-PSK power class",
         VALUES({0, "No 8-PSK uplink"}, {1, "Class E1"}, {2, "Class E2"}, {3, "Class E3"})),
     [REAL_GPRS_CLASS] = DETAIL(0, "real_gprs_class", "GPRS multislot class with the high multislot capability"),

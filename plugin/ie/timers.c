@@ -56,7 +56,7 @@ static void decode_timer3(decoder_t *decoder)
         .fields = (const field_t[]){                                                                                   \
             [UNIT] = NUMBER(3, "unit", "Unit", .quiet = true, __VA_ARGS__),                                            \
             [COUNT] = NUMBER(5, "count", "Count", .quiet = true),                                                      \
-            [SECONDS] = NUMBER(0, NULL, "Duration", .unit = &units_second_seconds),                                    \
+            [SECONDS] = NUMBER(0, NULL, "Duration", COUNTS("second")),                                                 \
             END_OF_FIELDS,                                                                                             \
         },                                                                                                             \
     }

@@ -50,6 +50,7 @@ static int hf_pending = UNREGISTERED;
 
 static const value_string severities[] = {
     {SEVERITY_NOTE, "Note"}, {SEVERITY_WARNING, "Warning"}, {SEVERITY_ERROR, "Error"}, {0, NULL}};
+static const unit_name_string in_seconds = {" second", " seconds"};
 
 void analysis_tree_register(void)
 {
@@ -94,9 +95,9 @@ void analysis_tree_register(void)
         {&hf_scope, {"Scope", "gmm_rau.scope", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_ms_state, {"MS state afterwards", "gmm_rau.ms_state", FT_UINT8, BASE_DEC, VALS(ms_state_names), 0x0, NULL, HFILL}},
         {&hf_update_status, {"GPRS update status afterwards", "gmm_rau.update_status", FT_UINT8, BASE_DEC, VALS(update_status_names), 0x0, NULL, HFILL}},
-        {&hf_t3312, {"T3312 in force", "gmm_rau.in_force.t3312", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &units_second_seconds, 0x0, NULL, HFILL}},
-        {&hf_t3302, {"T3302 in force", "gmm_rau.in_force.t3302", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &units_second_seconds, 0x0, NULL, HFILL}},
-        {&hf_ready, {"READY timer in force", "gmm_rau.in_force.ready_timer", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &units_second_seconds, 0x0, NULL, HFILL}},
+        {&hf_t3312, {"T3312 in force", "gmm_rau.in_force.t3312", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &in_seconds, 0x0, NULL, HFILL}},
+        {&hf_t3302, {"T3302 in force", "gmm_rau.in_force.t3302", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &in_seconds, 0x0, NULL, HFILL}},
+        {&hf_ready, {"READY timer in force", "gmm_rau.in_force.ready_timer", FT_UINT32, BASE_DEC | BASE_UNIT_STRING, &in_seconds, 0x0, NULL, HFILL}},
         {&hf_dropped_nsapi, {"PDP context dropped, NSAPI", "gmm_rau.dropped_nsapi", FT_UINT8, BASE_DEC, NULL, 0x0, NULL, HFILL}},
         {&hf_leg, {"Core network leg", "gmm_rau.leg", FT_STRING, BASE_NONE, NULL, 0x0, NULL, HFILL}},
         {&hf_leg_time, {"Time on the leg", "gmm_rau.leg.time", FT_RELATIVE_TIME, BASE_NONE, NULL, 0x0, NULL, HFILL}},
