@@ -1,4 +1,4 @@
-/* The differences between Wireshark 4.0, 4.4 and 4.6. Every file that uses epan includes this first. */
+/* The differences between Wireshark 4.0 to 4.6, and between systems. Every file that uses epan includes this first. */
 #pragma once
 
 #include <stdbool.h>
@@ -48,6 +48,13 @@ typedef bool stat_init_result;
 typedef void stat_init_result;
 /* Before 4.6 a -z option can fail only by ending the program, as Wireshark's own do. */
 #define STAT_INIT_RETURN(succeeded) ((succeeded) ? (void)0 : exit(1))
+#endif
+
+/* What to print for CR LF. On Windows the C library puts a CR before each LF. */
+#ifdef _WIN32
+#define CRLF "\n"
+#else
+#define CRLF "\r\n"
 #endif
 
 /* Whether an invisible tree keeps the protocols at its top level even if nobody wants them. */

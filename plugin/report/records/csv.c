@@ -62,7 +62,7 @@ static void write_line(csv_t *csv, const procedure_t *procedure, verdict_t verdi
 {
     g_string_truncate(csv->line, 0);
     record_write(&(sink_t){writer, csv}, procedure, verdict);
-    g_string_append(g_string_truncate(csv->line, csv->line->len - 1), "\r\n");
+    g_string_append(g_string_truncate(csv->line, csv->line->len - 1), CRLF);
     fputs(csv->line->str, stdout);
 }
 
