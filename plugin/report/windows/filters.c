@@ -15,12 +15,12 @@ static const event_t *first_event(const packet_info *pinfo, bool with_procedure)
     return NULL;
 }
 
-static callback_bool has_subscriber(CONVERSATION_FILTER_PARAMETERS)
+static epan_bool has_subscriber(CONVERSATION_FILTER_PARAMETERS)
 {
     return first_event(pinfo, false) != NULL;
 }
 
-static callback_bool has_procedure(CONVERSATION_FILTER_PARAMETERS)
+static epan_bool has_procedure(CONVERSATION_FILTER_PARAMETERS)
 {
     return first_event(pinfo, true) != NULL;
 }
