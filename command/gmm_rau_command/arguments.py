@@ -3,7 +3,7 @@ import argparse
 import re
 from typing import Any
 
-from . import built
+from . import built, system
 
 # Each command's module is loaded only when it runs.
 COMMANDS = {
@@ -91,7 +91,7 @@ class Command(argparse.ArgumentParser):
         operands = getattr(arguments, "files", getattr(arguments, "messages", None))
         if operands is None or any(re.fullmatch(r"-\S+", word) for word in rest[:end]):
             return arguments, rest
-        operands += rest[:end] + rest[end + 1:]
+        operands[:] = [name for word in operands + rest[:end] + rest[end + 1:] for name in system.expanded(word)]
         return arguments, []
 
 

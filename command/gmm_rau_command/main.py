@@ -11,7 +11,7 @@ from .arguments import COMMANDS, parse
 from .outcome import COULD_NOT_RUN, INTERRUPTED, complain, naming, reason_for
 
 
-class StandardOutput(io.FileIO):
+class StandardOutput(system.Outlet):
     def write(self, data: Any) -> int:
         with naming("standard output"):
             return super().write(data)
@@ -23,8 +23,9 @@ def prepare_streams() -> None:
         if getattr(sys, name) is None:
             os.open(os.devnull, os.O_RDONLY if name == "stdout" else os.O_WRONLY)  # so that its use is an error
             setattr(sys, name, open(number, "w" if number else "r", closefd=False))
-    sys.stdout = io.TextIOWrapper(io.BufferedWriter(StandardOutput(1, "w", closefd=False)), sys.stdout.encoding,
-                                  "backslashreplace", line_buffering=sys.stdout.isatty())
+    if not system.prepare_streams():
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(StandardOutput(1, "w", closefd=False)), sys.stdout.encoding,
+                                      "backslashreplace", line_buffering=sys.stdout.isatty())
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -5,6 +5,8 @@ import time
 from contextlib import contextmanager
 from typing import Callable, Iterator
 
+from . import system
+
 DELAY, INTERVAL = 1.0, 0.25  # seconds
 
 Fraction = Callable[[], float]
@@ -22,7 +24,7 @@ class Meter:
         self.lock = threading.RLock()
 
     def start(self, name: str) -> None:
-        if sys.stderr.isatty():
+        if system.is_terminal(2):
             self.name = name[-60:]
             threading.Thread(target=self.keep_showing, daemon=True).start()
 

@@ -5,7 +5,7 @@ import re
 import sys
 from pathlib import Path
 
-from .. import CannotRun
+from .. import CannotRun, system
 from ..files import formats
 from ..files.spans import frames_in
 from . import hexdumps, hextext, literals, loglines, pdus
@@ -16,7 +16,7 @@ COLOURS = re.compile(r"\x1b\[[0-9;]*[mK]")
 LOOKALIKES = str.maketrans({"\ufeff": " ", "\u200b": " ", "\u2018": "'", "\u2019": "'", "\u201c": '"', "\u201d": '"',
                             "\x1a": " ", literals.FOLD: " "})
 ONE_OCTET = re.compile("(0[xX])?..?[,:]?")
-FILE_NAME = re.compile(r"[~.]*/[^\s*]*|[\w.-]+/\S+|[^\s/\\]*\w\.[a-zA-Z]\w{0,5}")
+FILE_NAME = re.compile(r"[~.]*/[^\s*]*|[\w.-]+/\S+|(?:(?:[a-zA-Z]:|[\w.-]*)\\\S*)?[^\s/\\]*[\w*?]\.[a-zA-Z]\w{0,5}")
 
 
 def from_text(text: str, source: str = "") -> list[Piece]:
@@ -62,8 +62,8 @@ def from_data(data: bytes, source: str) -> list[Piece]:
 
 def from_file(name: str, faults: list[str]) -> list[Piece]:
     source = "" if name == "-" else "".join(sign if sign.isprintable() else "\ufffd" for sign in name)
-    if name == "-" and sys.stdin.isatty():
-        print("Paste the messages, then press Ctrl-D.", file=sys.stderr)
+    if name == "-" and system.is_terminal(0):
+        print(f"Paste the messages, then press {system.END_OF_INPUT}.", file=sys.stderr)
     try:
         pieces = from_data(sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes(), source)
     except (CannotRun, OSError) as error:

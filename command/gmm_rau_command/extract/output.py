@@ -1,4 +1,5 @@
 """Writes an extract so that nothing is lost by it."""
+import io
 import os
 import re
 import stat
@@ -35,11 +36,11 @@ def may_be_capture(path: str) -> bool:
 
 def is_among(status: os.stat_result, files: list[str]) -> bool:
     return any(os.path.samestat(status, os.stat(0 if file == "-" else file))
-               for file in files if file == "-" or os.path.exists(file))
+               for file in files if file == "-" or not system.is_pipe_name(file) and os.path.exists(file))
 
 
 def refuse_terminal(handle: int) -> None:
-    if os.isatty(handle):
+    if system.is_terminal(handle):
         raise CannotRun("a capture is not written to a terminal")
 
 
@@ -47,6 +48,7 @@ def check(path: str, inputs: list[str], settings: list[str], is_forced: bool) ->
     """Before the work. `settings` are the files of keys and of the configuration."""
     if path == "-":
         refuse_terminal(1)
+    if path == "-" or system.is_pipe_name(path):
         return
     try:
         status = os.stat(path)
@@ -85,11 +87,10 @@ def beside(path: str) -> Iterator[IO[bytes]]:
 
 def opened(path: str) -> ContextManager[IO[bytes]]:
     """In place only where no other file can take its name."""
-    target = os.path.realpath(path)
     if (formats.is_stream(path) or system.names_open_file(path)
-            or os.path.exists(path) and not os.access(os.path.dirname(target), os.W_OK)):
-        return open(os.dup(1) if path == "-" else path, "wb")
-    return beside(target)
+            or os.path.exists(path) and not os.access(os.path.dirname(os.path.realpath(path)), os.W_OK)):
+        return io.BufferedWriter(system.Outlet(os.dup(1) if path == "-" else path, "w"))
+    return beside(os.path.realpath(path))
 
 
 def write(path: str, packets: list[Packet]) -> None:

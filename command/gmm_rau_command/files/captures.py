@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Iterable
 
 from ..outcome import printable
+from .formats import is_file
 
 STANDARD_INPUT = "-"
 FRAME_IN_TEXT = re.compile(r"\bframe (\d+)\b")
@@ -38,8 +39,7 @@ class Capture:
     @property
     def size(self) -> int:
         """Of a stream, 0."""
-        return sum(os.path.getsize(file) for file in map(self.file_of, self.paths)
-                   if file != STANDARD_INPUT and os.path.isfile(file))
+        return sum(os.path.getsize(file) for file in map(self.file_of, self.paths) if is_file(file))
 
     def file_of(self, path: str) -> str:
         return self.copies.get(path, path)

@@ -1,7 +1,6 @@
 """Any capture file as pcapng, frame for frame."""
 import os
 import re
-import tempfile
 from contextlib import contextmanager, suppress
 from functools import cache
 from typing import IO, Any, Iterator
@@ -46,7 +45,7 @@ def as_pcapng(path: str, name: str, faults: list[str], **options: Any) -> Iterat
         except (EOFError, pcapng.Damaged) as error:
             faults.append(explain(name, "cut short" if isinstance(error, EOFError) else f"the file is damaged: {error}"))
         return
-    with tempfile.TemporaryFile("w+", errors="replace") as errors:
+    with system.file_for_errors() as errors:
         with system.child([*EDITCAP, *(editcap_options(path) or []), os.path.realpath(path), "-"], stderr=errors,
                           bufsize=1 << 18, **options) as editcap, suppress(EOFError):
             yield editcap.stdout

@@ -1,9 +1,11 @@
 """The files that the arguments name, with the captures in the folders among them."""
+import errno
 import os
 from collections import deque
 from typing import Iterator
 
 from ..outcome import complain, counted, reason_for
+from ..system import is_hidden
 from . import formats
 from .formats import plain_name
 from .spans import Span, spans_of
@@ -41,10 +43,6 @@ class Walk:
                 self.faults.append(reason_for(error))
 
 
-def is_hidden(path: str) -> bool:
-    return os.path.basename(path).startswith(".")
-
-
 def in_order(path: str) -> tuple[list[str], str]:
     folder, name = os.path.split(path)
     return folder.split(os.sep), name
@@ -56,7 +54,8 @@ def why_unread(path: str, is_named: bool) -> str | None:
         with open(path, "rb") as file:
             is_empty = not file.read(1)
     except OSError as error:
-        return f"{path}: {error.strerror}"
+        is_no_name = error.errno == errno.EINVAL  # no file can have it, as with a wildcard that fits none
+        return f"{path}: {os.strerror(errno.ENOENT) if is_no_name else error.strerror}"
     if formats.is_packed_capture(path):
         return f"{path}: Wireshark cannot read this compression; unpack it, or use gzip"
     if not is_empty and (is_named or formats.CAPTURE_NAME.search(plain_name(path))):
@@ -89,7 +88,7 @@ def captures_in(folder: str, entries: list[str], spans: Spans, faults: list[str]
 
 def named_files(arguments: list[str], faults: list[str]) -> tuple[list[str], Spans]:
     arguments = list(dict.fromkeys(arguments))
-    folders = [path for path in arguments if path != "-" and os.path.isdir(path)]
+    folders = [path for path in arguments if formats.is_folder(path)]
     files = [path for path in arguments if path not in folders and not formats.is_stream(path)]
     if arguments == files[:1] and formats.magic_of(files[0]) in formats.MAGIC:
         return files, {}

@@ -1,7 +1,6 @@
 """What a file is, by its first octets."""
 import os
 import re
-import shutil
 import struct
 import subprocess
 import zlib
@@ -29,7 +28,15 @@ def plain_name(path: str) -> str:
 
 def is_stream(path: str) -> bool:
     """It can be read only once."""
-    return path == "-" or (os.path.exists(path) and not os.path.isfile(path))
+    return path == "-" or system.is_pipe_name(path) or (os.path.exists(path) and not os.path.isfile(path))
+
+
+def is_file(path: str) -> bool:
+    return not is_stream(path) and os.path.isfile(path)
+
+
+def is_folder(path: str) -> bool:
+    return path != "-" and not system.is_pipe_name(path) and os.path.isdir(path)
 
 
 @contextmanager
@@ -44,7 +51,7 @@ def unpacked(path: str) -> Iterator[IO[bytes]]:
                 yield cast(IO[bytes], gzip.GzipFile(fileobj=file))
             except (gzip.BadGzipFile, zlib.error) as error:
                 raise pcapng.Damaged(str(error)) from error
-        elif start in UNPACKERS and shutil.which(UNPACKERS[start]):
+        elif start in UNPACKERS and system.find_program(UNPACKERS[start]):
             with system.child([UNPACKERS[start], "-dc", os.path.realpath(path)], stderr=subprocess.DEVNULL) as unpacker:
                 assert unpacker.stdout
                 yield unpacker.stdout

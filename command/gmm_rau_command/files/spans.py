@@ -41,7 +41,7 @@ def read_spans(paths: list[str]) -> dict[str, Span | None]:
     spans: dict[str, Span | None] = {}
     for path in paths:
         name = re.escape(os.path.realpath(path))
-        if row := re.search(rf"(?m)^{name}\t(\S+)\t(\S+)\t(\d+)\t(\S+)\t(\S+)\r?$", table):
+        if row := re.search(rf"(?m)^{name}\t(\S+)\t(\S+)\t(\d+)\t(\S+)\t(\S+)$", table):
             kind, encapsulation, frames, first, last = row.groups()
             # Any few octets pass for the start of ERF.
             if formats.NO_CAPTURE.fullmatch(encapsulation) and "pcap" not in kind or (kind, frames) == ("erf", "0"):

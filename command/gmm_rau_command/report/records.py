@@ -1,5 +1,6 @@
 """The plugin's records, with the files that they come from."""
 import csv
+import io
 import json
 import os
 import sys
@@ -40,6 +41,8 @@ def print_json(reports: Iterable[tuple[Capture, Iterable[str]]]) -> None:
 
 def print_csv(reports: Iterable[tuple[Capture, Iterable[str]]]) -> None:
     """With one header for all captures."""
+    assert isinstance(sys.stdout, io.TextIOWrapper)
+    sys.stdout.reconfigure(newline="")  # the writer ends the lines
     writer = csv.writer(sys.stdout)
     has_header = False
     for capture, lines in reports:

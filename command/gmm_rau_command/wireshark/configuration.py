@@ -21,9 +21,7 @@ NEEDED_LINE = re.compile(rb"(?m)^[ \t]*(%s)(?![a-z0-9]).*\n?" % "|".join(NEEDED)
 
 
 def personal_folder() -> Path:
-    current = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "wireshark")
-    older = Path.home() / ".wireshark"
-    return Path(os.environ.get("WIRESHARK_CONFIG_DIR") or (current if os.path.isdir(current) else older))
+    return Path(os.environ.get("WIRESHARK_CONFIG_DIR") or system.personal_configuration())
 
 
 def global_folder(tshark: str) -> Path | None:

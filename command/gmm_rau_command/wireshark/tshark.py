@@ -1,4 +1,4 @@
-"""Runs tshark with the plugin. Wireshark loads no personal plugin for root, so root's tshark runs as nobody."""
+"""Runs tshark with the plugin."""
 import itertools
 import os
 import re
@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any, Callable, Iterator
+from typing import Callable, Iterator
 
 from .. import CannotRun, built, interrupts, system
 from ..files import formats
@@ -14,12 +14,11 @@ from ..files.captures import Capture
 from ..files.spans import frames_in
 from ..outcome import complain, counted, reason_for
 from ..progress import meter
-from ..system import NOBODY, is_root, open_to_all
+from ..system import PLUGIN
 from . import configuration, preferences
 from .feed import Feed
 from .messages import explain, wrong_option
 
-PLUGIN = "gmm_rau.so"
 PROGRESS = "gmm_rau progress: "
 SHARE_OF_COPYING = 0.1
 NAME_TABLES = {"manuf", "wka", "services", "enterprises.tsv"}
@@ -58,20 +57,18 @@ class Tshark:
     """A private home that holds the plugin, the keys and a copy of the user's configuration."""
 
     def __init__(self, settings: list[str], keys: str | None, profile: str | None = None) -> None:
-        program = shutil.which("tshark")
-        if not program:
-            raise CannotRun("tshark is not installed, or not on the PATH")
+        program = system.program("tshark")
         self.plugin = find_plugin()
         self.home = system.workspace()
         self.command = [program, "-n"]
         self.environment = {**os.environ, "WIRESHARK_PLUGIN_DIR": str(self.home / "plugins"),
                             "WIRESHARK_CONFIG_DIR": str(self.home / "configuration"),
-                            **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "TMPDIR"), str(self.home))}
+                            **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "TMPDIR", "TEMP", "TMP"), str(self.home))}
         self.names: dict[str, str] = {}
         self.mention: Callable[[str], None] = complain
-        self.place_plugin()
         tables = configuration.tables_in(configuration.folder_of(profile, program))
         configuration.copy_tables(tables, self.home / "configuration")
+        self.place_plugin()
         key_files = [keys or ""]
         for preference in settings:
             preferences.check(preference)
@@ -84,25 +81,18 @@ class Tshark:
         self.settings_files = [*key_files, *map(str, tables)]
         if key_files:
             self.command += ["-o", f"gmm_rau.key_file:{self.copy_keys(key_files[0])}"]
-        self.identity = self.give_up_root()
+        self.identity = system.hand_to_child(self.home)
 
     def place_plugin(self) -> None:
-        plugins = self.home / "plugins" / built.WIRESHARK_SERIES / "epan"
-        plugins.mkdir(parents=True)
-        if open_to_all(self.plugin):  # a link loads even where the temporary folder is mounted noexec
-            (plugins / PLUGIN).symlink_to(self.plugin.resolve())
-        else:
-            shutil.copyfile(self.plugin, plugins / PLUGIN)
+        for folder in system.plugin_folders(self.home / "plugins", self.home / "configuration", built.WIRESHARK_SERIES):
+            folder.mkdir(parents=True)
+            system.link_or_copy(self.plugin, folder / PLUGIN)
 
     def leave_out_names(self) -> None:
         """Wireshark 4.0 reads its tables of names again whenever it resets its session, and never frees the last."""
-        if folder := configuration.global_folder(self.command[0]):
-            data = self.home / "data"
-            data.mkdir()
-            data.chmod(0o755)
-            for name in set(os.listdir(folder)) - NAME_TABLES:
-                (data / name).symlink_to(folder / name)
-            self.environment["WIRESHARK_DATA_DIR"] = str(data)
+        if built.WIRESHARK_SERIES == "4.0" and (folder := configuration.global_folder(self.command[0])):
+            self.command[0], variables = system.without_data_files(self.command[0], folder, NAME_TABLES, self.home / "data")
+            self.environment.update(variables)
 
     def copy_keys(self, path: str) -> Path:
         copy = self.home / "keys"
@@ -114,20 +104,13 @@ class Tshark:
         self.names[str(copy)] = path
         return copy
 
-    def give_up_root(self) -> dict[str, Any]:
-        if not is_root():
-            return {}
-        for path in [self.home, *self.home.rglob("*")]:
-            os.chown(path, NOBODY, NOBODY, follow_symlinks=False)
-        return {"user": NOBODY, "group": NOBODY, "extra_groups": []}
-
     def why_not_loaded(self, errors: str) -> str:
         version = system.output_of(self.command[0], "--version")[0]
         series = re.search(r"\d+\.\d+", version)
         if series and series[0] != built.WIRESHARK_SERIES:
             return (f"the plugin was built for Wireshark {built.WIRESHARK_SERIES}, and tshark is {series[0]}; "
                     "build it again")
-        reason = re.search(r"^.*(plugin|gmm_rau\.so).*", errors, re.MULTILINE | re.IGNORECASE)
+        reason = re.search(r"^.*(plugin|gmm_rau\.(so|dll)).*", errors, re.MULTILINE | re.IGNORECASE)
         return (f"tshark did not load the plugin {self.plugin}; if it was built for another Wireshark, build it again"
                 + (f" ({reason[0].strip()})" if reason else ""))
 
@@ -160,8 +143,7 @@ class Tshark:
         feed.callback(os.remove, name)
         with open(handle, "wb") as copy:
             shutil.copyfileobj(feed.stream, copy)
-        if self.identity:
-            os.chown(name, NOBODY, NOBODY)
+        system.hand_to_child(Path(name))
         return name
 
     def run(self, capture: Capture, options: list[str], faults: list[str], share: float = 0,
@@ -175,7 +157,7 @@ class Tshark:
         except OSError as error:
             faults.append(reason_for(error))
             return
-        with feed, tempfile.TemporaryFile("w+", errors="replace") as errors:
+        with feed, system.file_for_errors() as errors:
             source, frames = "-", 0
             if "-2" in options:
                 with meter.step(share * SHARE_OF_COPYING, feed.fraction_read):
