@@ -1,34 +1,23 @@
 """On a stream, Ctrl-C ends the input and not the run, so that what has been read is still reported."""
-import os
-import signal
 import time
-from contextlib import contextmanager
-from typing import Iterator
+from typing import ContextManager
 
-# Readable once the user has asked to stop.
-wakeup, wake = os.pipe()
+from . import system
+
 happened = False
 # timeout(1) signals the command and then its process group. Signals so close are one request.
 ECHO_SECONDS = 1
 
 
-@contextmanager
-def ending_the_input() -> Iterator[None]:
+def ending_the_input() -> ContextManager[None]:
     """A second Ctrl-C ends the run."""
     first = 0.0
 
-    def end_input(_signal: int, _frame: object) -> None:
+    def end_input() -> bool:
         global happened
         nonlocal first
         if not happened:
             first, happened = time.monotonic(), True
-            os.write(wake, b"!")
-        elif time.monotonic() - first > ECHO_SECONDS:
-            raise KeyboardInterrupt
+        return time.monotonic() - first <= ECHO_SECONDS
 
-    before = {number: signal.signal(number, end_input) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+    return system.on_interrupt(end_input)

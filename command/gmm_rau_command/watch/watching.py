@@ -1,7 +1,6 @@
 """The watch command."""
 import json
 import sys
-import tempfile
 from argparse import Namespace
 from typing import IO, Any
 
@@ -10,7 +9,8 @@ from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import CLEAN, COULD_NOT_RUN, complain, printable
 from ..report.records import json_writer
 from ..selection import cause_text
-from ..wireshark.feed import Feed, first_octet, pump
+from ..wireshark.feed import Feed
+from ..wireshark.inflow import Inflow
 from ..wireshark.messages import explain
 from ..wireshark.reading import SETTINGS
 from ..wireshark.tshark import Tshark
@@ -26,9 +26,9 @@ def announce(capture: Capture) -> None:
 
 class PipeFeed(Feed):
     def open(self) -> IO[bytes]:
-        if sys.stderr.isatty():
+        if system.is_terminal(2):
             announce(self.capture)
-        return self.piped(lambda pipe: pump(sys.stdin.fileno(), pipe, Ticker()))
+        return self.piped(lambda pipe: Inflow(sys.stdin.fileno()).pump(pipe, Ticker()))
 
 
 class InterfaceFeed(Feed):
@@ -37,11 +37,11 @@ class InterfaceFeed(Feed):
         super().__init__(capture, faults)
 
     def open(self) -> IO[bytes]:
-        errors = self.enter_context(tempfile.TemporaryFile("w+", errors="replace"))
+        errors = self.enter_context(system.file_for_errors())
         dumpcap = self.enter_context(system.child(["dumpcap", "-q", *self.options, "-w", "-"], stdin=None, stderr=errors))
         self.callback(dumpcap.terminate)
         assert dumpcap.stdout
-        source = dumpcap.stdout.fileno()
+        source = Inflow(dumpcap.stdout.fileno())
 
         def failure() -> str:
             status = dumpcap.wait()
@@ -50,14 +50,12 @@ class InterfaceFeed(Feed):
             return explain(self.capture.name, reason[0] if reason else f"dumpcap ended with status {status}")
 
         # dumpcap writes its header once it captures.
-        if not (start := first_octet(source)) and not interrupts.happened:
+        if not source.begins() and not interrupts.happened:
             raise CannotRun(failure())
         announce(self.capture)
 
         def capture(pipe: IO[bytes]) -> None:
-            ticker = Ticker()
-            pipe.write(ticker.whole_records(start))
-            pump(source, pipe, ticker, dumpcap.terminate)
+            source.pump(pipe, Ticker(), dumpcap.terminate)
             if not interrupts.happened and dumpcap.wait():
                 self.faults.append(failure())
 

@@ -1,43 +1,16 @@
 """Gives tshark a capture on its standard input, so that it needs no rights to the files."""
+import io
 import os
-import select
 import sys
 import threading
-import time
 from contextlib import ExitStack, suppress
-from typing import IO, TYPE_CHECKING, Callable
+from typing import IO, Callable
 
-from .. import interrupts
+from .. import system
+from ..files import formats
 from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import reason_for
-
-if TYPE_CHECKING:
-    from ..watch.ticks import Ticker
-
-TICK_INTERVAL = 0.5
-# After Ctrl-C: for what the program that feeds the pipe still has to write.
-TIME_TO_DRAIN = 0.5
-
-
-def pump(source: int, sink: IO[bytes], ticker: "Ticker | None" = None, on_interrupt: Callable[[], None] = lambda: None) -> None:
-    """Copies a stream until it ends or the user stops it."""
-    watched, deadline = [source, interrupts.wakeup], float("inf")
-    while time.monotonic() < deadline:
-        ready = select.select(watched, [], [], TICK_INTERVAL)[0]
-        if interrupts.wakeup in ready:
-            on_interrupt()
-            watched, deadline = [source], time.monotonic() + TIME_TO_DRAIN
-        data = os.read(source, 1 << 16) if source in ready else b""
-        if source in ready and not data:
-            sink.write(ticker.held if ticker else b"")
-            return
-        sink.write(data if not ticker else ticker.whole_records(data) if data else ticker.tick())
-        sink.flush()
-
-
-def first_octet(source: int) -> bytes:
-    """Nothing if the stream ends or the user stops it first."""
-    return os.read(source, 1) if source in select.select([source, interrupts.wakeup], [], [])[0] else b""
+from .inflow import Inflow
 
 
 class Feed(ExitStack):
@@ -59,16 +32,16 @@ class Feed(ExitStack):
             return self.piped(self.join_files)
         path = self.capture.file_of(self.capture.paths[0])
         if path == STANDARD_INPUT:
-            return self.piped(lambda pipe: pump(sys.stdin.fileno(), pipe))
+            return self.piped(lambda pipe: Inflow(sys.stdin.fileno()).pump(pipe))
         self.reading = self.enter_context(open(path, "rb", buffering=0))
-        self.path = path if os.path.isfile(path) else None
+        self.path = path if formats.is_file(path) else None
         return self.reading
 
     def piped(self, write: Callable[[IO[bytes]], None]) -> IO[bytes]:
         read_end, write_end = os.pipe()
 
         def run() -> None:
-            with suppress(BrokenPipeError), open(write_end, "wb", buffering=1 << 16) as pipe:
+            with suppress(BrokenPipeError), io.BufferedWriter(system.Outlet(write_end, "w"), 1 << 16) as pipe:
                 try:
                     write(pipe)
                 except BrokenPipeError:
@@ -80,7 +53,7 @@ class Feed(ExitStack):
         return self.enter_context(open(read_end, "rb"))
 
     def finish_file(self, path: str) -> None:
-        self.finished += os.path.getsize(path) if os.path.isfile(path) else 0
+        self.finished += os.path.getsize(path) if formats.is_file(path) else 0
 
     def join_files(self, pipe: IO[bytes]) -> None:
         from ..files import converting
@@ -95,6 +68,6 @@ class Feed(ExitStack):
         pcapng.write_packets(pipe, self.capture.packets(self.faults, self.finish_file))
 
     def fraction_read(self) -> float:
-        if self.reading and self.reading.seekable():
+        if self.reading and self.path:
             self.finished = self.reading.tell()  # tshark shares the offset
         return self.finished / self.size if self.size else 0

@@ -15,7 +15,7 @@ from ..files import formats, grouping
 from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import COULD_NOT_RUN, INTERRUPTED, complain, printable
 from ..progress import meter
-from .feed import pump
+from .inflow import Inflow
 from .tshark import Tshark
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class Reader(ExitStack):
                 capture.copies[path] = str(self.tshark.home / f"stream{number}")
                 source: int | str = os.dup(0) if path == STANDARD_INPUT else path
                 with open(source, "rb") as stream, open(capture.copies[path], "wb") as copy:
-                    pump(stream.fileno(), copy)
+                    Inflow(stream.fileno()).pump(copy)
 
     def tell(self, faults: list[str]) -> None:
         """Once each, though a file may be read twice."""
@@ -150,7 +150,7 @@ class Reader(ExitStack):
         """Has the plugin report on the tallies of several runs."""
         empty, listed = self.tshark.home / "empty.pcap", self.tshark.home / "tallies"
         empty.write_bytes(EMPTY_PCAP)
-        listed.write_text("".join(tallies))
+        listed.write_bytes("".join(tallies).encode())
         listed.chmod(0o644)
         faults: list[str] = []
         lines = list(self.tshark.run(Capture([str(empty)]), ["-q", f"-zgmm_rau,{form},{listed}"], faults))
