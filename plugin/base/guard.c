@@ -3,6 +3,13 @@
 #include <epan/exceptions.h>
 #include <epan/show_exception.h>
 
+#if defined(__MINGW64__) && defined(__x86_64__)
+/* With no frame in the buffer, the longjmp() of a Wireshark built by MSVC only restores the registers. It need not
+ * agree with GCC on how to unwind, and nothing here is cleaned up by unwinding. */
+#undef setjmp
+#define setjmp(buffer) _setjmp((buffer), NULL)
+#endif
+
 void call_guarded(dissector_handle_t handle, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
     const char *protocol = pinfo->current_proto;
