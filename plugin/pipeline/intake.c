@@ -14,6 +14,8 @@
 #include "track/settling.h"
 #include "track/tracker.h"
 
+#include <wiretap/wtap.h>
+
 /* The frame under way. A frame that a read filter drops leaves its number to the next, so the number will not do. */
 static struct {
     frame_t head;
