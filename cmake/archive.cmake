@@ -1,0 +1,26 @@
+# The gmm-rau command, as one executable Python archive beside the plugin.
+find_program(PYTHON python3)
+if(NOT PYTHON)
+    message(STATUS "Building without python3: there will be no gmm-rau command")
+    return()
+endif()
+
+# The system's own Python is the one that sees the system's packages, and that every user may run.
+set(interpreter "/usr/bin/env python3")
+if(EXISTS /usr/bin/python3)
+    set(interpreter /usr/bin/python3)
+endif()
+set(GMM_RAU_INTERPRETER ${interpreter} CACHE STRING "What runs the gmm-rau command")
+separate_arguments(interpreter_words UNIX_COMMAND ${GMM_RAU_INTERPRETER})
+add_custom_command(
+    OUTPUT gmm-rau
+    # Python keeps no cache for an archive. Another version of it passes over these and reads the source.
+    COMMAND ${interpreter_words} -m compileall -q -f -b --invalidation-mode unchecked-hash -s command command
+    COMMAND ${PYTHON} -m zipapp command -m gmm_rau_command.main:main -p ${GMM_RAU_INTERPRETER} -o gmm-rau
+    COMMAND chmod a+rx gmm-rau
+    DEPENDS ${staged}
+    VERBATIM)
+add_custom_target(command_archive ALL DEPENDS gmm-rau)
+
+install(PROGRAMS ${CMAKE_BINARY_DIR}/gmm-rau TYPE BIN)
+install(FILES command/gmm-rau.1 DESTINATION share/man/man1)
