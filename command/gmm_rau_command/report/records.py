@@ -19,16 +19,17 @@ def file_in_json(path: str) -> str:
 
 
 def json_writer(capture: Capture) -> Callable[[str], str]:
-    """Puts `sources` in the place of a record's last key. Parsing each line would cost more than making it."""
+    """Puts `sources` in the place of a record's own `frames`. Parsing each line would cost more than making it."""
     names = {path: file_in_json(path) for path in capture.paths}
     first = names[capture.paths[0]]
 
     def rewrite(line: str) -> str:
-        head, _, frames = line[1:-3].rpartition(FRAMES_KEY)
+        head, _, rest = line[1:].rpartition(FRAMES_KEY)
+        frames, _, tail = rest.partition("]")
         sources = f'{{"file":{first},"frames":[{frames}]}}' if len(names) == 1 else ",".join(
             f'{{"file":{names[path]},"frames":[{",".join(map(str, numbers))}]}}'
             for path, numbers in capture.sources(map(int, frames.split(","))).items())
-        return f'{{"file":{first},{head}"sources":[{sources}]}}\n'
+        return f'{{"file":{first},{head}"sources":[{sources}]{tail}'
 
     return rewrite
 
@@ -50,13 +51,16 @@ def print_csv(reports: Iterable[tuple[Capture, Iterable[str]]]) -> None:
         cell = "'" + name if name[0] in "=+-@" else name  # a spreadsheet would run it as a formula
         rows = csv.reader(lines)
         header: list[str] = next(rows, [])
+        place_of_frames = header.index("frames") if header else 0
         if header and not has_header:
-            writer.writerow([*header[:FILE_COLUMN], "file", *header[FILE_COLUMN:-1], "sources"])
+            header[place_of_frames] = "sources"
+            writer.writerow([*header[:FILE_COLUMN], "file", *header[FILE_COLUMN:]])
             has_header = True
         identities = [(place, key) for place, key in enumerate(header) if key in ("imsi", "imei")]
         for row in rows:
             for place, key in identities:
                 row[place] = pseudonyms.of(key, row[place])
-            sources = " | ".join(f"file={printable(path)}, frames={' '.join(map(str, frames))}"
-                                 for path, frames in capture.sources(map(int, row[-1].split("|"))).items())
-            writer.writerow([*row[:FILE_COLUMN], cell, *row[FILE_COLUMN:-1], sources])
+            sources = capture.sources(map(int, row[place_of_frames].split("|")))
+            row[place_of_frames] = " | ".join(f"file={printable(path)}, frames={' '.join(map(str, frames))}"
+                                              for path, frames in sources.items())
+            writer.writerow([*row[:FILE_COLUMN], cell, *row[FILE_COLUMN:]])

@@ -1,7 +1,26 @@
 #include "report/records/record.h"
 
 #include "facts/leg_failure.h"
+#include "naming/given_names.h"
+#include "naming/operators.h"
 #include "view/names.h"
+
+static void put_node_name(const sink_t *sink, const char *key, const char *node)
+{
+    const label_t name = name_of_node(node);
+    put_text(sink, key, name.text[0] ? name.text : NULL);
+}
+
+static void names(const sink_t *sink, const procedure_t *procedure, const char *home_network)
+{
+    bool has_names = has_given_names();
+    put_node_name(sink, "sgsn_name", procedure->peers->sgsn);
+    put_node_name(sink, "ran_node_name", procedure->peers->ran_node);
+    put_text(sink, "area_name", has_names ? name_of_value(rai_label(procedure_place(procedure)).text) : NULL);
+    put_text(sink, "cell_name", has_names ? name_of_value(cell_label(procedure).text) : NULL);
+    put_text(sink, "model_name", has_names ? name_of_value(model_label(procedure).text) : NULL);
+    put_text(sink, "home_network_name", operator_name(home_network));
+}
 
 static void legs(const sink_t *sink, const procedure_t *procedure)
 {
@@ -19,6 +38,7 @@ static void legs(const sink_t *sink, const procedure_t *procedure)
         put_frame(sink, "frame", leg.first);
         put_seconds(sink, "time", timed, nanos);
         put_text(sink, "node", leg_node(leg));
+        put_node_name(sink, "node_name", leg_node(leg));
         put_mark(sink, NULL, VALUE_END_OBJECT);
     }
     put_mark(sink, NULL, VALUE_END_LIST);
@@ -101,6 +121,7 @@ static void root_cause(const sink_t *sink, const root_cause_t *cause)
     put_mark(sink, NULL, VALUE_END_LIST);
     put_text(sink, "basis", basis_key(cause->basis));
     put_text(sink, "node", cause->node);
+    put_node_name(sink, "node_name", cause->node);
     put_mark(sink, NULL, VALUE_END_OBJECT);
 }
 
@@ -164,6 +185,8 @@ void record_write(const sink_t *sink, const procedure_t *procedure, verdict_t ve
     reroutes(sink, procedure);
     root_cause(sink, verdict.cause);
     put_text(sink, "imei", ms->imei ? imei_label(ms->imei).text : NULL);
-    put_text(sink, "home_network", ms->imsi ? home_network_label(procedure).text : NULL);
+    const label_t home_network = home_network_label(procedure);
+    put_text(sink, "home_network", ms->imsi ? home_network.text : NULL);
     frames(sink, procedure, verdict.cause);
+    names(sink, procedure, home_network.text);
 }
