@@ -15,7 +15,8 @@ COMMANDS = {
     "decode": ("decode.decoding", "decode and judge messages given in hex"),
 }
 # The options that each release has added to commands that were there, the latest first.
-ADDED_OPTIONS = [{"--force", "--profile", "--offset"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
+ADDED_OPTIONS = [{"--names"},
+                 {"--force", "--profile", "--offset"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
 
 
 def imsi(text: str) -> str:
@@ -63,6 +64,7 @@ def add_shared_options(name: str, command: argparse.ArgumentParser) -> None:
                              help="with --merge, add this to the times of that file")
     if name != "decode":
         command.add_argument("-d", "--decode-as", action="append", default=[], metavar="RULE", help="as tshark -d")
+        command.add_argument("--names", metavar="FILE", help="a table of names for nodes, areas, cells and handset models")
     if name in ("check", "decode"):
         command.add_argument("-W", "--fail-on-warning", action="store_true", help="exit 1 on a Warning too")
     command.add_argument("--keys", metavar="FILE", default=argparse.SUPPRESS, help="ciphering keys for Gb")
@@ -102,6 +104,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     top.add_argument("--version", action="version",
                      version=f"gmm-rau {built.VERSION} (for Wireshark {built.WIRESHARK_SERIES})")
     top.add_argument("--keys", metavar="FILE", help="ciphering keys: an IMSI and a Kc or Kc128 on each line")
+    top.set_defaults(names=None)
     listed = top.add_subparsers(required=True, metavar="COMMAND", dest="command", parser_class=Command)
     commands = {name: listed.add_parser(name, help=text, description=text) for name, (_, text) in COMMANDS.items()}
     add_own_options(commands)

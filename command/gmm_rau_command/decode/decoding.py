@@ -7,6 +7,7 @@ from typing import Iterable, Iterator
 from .. import CannotRun, pseudonyms
 from ..files.captures import Capture
 from ..outcome import COULD_NOT_RUN, complain, printable, status_of
+from ..wireshark import preferences
 from ..wireshark.tshark import Tshark
 from . import pasted, pdus, wrapping
 from .framing import Framings
@@ -64,8 +65,8 @@ def decode(arguments: Namespace) -> int:
     remarks: list[str] = []
     if pieces:
         # Pasted messages have no times.
-        preferences = ["gmm_rau.judge_timers:FALSE", "gmm_rau.duplicate_window:0", *arguments.preference]
-        tshark = Tshark(preferences, arguments.keys, arguments.profile)
+        settings = ["gmm_rau.judge_timers:FALSE", "gmm_rau.duplicate_window:0", *preferences.chosen_in(arguments)]
+        tshark = Tshark(settings, arguments.profile)
         readings, remarks = wrapping.unwrap(pieces, Framings(tshark))
         faults += [f"{reading.place}: {reading.pdu.fault}" for reading in readings if reading.pdu.fault]
         messages = [reading for reading in readings if not reading.pdu.fault]

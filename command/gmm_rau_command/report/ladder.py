@@ -3,7 +3,7 @@ from typing import Any, NamedTuple
 
 from ..files.captures import Capture
 from ..outcome import printable
-from ..selection import Record, cause_text
+from ..selection import Record, cause_text, with_name
 
 TYPES = {"ra": "normal", "combined_imsi_attach": "combined (IMSI attach)", "reserved": "reserved type of"}
 ACCESSES = {"gb": " on Gb", "iu": " on Iu"}
@@ -59,14 +59,16 @@ class Ladder:
     def what(self) -> str:
         story = self.story
         kind = TYPES.get(story["update_type"], story["update_type"])
+        area = with_name(story["cell_rai"], story["area_name"])
         parts = [f"A {kind} update" if kind else "An update", ACCESSES.get(story["access"], ""),
                  " from LTE" if story["from_lte"] else f" from {story['old_rai']}" * bool(story["old_rai"]),
-                 f" in {story['cell_rai']}, cell {story['cell_id']}" * bool(story["cell_rai"]),
+                 f" in {area}, cell {with_name(str(story['cell_id']), story['cell_name'])}" * bool(story["cell_rai"]),
                  f", at {story['start'][:23].replace('T', ' ')} UTC"]
         return "".join(parts)
 
     def where(self) -> str:
-        return ", ".join(f"{name} {self.story[key]}" for key, name in NODES.items() if self.story[key])
+        return ", ".join(f"{name} {with_name(self.story[key], self.story[key + '_name'])}"
+                         for key, name in NODES.items() if self.story[key])
 
     def root_cause(self) -> str:
         cause = self.story["root_cause"]

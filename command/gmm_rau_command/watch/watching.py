@@ -8,7 +8,8 @@ from .. import CannotRun, interrupts, system
 from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import CLEAN, COULD_NOT_RUN, complain, printable
 from ..report.records import json_writer
-from ..selection import cause_text
+from ..selection import cause_text, with_name
+from ..wireshark import preferences
 from ..wireshark.feed import Feed
 from ..wireshark.inflow import Inflow
 from ..wireshark.messages import explain
@@ -65,7 +66,7 @@ class InterfaceFeed(Feed):
 def describe(record: dict[str, Any]) -> list[str]:
     """A line for a failure, and one for each violation. None for a sound update."""
     who = f"IMSI {record['imsi']}" if record["imsi"] else f"subscriber {record['subscriber']}"
-    area = record["cell_rai"] or record["rai"]
+    area = with_name(record["cell_rai"] or record["rai"], record["area_name"])
     start = f"{record['start'][:19].replace('T', ' ')}  {who}{f' in {area}' * bool(area)}"
     cause, lines = record["root_cause"], []
     if cause:
@@ -80,7 +81,7 @@ def watch(arguments: Namespace) -> int:
     if bool(arguments.interface) == bool(arguments.source):
         raise CannotRun("watch needs either -i INTERFACE, or - for standard input")
     capture = Capture([arguments.interface or STANDARD_INPUT])
-    settings = [*SETTINGS, "gmm_rau.skip_gb:TRUE", *arguments.preference, "gmm_rau.stream:TRUE"]
+    settings = [*SETTINGS, "gmm_rau.skip_gb:TRUE", *preferences.chosen_in(arguments), "gmm_rau.stream:TRUE"]
     options = ["-q", "-M", str(FRAMES_FOR_A_SESSION), *(part for rule in arguments.decode_as for part in ("-d", rule)),
                "-zgmm_rau,summary", "-zgmm_rau,json"]
     faults: list[str] = []
@@ -90,7 +91,7 @@ def watch(arguments: Namespace) -> int:
     def make_feed(source: Capture, found: list[str]) -> Feed:
         return InterfaceFeed(source, found, arguments.capture_filter) if arguments.interface else PipeFeed(source, found)
 
-    tshark = Tshark(settings, arguments.keys, arguments.profile)
+    tshark = Tshark(settings, arguments.profile)
     tshark.leave_out_names()
     with interrupts.ending_the_input():
         for line in tshark.run(capture, options, faults, make_feed=make_feed):

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from .. import CannotRun, system
 
-# Any dissector may have a table, so all files are taken but those of the windows and of name resolution. Lua's have a suffix.
+# Any dissector may have a table, so all files are taken but those of the windows and most of name resolution. Lua's have a suffix.
 TABLE = re.compile(r"(?!recent|colorfilters|cfilters|dfilters|dfilter_buttons|io_graphs|language|maxmind_|smi_|addr_resolve"
-                   r"|hosts|ethers|manuf|services|subnets|vlans)[\w-]+")
+                   r"|ethers|manuf|services|subnets|vlans)[\w-]+")
+NAME_FILES = ("hosts", "ss7pcs")
 SWITCH_LISTS = ("disabled_protos", "heuristic_protos")
 # What may carry an update or a leg, with its parts and heuristics. Any other may have been switched off to free a port.
 NEEDED = """gmm_rau data
@@ -43,7 +44,9 @@ def folder_of(profile: str | None, tshark: str) -> Path:
 
 
 def tables_in(folder: Path) -> list[Path]:
-    return [path for path in folder.glob("*") if TABLE.fullmatch(path.name) and path.is_file()]
+    """A profile with no names of its own has those of the default one."""
+    names = [personal_folder() / name for name in NAME_FILES if not (folder / name).exists()]
+    return [path for path in [*folder.glob("*"), *names] if TABLE.fullmatch(path.name) and path.is_file()]
 
 
 def copy_tables(tables: list[Path], target: Path) -> None:
@@ -55,6 +58,6 @@ def copy_tables(tables: list[Path], target: Path) -> None:
                 (target / path.name).write_bytes(NEEDED_LINE.sub(b"", text) if path.name in SWITCH_LISTS else text)
 
 
-def key_files_in(folder: Path) -> list[str]:
+def values_in(folder: Path, preference: str) -> list[str]:
     path = folder / "preferences"
-    return re.findall(r"^gmm_rau\.key_file: *(.*\S)", os.fsdecode(path.read_bytes()) if path.exists() else "", re.MULTILINE)
+    return re.findall(rf"^{re.escape(preference)}: *(.*\S)", os.fsdecode(path.read_bytes()) if path.exists() else "", re.MULTILINE)

@@ -1,4 +1,6 @@
 """tshark takes an unknown value of a choice or a switch for the default, without a word. The command does not."""
+from argparse import Namespace
+
 from .. import CannotRun
 
 SWITCH = ("TRUE", "FALSE")
@@ -8,6 +10,12 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "gmm_rau.release": ("lenient", "r99", "r15", "Most lenient release", "Release 1999, strictly", "Release 15, strictly"),
     **{f"gmm_rau.{name}": SWITCH for name in ("judge_timers", "stream", "skip_user_data", "skip_gb")},
 }
+
+
+def chosen_in(arguments: Namespace) -> list[str]:
+    """Those that options stand for, and those given as such."""
+    options = {"key_file": arguments.keys, "names_file": arguments.names}
+    return [*(f"gmm_rau.{name}:{value}" for name, value in options.items() if value), *arguments.preference]
 
 
 def check(preference: str) -> None:

@@ -15,6 +15,7 @@ from ..files import formats, grouping
 from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import COULD_NOT_RUN, INTERRUPTED, complain, printable
 from ..progress import meter
+from . import preferences
 from .inflow import Inflow
 from .tshark import Tshark
 
@@ -33,8 +34,8 @@ class Reader(ExitStack):
         self.filter: str | None = arguments.filter
         self.decode_as = [part for rule in arguments.decode_as for part in ("-d", rule)]
         self.told: set[str] = set()
-        settings = [*SETTINGS, f"gmm_rau.skip_gb:{not self.filter}", *arguments.preference]
-        self.tshark = Tshark(settings, arguments.keys, arguments.profile)
+        settings = [*SETTINGS, f"gmm_rau.skip_gb:{not self.filter}", *preferences.chosen_in(arguments)]
+        self.tshark = Tshark(settings, arguments.profile)
         if STANDARD_INPUT in arguments.files:
             self.enter_context(interrupts.ending_the_input())
         faults: list[str] = []

@@ -20,6 +20,7 @@ from .feed import Feed
 from .messages import explain, wrong_option
 
 PROGRESS = "gmm_rau progress: "
+USERS_FILES = {"gmm_rau.key_file": "key file", "gmm_rau.names_file": "table of names"}
 SHARE_OF_COPYING = 0.1
 NAME_TABLES = {"manuf", "wka", "services", "enterprises.tsv"}
 # The plugin's lines for the command, and Wireshark's about frames that the plugin reports.
@@ -54,9 +55,9 @@ def shortfalls(capture: Capture, errors: str, is_whole: bool) -> list[str]:
 
 
 class Tshark:
-    """A private home that holds the plugin, the keys and a copy of the user's configuration."""
+    """A private home that holds the plugin, and copies of the user's keys, names and configuration."""
 
-    def __init__(self, settings: list[str], keys: str | None, profile: str | None = None) -> None:
+    def __init__(self, settings: list[str], profile: str | None = None) -> None:
         program = system.program("tshark")
         self.plugin = find_plugin()
         self.home = system.workspace()
@@ -69,18 +70,19 @@ class Tshark:
         tables = configuration.tables_in(configuration.folder_of(profile, program))
         configuration.copy_tables(tables, self.home / "configuration")
         self.place_plugin()
-        key_files = [keys or ""]
+        named: dict[str, list[str]] = {name: [] for name in USERS_FILES}
         for preference in settings:
             preferences.check(preference)
             name, _, value = preference.partition(":")
-            if name.strip() == "gmm_rau.key_file":
-                key_files.append(value.strip())
+            if name.strip() in named:
+                named[name.strip()].append(value.strip())
             else:
                 self.command += ["-o", preference]
-        key_files = [path for path in key_files + configuration.key_files_in(self.home / "configuration") if path]
-        self.settings_files = [*key_files, *map(str, tables)]
-        if key_files:
-            self.command += ["-o", f"gmm_rau.key_file:{self.copy_keys(key_files[0])}"]
+        self.settings_files = list(map(str, tables))
+        for name, kind in USERS_FILES.items():
+            paths = [path for path in named[name] + configuration.values_in(self.home / "configuration", name) if path]
+            self.settings_files += paths
+            self.command += ["-o", f"{name}:{self.copy_in(paths[0], kind)}"] if paths else []
         self.identity = system.hand_to_child(self.home)
 
     def place_plugin(self) -> None:
@@ -94,13 +96,13 @@ class Tshark:
             self.command[0], variables = system.without_data_files(self.command[0], folder, NAME_TABLES, self.home / "data")
             self.environment.update(variables)
 
-    def copy_keys(self, path: str) -> Path:
-        copy = self.home / "keys"
+    def copy_in(self, path: str, kind: str) -> Path:
+        copy = self.home / kind.replace(" ", "-")
         try:
-            keys = Path(path).read_bytes()
+            content = Path(path).read_bytes()
         except OSError as error:
-            raise CannotRun(f"key file {path}: {error.strerror}") from error
-        copy.write_bytes(keys)
+            raise CannotRun(f"{kind} {path}: {error.strerror}") from error
+        copy.write_bytes(content)
         self.names[str(copy)] = path
         return copy
 
@@ -115,7 +117,7 @@ class Tshark:
                 + (f" ({reason[0].strip()})" if reason else ""))
 
     def judge_errors(self, capture: Capture, status: int, errors: str, faults: list[str]) -> None:
-        if re.search(r'Invalid -z argument "gmm_rau|-o flag "gmm_rau\.(key_file|judge_timers|skip_user_data).* unknown', errors):
+        if re.search(r'Invalid -z argument "gmm_rau|-o flag "gmm_rau\.(key_file|names_file|judge_timers|skip_user_data).* unknown', errors):
             raise CannotRun(self.why_not_loaded(errors))
         if status != 0 and (option := wrong_option(errors)):
             raise CannotRun(option)
