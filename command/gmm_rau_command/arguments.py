@@ -3,7 +3,7 @@ import argparse
 import re
 from typing import Any
 
-from . import built, system
+from . import CannotRun, built, system, times
 
 # Each command's module is loaded only when it runs.
 COMMANDS = {
@@ -15,7 +15,7 @@ COMMANDS = {
     "decode": ("decode.decoding", "decode and judge messages given in hex"),
 }
 # The options that each release has added to commands that were there, the latest first.
-ADDED_OPTIONS = [{"--names"},
+ADDED_OPTIONS = [{"--names", "--frame", "--from", "--to", "--tz"},
                  {"--force", "--profile", "--offset"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
 
 
@@ -30,6 +30,20 @@ def offset(text: str) -> tuple[str, float]:
     if not found:
         raise argparse.ArgumentTypeError("give a file and a number of seconds, as in core.pcap=-3600")
     return found[1], float(found[2])
+
+
+def frame(text: str) -> tuple[str, int]:
+    found = re.fullmatch(r"(?:(.+):)?0*([1-9]\d{0,9})", text, re.ASCII | re.DOTALL)
+    if not found:
+        raise argparse.ArgumentTypeError("give a frame's number, with its file if there are several, as in gb.pcap:120")
+    return found[1] or "", int(found[2])
+
+
+def zone(text: str) -> times.Zone:
+    try:
+        return times.zone_named(text)
+    except CannotRun as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
 
 
 def add_own_options(commands: dict[str, "Command"]) -> None:
@@ -51,12 +65,19 @@ def add_own_options(commands: dict[str, "Command"]) -> None:
                                     help="a message in hex, or a file of them; without any, standard input")
 
 
+def add_selection(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--imsi", action="append", default=[], type=imsi, metavar="DIGITS", help="select this subscriber's procedures")
+    add("--procedure", action="append", default=[], type=int, metavar="N", help="select the procedure with this index")
+    add("--frame", action="append", default=[], type=frame, metavar="[FILE:]N", help="select the procedure with this frame")
+    add("--failed", action="store_true", help="select the failures")
+    add("--from", dest="start", metavar="TIME", help="select procedures that start then or later, such as 14:05")
+    add("--to", dest="end", metavar="TIME", help="select procedures that start then or earlier")
+
+
 def add_shared_options(name: str, command: argparse.ArgumentParser) -> None:
-    if name in ("explain", "extract"):
-        command.add_argument("--imsi", action="append", type=imsi, metavar="DIGITS", help="select this subscriber's procedures")
-        command.add_argument("--procedure", action="append", type=int, metavar="N", help="select the procedure with this index")
-        command.add_argument("--failed", action="store_true", help="select the failures")
     if name not in ("watch", "decode"):
+        add_selection(command)
         command.add_argument("files", nargs="+", metavar="FILE", help="a capture, a folder of them, or - for standard input")
         command.add_argument("-Y", "--filter", help="only procedures with a frame that passes this display filter")
         command.add_argument("--merge", action="store_true", help="read all files as one capture, in order of time")
@@ -65,6 +86,8 @@ def add_shared_options(name: str, command: argparse.ArgumentParser) -> None:
     if name != "decode":
         command.add_argument("-d", "--decode-as", action="append", default=[], metavar="RULE", help="as tshark -d")
         command.add_argument("--names", metavar="FILE", help="a table of names for nodes, areas, cells and handset models")
+        command.add_argument("--tz", type=zone, default=times.UTC, metavar="ZONE",
+                             help="type and show times in this zone: Europe/Berlin, +02:00 or local")
     if name in ("check", "decode"):
         command.add_argument("-W", "--fail-on-warning", action="store_true", help="exit 1 on a Warning too")
     command.add_argument("--keys", metavar="FILE", default=argparse.SUPPRESS, help="ciphering keys for Gb")
@@ -78,7 +101,8 @@ def spelt_out(word: str, command: argparse.ArgumentParser) -> str:
     """An abbreviation keeps the meaning that it had before another option began alike."""
     start, equals, value = word.partition("=")
     options = {name for action in command._actions for name in action.option_strings if name.startswith(start)}
-    for added in ADDED_OPTIONS:
+    borrowed = {"--imsi", "--procedure", "--failed"} if command.prog.endswith(("report", "check")) else set()
+    for added in (ADDED_OPTIONS[0] | borrowed, *ADDED_OPTIONS[1:]):
         if len(options) > 1:
             options -= added
     return options.pop() + equals + value if start.startswith("--") and len(options) == 1 else word
@@ -88,7 +112,10 @@ class Command(argparse.ArgumentParser):
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
         """Options may stand between the files. parse_intermixed_args() would drop a "--"."""
         end = args.index("--") if "--" in args else len(args)
-        arguments, rest = super().parse_known_args([*(spelt_out(word, self) for word in args[:end]), *args[end:]], namespace)
+        words = [spelt_out(word, self) for word in args[:end]]
+        # A zone west of Greenwich would pass for an option.
+        words = ["UTC" * (before == "--tz" and bool(re.match(r"-\d", word))) + word for before, word in zip(["", *words], words)]
+        arguments, rest = super().parse_known_args([*words, *args[end:]], namespace)
         end = rest.index("--") if "--" in rest else len(rest)
         operands = getattr(arguments, "files", getattr(arguments, "messages", None))
         if operands is None or any(re.fullmatch(r"-\S+", word) for word in rest[:end]):
@@ -104,7 +131,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     top.add_argument("--version", action="version",
                      version=f"gmm-rau {built.VERSION} (for Wireshark {built.WIRESHARK_SERIES})")
     top.add_argument("--keys", metavar="FILE", help="ciphering keys: an IMSI and a Kc or Kc128 on each line")
-    top.set_defaults(names=None)
+    top.set_defaults(names=None, tz=times.UTC)
     listed = top.add_subparsers(required=True, metavar="COMMAND", dest="command", parser_class=Command)
     commands = {name: listed.add_parser(name, help=text, description=text) for name, (_, text) in COMMANDS.items()}
     add_own_options(commands)

@@ -6,7 +6,7 @@ from typing import Iterable, NamedTuple
 
 from ..files.captures import FRAME_IN_TEXT
 from ..files.pcapng import NANOS
-from ..selection import Record
+from ..records import Record
 
 # The opening of a connection may come so long before a first message.
 LEAD_IN = 2 * NANOS

@@ -13,7 +13,7 @@ from ..files.pcapng import Packet
 from ..merge.merging import CLOCK_HEADING, packets_of
 from ..outcome import printable
 from ..progress import meter
-from ..selection import Record, cause_text
+from ..records import Record, cause_text
 from .evidence import Evidence, Reach
 
 CONTEXT_HEADING = "gmm-rau context 1"

@@ -10,7 +10,7 @@ from ..files.captures import Capture
 from ..files.pcapng import Packet
 from ..outcome import CLEAN, FOUND, complain, counted
 from ..progress import meter
-from ..selection import Record
+from ..records import Record
 from ..wireshark.reading import Reader
 from . import output
 from .evidence import Evidence
@@ -29,7 +29,7 @@ def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
         with meter.waiting():
             evidence = Evidence(lines)
         selected: list[Record] = [record for frames in evidence.subscribers.values() for record in frames.records
-                                  if selection.selects(arguments, record)
+                                  if record["is_chosen"]
                                   and (not arguments.filter or record["procedure"] in passing[id(capture)])]
         if selected:
             try:
@@ -42,7 +42,7 @@ def judged(reader: Reader, packets: list[Packet]) -> list[Record]:
     capture = Capture([str(reader.tshark.home / "trial.pcapng")])
     with open(capture.name, "wb") as file:
         pcapng.write_packets(file, packets)
-    return [json.loads(line) for line in reader.tshark.run(capture, reader.options(capture, ["json"]), [])]
+    return [json.loads(line) for line in reader.tshark.run(capture, reader.options(capture, ["json"], selects=False), [])]
 
 
 def warn(excerpt: Excerpt, records: list[Record], reason: str) -> None:

@@ -53,6 +53,11 @@ class Capture:
         index = max(bisect.bisect_left(self.frames_before, frame) - 1, 0)
         return self.paths[index], frame - self.frames_before[index]
 
+    def frame_at(self, path: str, number: int) -> int:
+        """The inverse of locate(), or 0."""
+        frame = self.frames_before[self.paths.index(path)] + number if path in self.paths else 0
+        return frame if self.locate(frame) == (path, number) else 0
+
     def sources(self, frames: Iterable[int]) -> dict[str, list[int]]:
         by_file: dict[str, list[int]] = {}
         for path, number in map(self.locate, frames):

@@ -146,6 +146,10 @@ class Merged(Capture):
         before, path = starts[bisect.bisect_left(starts, (number,)) - 1]
         return path, number - before
 
+    def frame_at(self, path: str, number: int) -> int:
+        trial = copy.copy(self)
+        return next((frame for frame, _ in enumerate(trial.packets([]), 1) if trial.locate(frame) == (path, number)), 0)
+
 
 def packets_of(capture: Capture, faults: list[str]) -> Iterator[Packet]:
     if isinstance(capture, Merged):

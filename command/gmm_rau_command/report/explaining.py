@@ -52,8 +52,8 @@ def explain(arguments: Namespace) -> int:
     count = 0
     with Reader(arguments) as reader:
         for capture, lines in reader.each("stories", "alerts"):
-            for story in (story for story in map(json.loads, lines) if selection.selects(arguments, story)):
-                print("\n" * (count > 0) + "\n".join(told(Ladder(story, capture), width)))
+            for story in map(json.loads, lines):
+                print("\n" * (count > 0) + "\n".join(told(Ladder(story, capture, arguments.tz), width)))
                 count += 1
     if count == 0:
         complain("no procedure fits the selection")

@@ -3,7 +3,8 @@ from typing import Any, NamedTuple
 
 from ..files.captures import Capture
 from ..outcome import printable
-from ..selection import Record, cause_text, with_name
+from ..records import Record, cause_text, with_name
+from ..times import Zone
 
 TYPES = {"ra": "normal", "combined_imsi_attach": "combined (IMSI attach)", "reserved": "reserved type of"}
 ACCESSES = {"gb": " on Gb", "iu": " on Iu"}
@@ -21,8 +22,8 @@ class Rung(NamedTuple):
 
 
 class Ladder:
-    def __init__(self, story: Record, capture: Capture) -> None:
-        self.story, self.capture = story, capture
+    def __init__(self, story: Record, capture: Capture, zone: Zone) -> None:
+        self.story, self.capture, self.zone = story, capture, zone
         steps = story["steps"]
         self.nodes = list(dict.fromkeys(["MS", "SGSN", *(step[end] for step in steps for end in ("from", "to"))]))
         self.sources = capture.sources(sorted({*story["frames"], *(step["frame"] for step in steps)}))
@@ -63,7 +64,7 @@ class Ladder:
         parts = [f"A {kind} update" if kind else "An update", ACCESSES.get(story["access"], ""),
                  " from LTE" if story["from_lte"] else f" from {story['old_rai']}" * bool(story["old_rai"]),
                  f" in {area}, cell {with_name(str(story['cell_id']), story['cell_name'])}" * bool(story["cell_rai"]),
-                 f", at {story['start'][:23].replace('T', ' ')} UTC"]
+                 f", at {self.zone.shown(story['start'])} {self.zone.label()}"]
         return "".join(parts)
 
     def where(self) -> str:

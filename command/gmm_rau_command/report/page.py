@@ -7,6 +7,7 @@ from typing import Any
 from .. import CannotRun, built
 from ..files.captures import Capture, name_of
 from ..outcome import counted, printable
+from ..times import Zone
 from ..wireshark.reading import Reader
 from .ladder import Ladder
 
@@ -26,7 +27,7 @@ def resource(name: str) -> str:
     return (pkgutil.get_data(__package__, name) or b"").decode()
 
 
-def render(figures: dict[str, Any], captures: list[Capture]) -> str:
+def render(figures: dict[str, Any], captures: list[Capture], zone: Zone) -> str:
     def capture_of(group: dict[str, Any]) -> Capture:
         return captures[int(group["capture"]) - 1]
 
@@ -38,7 +39,8 @@ def render(figures: dict[str, Any], captures: list[Capture]) -> str:
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True,
                                      loader=jinja2.FunctionLoader(resource))
     environment.filters.update(example=example, party=PARTIES.get, counted=lambda number, noun: counted(number, noun, ","),
-                               ladder=lambda group: Ladder(group["story"], capture_of(group)), number="{:,}".format)
+                               ladder=lambda group: Ladder(group["story"], capture_of(group), zone),
+                               number="{:,}".format)
     times = figures["response_times"]
     return environment.get_template("page.html").render(
         figures, version=built.VERSION, series=built.WIRESHARK_SERIES, file_count=len(paths),
@@ -49,8 +51,8 @@ def render(figures: dict[str, Any], captures: list[Capture]) -> str:
         response_chart=times and charts.response_times(times["bands"]))
 
 
-def print_page(reader: Reader) -> None:
+def print_page(reader: Reader, zone: Zone) -> None:
     read = [(capture, line) for capture, lines in reader.each("tally", "alerts") for line in lines]
     for line in reader.add_up("figures", [tally for _, tally in read]) if read else []:
-        page = render(json.loads(line), [capture for capture, _ in read])
+        page = render(json.loads(line), [capture for capture, _ in read], zone)
         sys.stdout.write(page.encode("ascii", "xmlcharrefreplace").decode() + "\n")  # whatever the locale

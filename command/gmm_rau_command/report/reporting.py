@@ -11,7 +11,7 @@ def report(arguments: Namespace) -> int:
         from .page import print_page  # which says at once if its libraries are missing
     with Reader(arguments) as reader:
         if arguments.form == "html":
-            print_page(reader)
+            print_page(reader, arguments.tz)
         elif arguments.form == "summary":
             from .summaries import print_summaries
             print_summaries(reader)

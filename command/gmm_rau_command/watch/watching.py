@@ -8,7 +8,8 @@ from .. import CannotRun, interrupts, system
 from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import CLEAN, COULD_NOT_RUN, complain, printable
 from ..report.records import json_writer
-from ..selection import cause_text, with_name
+from ..records import cause_text, with_name
+from ..times import Zone
 from ..wireshark import preferences
 from ..wireshark.feed import Feed
 from ..wireshark.inflow import Inflow
@@ -63,11 +64,11 @@ class InterfaceFeed(Feed):
         return self.piped(capture)
 
 
-def describe(record: dict[str, Any]) -> list[str]:
+def describe(record: dict[str, Any], zone: Zone) -> list[str]:
     """A line for a failure, and one for each violation. None for a sound update."""
     who = f"IMSI {record['imsi']}" if record["imsi"] else f"subscriber {record['subscriber']}"
     area = with_name(record["cell_rai"] or record["rai"], record["area_name"])
-    start = f"{record['start'][:19].replace('T', ' ')}  {who}{f' in {area}' * bool(area)}"
+    start = f"{zone.shown(record['start'])[:19]}  {who}{f' in {area}' * bool(area)}"
     cause, lines = record["root_cause"], []
     if cause:
         number = f" #{record['cause']}" * (record["cause"] is not None)
@@ -100,7 +101,7 @@ def watch(arguments: Namespace) -> int:
             elif arguments.json:
                 sys.stdout.write(with_sources(line))
             elif '"findings":[]' not in line:
-                sys.stdout.writelines(f"{text}\n" for text in describe(json.loads(line)))
+                sys.stdout.writelines(f"{text}\n" for text in describe(json.loads(line), arguments.tz))
             sys.stdout.flush()
     if summary and (capture.frames_read or not faults):
         print("\n" * (not arguments.json) + "".join(summary), end="", file=sys.stderr if arguments.json else sys.stdout)

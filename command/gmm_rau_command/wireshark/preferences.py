@@ -2,6 +2,7 @@
 from argparse import Namespace
 
 from .. import CannotRun
+from ..times import UTC
 
 SWITCH = ("TRUE", "FALSE")
 # These do what they say, since all but TRUE is FALSE.
@@ -14,7 +15,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
 
 def chosen_in(arguments: Namespace) -> list[str]:
     """Those that options stand for, and those given as such."""
-    options = {"key_file": arguments.keys, "names_file": arguments.names}
+    options = {"key_file": arguments.keys, "names_file": arguments.names, "time_zone": arguments.tz is not UTC and arguments.tz.name}
     return [*(f"gmm_rau.{name}:{value}" for name, value in options.items() if value), *arguments.preference]
 
 

@@ -15,6 +15,7 @@ from ..files import formats, grouping
 from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import COULD_NOT_RUN, INTERRUPTED, complain, printable
 from ..progress import meter
+from ..selection import Selection
 from . import preferences
 from .inflow import Inflow
 from .tshark import Tshark
@@ -46,6 +47,7 @@ class Reader(ExitStack):
         if arguments.offset and not arguments.merge:
             raise CannotRun("--offset needs --merge")
         self.unaligned: "Merged | None" = None
+        self.selection = Selection(arguments, self.captures)
         if arguments.merge and len(self.captures) > 1:
             from ..merge.merging import Merged
             self.keep_streams()
@@ -73,12 +75,12 @@ class Reader(ExitStack):
     def status(self, found: int) -> int:
         return COULD_NOT_RUN if self.told else INTERRUPTED if interrupts.happened else found
 
-    def options(self, capture: Capture, forms: Iterable[str]) -> list[str]:
+    def options(self, capture: Capture, forms: Iterable[str], selects: bool = True) -> list[str]:
         """A filter needs two passes, to see on each frame what only later frames show."""
         selection = f",{self.filter}" if self.filter else ""
         gaps = ",".join(f"{first:.6f}-{last:.6f}" for first, last in capture.gaps)
         return ["-q", *self.decode_as, *["-2"] * bool(self.filter), *["-o", f"gmm_rau.gaps:{gaps}"] * bool(gaps),
-                *(f"-zgmm_rau,{form}{selection}" for form in forms)]
+                *(self.selection.options(capture) if selects else []), *(f"-zgmm_rau,{form}{selection}" for form in forms)]
 
     def run_into_file(self, capture: Capture, forms: Iterable[str], share: float) -> tuple[IO[str], list[str]]:
         faults: list[str] = []
