@@ -9,6 +9,7 @@ from . import CannotRun, built, system, times
 COMMANDS = {
     "report": ("report.reporting", "print the summary, one record for each procedure, or a page"),
     "check": ("report.checking", "print the findings, and exit 1 on an Error"),
+    "incidents": ("report.incidents", "list the outages: which node, since when, and whether it is over"),
     "explain": ("report.explaining", "tell the story of the selected procedures"),
     "extract": ("extract.extracting", "write the selected procedures as a small capture"),
     "watch": ("watch.watching", "print each failure on an interface or a pipe as it is settled"),
@@ -55,6 +56,7 @@ def add_own_options(commands: dict[str, "Command"]) -> None:
     check.add_argument("--notes", action="store_true", help="print Notes too")
     check.add_argument("--json", action="store_true", help="each finding as a line of JSON")
     check.add_argument("--fail-on-unjudged", action="store_true", help="exit 1 on a ciphered or open procedure, or on none")
+    commands["incidents"].add_argument("--json", action="store_true", help="each incident as a line of JSON")
     commands["extract"].add_argument("-w", "--output", required=True, metavar="OUT", help="the pcapng file to write")
     commands["extract"].add_argument("--force", action="store_true", help="even if OUT is an input, a capture or the key file")
     watch.add_argument("--json", action="store_true", help="each record, and the summary on standard error")

@@ -26,6 +26,11 @@ def printable(name: str) -> str:
     return harmless(pseudonyms.in_file_name(name))
 
 
+def file_as_value(path: str) -> str:
+    """For JSON, which escapes what is harmful."""
+    return pseudonyms.in_file_name(os.fsencode(path).decode(errors="replace"))
+
+
 def counted(number: int, noun: str, form: str = "") -> str:
     return f"{number:{form}} {noun}{'' if number == 1 else 's'}"
 

@@ -1,13 +1,11 @@
 """The check command."""
 import json
-import os
 from argparse import Namespace
 from collections import Counter
 from typing import Any
 
-from .. import pseudonyms
 from ..files.captures import Capture
-from ..outcome import FOUND, complain, counted, printable, status_of
+from ..outcome import FOUND, complain, counted, file_as_value, printable, status_of
 from ..wireshark.reading import Reader
 
 
@@ -15,8 +13,7 @@ def show(finding: dict[str, Any], capture: Capture, as_json: bool) -> None:
     path, frame = capture.locate(finding["frame"])
     text = capture.renumber(finding["text"], path)
     if as_json:
-        name = pseudonyms.in_file_name(os.fsencode(path).decode(errors="replace"))
-        print(json.dumps({"file": name, **finding, "frame": frame, "text": text}, separators=(",", ":")))
+        print(json.dumps({"file": file_as_value(path), **finding, "frame": frame, "text": text}, separators=(",", ":")))
     else:
         print(f"{printable(path)}:{frame}: {finding['severity']}: {finding['name']}: {text}")
 

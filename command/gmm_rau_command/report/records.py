@@ -2,25 +2,20 @@
 import csv
 import io
 import json
-import os
 import sys
 from typing import Callable, Iterable
 
 from .. import pseudonyms
 from ..files.captures import Capture
-from ..outcome import printable
+from ..outcome import file_as_value, printable
 
 FILE_COLUMN = 27  # scripts count on its place, so newer columns follow it
 FRAMES_KEY = '"frames":['
 
 
-def file_in_json(path: str) -> str:
-    return json.dumps(pseudonyms.in_file_name(os.fsencode(path).decode(errors="replace")))
-
-
 def json_writer(capture: Capture) -> Callable[[str], str]:
     """Puts `sources` in the place of a record's own `frames`. Parsing each line would cost more than making it."""
-    names = {path: file_in_json(path) for path in capture.paths}
+    names = {path: json.dumps(file_as_value(path)) for path in capture.paths}
     first = names[capture.paths[0]]
 
     def rewrite(line: str) -> str:
