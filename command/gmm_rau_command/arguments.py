@@ -16,7 +16,7 @@ COMMANDS = {
     "decode": ("decode.decoding", "decode and judge messages given in hex"),
 }
 # The options that each release has added to commands that were there, the latest first.
-ADDED_OPTIONS = [{"--names", "--frame", "--from", "--to", "--tz"},
+ADDED_OPTIONS = [{"--brief", "--names", "--frame", "--from", "--to", "--tz"},
                  {"--force", "--profile", "--offset"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
 
 
@@ -50,6 +50,7 @@ def zone(text: str) -> times.Zone:
 def add_own_options(commands: dict[str, "Command"]) -> None:
     form = commands["report"].add_mutually_exclusive_group()
     form.add_argument("--json", dest="form", action="store_const", const="json", default="summary", help="JSON Lines")
+    form.add_argument("--brief", dest="form", action="store_const", const="brief", help="one screen")
     form.add_argument("--csv", dest="form", action="store_const", const="csv", help="CSV with a header")
     form.add_argument("--html", dest="form", action="store_const", const="html", help="one page that needs no network")
     check, watch = commands["check"], commands["watch"]

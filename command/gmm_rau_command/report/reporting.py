@@ -12,6 +12,9 @@ def report(arguments: Namespace) -> int:
     with Reader(arguments) as reader:
         if arguments.form == "html":
             print_page(reader, arguments.tz)
+        elif arguments.form == "brief":
+            from .brief import print_brief
+            print_brief(reader, arguments)
         elif arguments.form == "summary":
             from .summaries import print_summaries
             print_summaries(reader)
