@@ -10,6 +10,7 @@ COMMANDS = {
     "report": ("report.reporting", "print the summary, one record for each procedure, or a page"),
     "check": ("report.checking", "print the findings, and exit 1 on an Error"),
     "incidents": ("report.incidents", "list the outages: which node, since when, and whether it is over"),
+    "compare": ("compare.comparing", "say what has changed between two captures, and exit 1 if something is worse"),
     "explain": ("report.explaining", "tell the story of the selected procedures"),
     "extract": ("extract.extracting", "write the selected procedures as a small capture"),
     "watch": ("watch.watching", "print each failure on an interface or a pipe as it is settled"),
@@ -58,6 +59,10 @@ def add_own_options(commands: dict[str, "Command"]) -> None:
     check.add_argument("--json", action="store_true", help="each finding as a line of JSON")
     check.add_argument("--fail-on-unjudged", action="store_true", help="exit 1 on a ciphered or open procedure, or on none")
     commands["incidents"].add_argument("--json", action="store_true", help="each incident as a line of JSON")
+    commands["compare"].add_argument("--json", action="store_true", help="each difference as a line of JSON")
+    commands["compare"].add_argument("before", metavar="BEFORE", help="a capture, or a folder of them")
+    commands["compare"].add_argument("after", metavar="AFTER", help="another")
+    commands["compare"].set_defaults(imsi=[], procedure=[], frame=[], failed=False, start=None, end=None, offset=[])
     commands["extract"].add_argument("-w", "--output", required=True, metavar="OUT", help="the pcapng file to write")
     commands["extract"].add_argument("--force", action="store_true", help="even if OUT is an input, a capture or the key file")
     watch.add_argument("--json", action="store_true", help="each record, and the summary on standard error")
@@ -79,13 +84,14 @@ def add_selection(command: argparse.ArgumentParser) -> None:
 
 
 def add_shared_options(name: str, command: argparse.ArgumentParser) -> None:
-    if name not in ("watch", "decode"):
+    if name not in ("watch", "decode", "compare"):
         add_selection(command)
         command.add_argument("files", nargs="+", metavar="FILE", help="a capture, a folder of them, or - for standard input")
-        command.add_argument("-Y", "--filter", help="only procedures with a frame that passes this display filter")
-        command.add_argument("--merge", action="store_true", help="read all files as one capture, in order of time")
         command.add_argument("--offset", action="append", default=[], type=offset, metavar="FILE=SECONDS",
                              help="with --merge, add this to the times of that file")
+    if name not in ("watch", "decode"):
+        command.add_argument("-Y", "--filter", help="only procedures with a frame that passes this display filter")
+        command.add_argument("--merge", action="store_true", help="read all files as one capture, in order of time")
     if name != "decode":
         command.add_argument("-d", "--decode-as", action="append", default=[], metavar="RULE", help="as tshark -d")
         command.add_argument("--names", metavar="FILE", help="a table of names for nodes, areas, cells and handset models")

@@ -36,6 +36,7 @@ static void add_figures(figures_t *sum, const figures_t *more)
         sum->example = more->example;
     }
     sum->times += more->times;
+    sum->squares += more->squares;
     sum->subscribers += more->subscribers;
     sum->first = MIN(sum->first, more->first);
     sum->last = MAX(sum->last, more->last);
@@ -43,7 +44,13 @@ static void add_figures(figures_t *sum, const figures_t *more)
 
 void group_take(group_t *group, nanos_t stamp, uint32_t frame)
 {
-    add_figures(&group->figures, &(figures_t){.times = 1, .first = stamp, .last = stamp, .example.frame = frame});
+    figures_t *figures = &group->figures;
+    figures->in_last_batch = stamp / BATCH > figures->last / BATCH ? 1 : figures->in_last_batch + 1;
+    add_figures(figures, &(figures_t){.times = 1,
+                                      .first = stamp,
+                                      .last = stamp,
+                                      .example.frame = frame,
+                                      .squares = 2 * (uint64_t)figures->in_last_batch - 1});
 }
 
 static int most_frequent_first(const void *one, const void *other)

@@ -13,12 +13,16 @@ typedef struct {
     uint32_t frame;   /* or 0 */
 } example_t;
 
+#define BATCH (120 * SECOND)
+
 typedef struct {
     counts_t counts;
     unsigned times;       /* what ranks it: its failures, or else how often it occurs */
     unsigned subscribers; /* with a failure in it */
     nanos_t first, last;  /* of what `times` counts */
     example_t example;
+    uint64_t squares; /* of how many come in each BATCH, which tells how much they bunch */
+    unsigned in_last_batch;
 } figures_t;
 
 typedef struct {

@@ -29,6 +29,7 @@ static void put_figures(const sink_t *sink, const figures_t *figures)
     put_counts(sink, &figures->counts);
     put_number(sink, "times", figures->times);
     put_number(sink, "subscribers", figures->subscribers);
+    put_number(sink, "squares", (int64_t)figures->squares);
     put_text(sink, "first", time_label(figures->first).text);
     put_text(sink, "last", time_label(figures->last).text);
     put_number(sink, "capture", figures->example.capture);
@@ -179,6 +180,10 @@ static void put_response_times(const sink_t *sink, const response_times_t *times
     put_seconds(sink, "median", true, response_times_median(times));
     put_seconds(sink, "percentile_95", true, response_times_percentile(times, 95));
     put_seconds(sink, "maximum", true, response_times_percentile(times, 100));
+    put_mark(sink, "percentiles", VALUE_BEGIN_LIST);
+    for (unsigned percent = 1; percent <= 100; percent++)
+        put_seconds(sink, NULL, true, response_times_percentile(times, percent));
+    put_mark(sink, NULL, VALUE_END_LIST);
     put_bands(sink, times);
     put_mark(sink, "legs", VALUE_BEGIN_LIST);
     for (node_t node = FIRST_LEG; node < NODE_COUNT; node++) {
@@ -204,6 +209,7 @@ static void put_capture(const sink_t *sink, const tally_t *tally)
     put_number(sink, "frames", (int64_t)capture->counts[COUNT_FRAMES]);
     put_text(sink, "from", time_label(capture->first).text);
     put_text(sink, "to", time_label(capture->last).text);
+    put_number(sink, "batches", capture->last / BATCH - capture->first / BATCH + 1);
     put_text(sink, "zone", zone_name());
     put_text(sink, "duration", span_label(capture->last - capture->first).text);
     put_texts(sink, "flaws", flaws);
