@@ -17,7 +17,7 @@ COMMANDS = {
     "decode": ("decode.decoding", "decode and judge messages given in hex"),
 }
 # The options that each release has added to commands that were there, the latest first.
-ADDED_OPTIONS = [{"--brief", "--names", "--frame", "--from", "--to", "--tz"},
+ADDED_OPTIONS = [{"--brief", "--every", "--metrics", "--names", "--frame", "--from", "--to", "--tz"},
                  {"--force", "--profile", "--offset"}, {"--html", "--merge", "--pseudonyms", "--fail-on-unjudged"}]
 
 
@@ -39,6 +39,13 @@ def frame(text: str) -> tuple[str, int]:
     if not found:
         raise argparse.ArgumentTypeError("give a frame's number, with its file if there are several, as in gb.pcap:120")
     return found[1] or "", int(found[2])
+
+
+def seconds(text: str) -> float:
+    found = re.fullmatch(r"(\d{1,7}(?:\.\d+)?) ?(s|m|min|h|)", text, re.ASCII)
+    if not found or float(found[1]) < 0.1:
+        raise argparse.ArgumentTypeError("give a time of 0.1 s or more, such as 30, 5m or 1h")
+    return float(found[1]) * {"m": 60, "h": 3600}.get(found[2][:1], 1)
 
 
 def zone(text: str) -> times.Zone:
@@ -66,6 +73,8 @@ def add_own_options(commands: dict[str, "Command"]) -> None:
     commands["extract"].add_argument("-w", "--output", required=True, metavar="OUT", help="the pcapng file to write")
     commands["extract"].add_argument("--force", action="store_true", help="even if OUT is an input, a capture or the key file")
     watch.add_argument("--json", action="store_true", help="each record, and the summary on standard error")
+    watch.add_argument("--every", type=seconds, metavar="SECONDS", help="print the totals at this interval")
+    watch.add_argument("--metrics", metavar="FILE", help="keep counters there, for Prometheus's textfile collector")
     watch.add_argument("-i", "--interface", help="capture there, with dumpcap")
     watch.add_argument("-f", "--capture-filter", metavar="FILTER", help="for the interface, as dumpcap -f")
     watch.add_argument("source", nargs="?", choices=["-"], metavar="-", help="read a capture from standard input")

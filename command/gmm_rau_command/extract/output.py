@@ -3,12 +3,11 @@ import io
 import os
 import re
 import stat
-import tempfile
-from contextlib import contextmanager, suppress
-from typing import IO, ContextManager, Iterator
+from contextlib import suppress
+from typing import IO, ContextManager
 
 from .. import CannotRun, built, system
-from ..files import formats, pcapng
+from ..files import formats, pcapng, replacing
 from ..files.pcapng import Packet
 from ..files.spans import read_spans
 from ..outcome import naming
@@ -69,28 +68,12 @@ def check(path: str, inputs: list[str], settings: list[str], is_forced: bool) ->
         raise CannotRun(f"{path}: it is {what}; name another output after -w, or add --force to replace it")
 
 
-@contextmanager
-def beside(path: str) -> Iterator[IO[bytes]]:
-    """The new file takes the old one's place, and its rights, only when it is whole."""
-    handle, name = tempfile.mkstemp(prefix=".gmm-rau-", dir=os.path.dirname(path))
-    try:
-        with open(handle, "wb") as file:
-            yield file
-            file.flush()
-            os.fsync(handle)
-        system.give_rights_of(path, name)
-        os.replace(name, path)
-    finally:
-        with suppress(FileNotFoundError):
-            os.remove(name)
-
-
 def opened(path: str) -> ContextManager[IO[bytes]]:
     """In place only where no other file can take its name."""
     if (formats.is_stream(path) or system.names_open_file(path)
             or os.path.exists(path) and not os.access(os.path.dirname(os.path.realpath(path)), os.W_OK)):
         return io.BufferedWriter(system.Outlet(os.dup(1) if path == "-" else path, "w"))
-    return beside(os.path.realpath(path))
+    return replacing.beside(os.path.realpath(path))
 
 
 def write(path: str, packets: list[Packet]) -> None:

@@ -75,4 +75,5 @@ def print_brief(reader: Reader, arguments: Namespace) -> None:
     if figures.values:
         head = [line for text in head_of(figures.values) for line in textwrap.wrap(text, width, max_lines=2, placeholder=" ...")]
         sections = [section for section in sections_of(figures.values) if section.groups]
-        print(*head[:LINES], *(line for lines in fitted(sections, LINES - len(head), lines_of, width) for line in lines), sep="\n")
+        body = fitted(sections, LINES - len(head), lines_of, width)
+        print(*head[:LINES], *(line for lines in body for line in lines), sep="\n")

@@ -80,7 +80,8 @@ def over_time(intervals: list[dict[str, Any]], incidents: list[dict[str, Any]]) 
     series = [Series("failed", FAILED, [interval["failed"] for interval in intervals]), Series("accepted", ACCEPTED, accepted)]
     if any(unjudged):
         series.append(Series("not judged", UNJUDGED, unjudged))
-    marks = [Mark(f"{each['number']}" + f" {each['party']}" * (len(incidents) <= 5), each["first_interval"], each["last_interval"])
+    marks = [Mark(f"{each['number']}" + f" {each['party']}" * (len(incidents) <= 5),
+                  each["first_interval"], each["last_interval"])
              for each in incidents[:MOST_MARKS]]
     return in_both_sizes([start[first:last] for start in starts], series, marks)
 

@@ -1,6 +1,7 @@
 """The watch command."""
 import json
 import sys
+import threading
 from argparse import Namespace
 from typing import IO, Any
 
@@ -16,10 +17,12 @@ from ..wireshark.inflow import Inflow
 from ..wireshark.messages import explain
 from ..wireshark.reading import SETTINGS
 from ..wireshark.tshark import Tshark
+from .intervals import Intervals
 from .ticks import Ticker
 
 # Wireshark's own dissectors forget what they have seen after so many frames. The plugin does not.
 FRAMES_FOR_A_SESSION = 50_000
+TOTALS, INCIDENT = "totals ", "incident "
 
 
 def announce(capture: Capture) -> None:
@@ -78,33 +81,47 @@ def describe(record: dict[str, Any], zone: Zone) -> list[str]:
                     for finding in record["findings"] if finding["severity"] != "note" and finding["name"] != record["outcome"]]
 
 
+def describe_incident(incident: dict[str, Any]) -> str:
+    return f"Incident {incident['news']}: {incident['party']}, {incident['times']}: {incident['text']}"
+
+
 def watch(arguments: Namespace) -> int:
     if bool(arguments.interface) == bool(arguments.source):
         raise CannotRun("watch needs either -i INTERFACE, or - for standard input")
     capture = Capture([arguments.interface or STANDARD_INPUT])
     settings = [*SETTINGS, "gmm_rau.skip_gb:TRUE", *preferences.chosen_in(arguments), "gmm_rau.stream:TRUE"]
     options = ["-q", "-M", str(FRAMES_FOR_A_SESSION), *(part for rule in arguments.decode_as for part in ("-d", rule)),
-               "-zgmm_rau,summary", "-zgmm_rau,json"]
+               "-zgmm_rau,live", "-zgmm_rau,json"]
     faults: list[str] = []
     summary: list[str] = []
     with_sources = json_writer(capture)
+
+    for_people, one_at_a_time = sys.stderr if arguments.json else sys.stdout, threading.Lock()
+
+    def say(text: str) -> None:
+        with one_at_a_time:
+            print(text, file=for_people, flush=True)
 
     def make_feed(source: Capture, found: list[str]) -> Feed:
         return InterfaceFeed(source, found, arguments.capture_filter) if arguments.interface else PipeFeed(source, found)
 
     tshark = Tshark(settings, arguments.profile)
     tshark.leave_out_names()
-    with interrupts.ending_the_input():
+    with interrupts.ending_the_input(), Intervals(arguments, say) as intervals:
         for line in tshark.run(capture, options, faults, make_feed=make_feed):
-            if not line.startswith("{"):
+            if line.startswith(TOTALS):
+                intervals.line = line.removeprefix(TOTALS)
+            elif line.startswith(INCIDENT):
+                say(describe_incident(json.loads(line.removeprefix(INCIDENT))))
+            elif not line.startswith("{"):
                 summary.append(line)
             elif arguments.json:
-                sys.stdout.write(with_sources(line))
+                print(with_sources(line), end="", flush=True)
             elif '"findings":[]' not in line:
-                sys.stdout.writelines(f"{text}\n" for text in describe(json.loads(line), arguments.tz))
-            sys.stdout.flush()
+                for text in describe(json.loads(line), arguments.tz):
+                    say(text)
     if summary and (capture.frames_read or not faults):
-        print("\n" * (not arguments.json) + "".join(summary), end="", file=sys.stderr if arguments.json else sys.stdout)
+        print("\n" * (not arguments.json) + "".join(summary), end="", file=for_people)
     for fault in faults[:1] if arguments.interface else faults:  # tshark only misses what dumpcap has not sent
         complain(fault)
     return COULD_NOT_RUN if faults else CLEAN

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .. import CannotRun, system
 
-# Any dissector may have a table, so all files are taken but those of the windows and most of name resolution. Lua's have a suffix.
+# Any dissector may have a table, so all files are taken but the windows' and most of name resolution. Lua's have a suffix.
 TABLE = re.compile(r"(?!recent|colorfilters|cfilters|dfilters|dfilter_buttons|io_graphs|language|maxmind_|smi_|addr_resolve"
                    r"|ethers|manuf|services|subnets|vlans)[\w-]+")
 NAME_FILES = ("hosts", "ss7pcs")
@@ -60,4 +60,5 @@ def copy_tables(tables: list[Path], target: Path) -> None:
 
 def values_in(folder: Path, preference: str) -> list[str]:
     path = folder / "preferences"
-    return re.findall(rf"^{re.escape(preference)}: *(.*\S)", os.fsdecode(path.read_bytes()) if path.exists() else "", re.MULTILINE)
+    text = os.fsdecode(path.read_bytes()) if path.exists() else ""
+    return re.findall(rf"^{re.escape(preference)}: *(.*\S)", text, re.MULTILINE)

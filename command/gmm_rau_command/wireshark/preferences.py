@@ -15,7 +15,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
 
 def chosen_in(arguments: Namespace) -> list[str]:
     """Those that options stand for, and those given as such."""
-    options = {"key_file": arguments.keys, "names_file": arguments.names, "time_zone": arguments.tz is not UTC and arguments.tz.name}
+    options = {"key_file": arguments.keys, "names_file": arguments.names,
+               "time_zone": arguments.tz is not UTC and arguments.tz.name}
     return [*(f"gmm_rau.{name}:{value}" for name, value in options.items() if value), *arguments.preference]
 
 

@@ -117,7 +117,8 @@ class Tshark:
                 + (f" ({reason[0].strip()})" if reason else ""))
 
     def judge_errors(self, capture: Capture, status: int, errors: str, faults: list[str]) -> None:
-        if re.search(r'Invalid -z argument "gmm_rau|-o flag "gmm_rau\.(key_file|names_file|judge_timers|skip_user_data).* unknown', errors):
+        if re.search(r'Invalid -z argument "gmm_rau|'
+                     r'-o flag "gmm_rau\.(key_file|names_file|judge_timers|skip_user_data).* unknown', errors):
             raise CannotRun(self.why_not_loaded(errors))
         if status != 0 and (option := wrong_option(errors)):
             raise CannotRun(option)
