@@ -6,12 +6,13 @@ from .. import CannotRun
 from ..outcome import CLEAN, FOUND, complain, counted, file_as_value, printable
 from ..report.figures import Figures
 from ..wireshark.reading import Reader
+from ..wireshark.tshark import Tshark
 from . import differences
 from .differences import Difference
 
 
-def read(name: str, arguments: Namespace) -> tuple[Figures, Reader]:
-    with Reader(Namespace(**{**vars(arguments), "files": [name]})) as reader:
+def read(name: str, arguments: Namespace, tshark: Tshark | None = None) -> tuple[Figures, Reader]:
+    with Reader(Namespace(**{**vars(arguments), "files": [name]}), tshark) as reader:
         figures = Figures(reader)
     if not figures.values or not differences.judged(figures.values):
         raise CannotRun(f"{name} has no update that can be judged, so there is nothing to compare")
@@ -40,7 +41,8 @@ def as_json(difference: Difference, source: Figures) -> str:
 
 
 def compare(arguments: Namespace) -> int:
-    (before, first), (after, second) = read(arguments.before, arguments), read(arguments.after, arguments)
+    before, first = read(arguments.before, arguments)
+    after, second = read(arguments.after, arguments, first.tshark)
     found = differences.between(before.values, after.values)
     if not arguments.json:
         print(about("Before:", arguments.before, before), about("After: ", arguments.after, after), "", sep="\n")

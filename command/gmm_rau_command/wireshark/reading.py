@@ -30,13 +30,14 @@ EMPTY_PCAP = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1)
 
 
 class Reader(ExitStack):
-    def __init__(self, arguments: Namespace) -> None:
+    def __init__(self, arguments: Namespace, tshark: Tshark | None = None) -> None:
+        """A second Reader takes the first one's `tshark`."""
         super().__init__()
         self.filter: str | None = arguments.filter
         self.decode_as = [part for rule in arguments.decode_as for part in ("-d", rule)]
         self.told: set[str] = set()
         settings = [*SETTINGS, f"gmm_rau.skip_gb:{not self.filter}", *preferences.chosen_in(arguments)]
-        self.tshark = Tshark(settings, arguments.profile)
+        self.tshark = tshark or Tshark(settings, arguments.profile)
         if STANDARD_INPUT in arguments.files:
             self.enter_context(interrupts.ending_the_input())
         faults: list[str] = []
