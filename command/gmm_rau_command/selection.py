@@ -14,11 +14,11 @@ def require(arguments: Namespace) -> None:
         raise CannotRun("select procedures with --imsi, --procedure, --frame, --failed, --from, --to or -Y")
 
 
-def file_called(name: str, captures: list[Capture]) -> str | None:
+def file_called(name: str, captures: list[Capture], merges: bool) -> str | None:
     """By its path, or by the end of that. With no name, None where each capture has but one file."""
     paths = [path for capture in captures for path in capture.paths]
     if not name:
-        if len(paths) > len(captures):
+        if len(paths) > (1 if merges else len(captures)):
             raise CannotRun("--frame is ambiguous, as each file counts from 1; give FILE:N, as the summary names them")
         return None
     found = ([path for path in paths if os.path.realpath(path) == os.path.realpath(name) or name_of(path) == name]
@@ -40,7 +40,7 @@ class Selection:
                   for term, text in (("from", arguments.start), ("to", arguments.end)) if text}
         if len(bounds) == 2 and bounds["from"] > bounds["to"]:
             raise CannotRun(f"--from {arguments.start} is later than --to {arguments.end}")
-        self.frames = [(file_called(name, captures), number) for name, number in arguments.frame]
+        self.frames = [(file_called(name, captures, arguments.merge), number) for name, number in arguments.frame]
         self.terms = [*(f"imsi={imsi}" for imsi in arguments.imsi), *["failed"] * arguments.failed,
                       *(f"procedure={number % 2**62}" for number in arguments.procedure),
                       *(f"{term}={second}" for term, second in bounds.items())]
