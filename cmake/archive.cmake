@@ -20,7 +20,17 @@ add_custom_command(
     COMMAND chmod a+rx gmm-rau
     DEPENDS ${staged}
     VERBATIM)
-add_custom_target(command_archive ALL DEPENDS gmm-rau)
+foreach(shell bash zsh)
+    add_custom_command(
+        OUTPUT completion.${shell}
+        COMMAND ${PYTHON} -B ${CMAKE_SOURCE_DIR}/command/completion.py ${shell} completion.${shell}
+        DEPENDS ${staged} command/completion.py
+        VERBATIM)
+endforeach()
+add_custom_target(command_archive ALL DEPENDS gmm-rau completion.bash completion.zsh)
 
 install(PROGRAMS ${CMAKE_BINARY_DIR}/gmm-rau TYPE BIN)
 install(FILES command/gmm-rau.1 DESTINATION share/man/man1)
+install(FILES ${CMAKE_BINARY_DIR}/completion.bash DESTINATION share/bash-completion/completions RENAME gmm-rau)
+set(GMM_RAU_ZSH_DIR share/zsh/site-functions CACHE STRING "Where zsh's completion goes, under the prefix")
+install(FILES ${CMAKE_BINARY_DIR}/completion.zsh DESTINATION ${GMM_RAU_ZSH_DIR} RENAME _gmm-rau)

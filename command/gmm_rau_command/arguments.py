@@ -142,7 +142,8 @@ class Command(argparse.ArgumentParser):
         return arguments, []
 
 
-def parse(words: list[str]) -> argparse.Namespace:
+def parsers() -> tuple[argparse.ArgumentParser, dict[str, Command]]:
+    """The whole line's, and each command's."""
     top = argparse.ArgumentParser(
         prog="gmm-rau", description="Decodes and judges GPRS routing area updates (3GPP TS 24.008).",
         epilog="Exit status: 0 clean, 1 a finding or nothing selected, 2 could not run. See also: man gmm-rau")
@@ -155,4 +156,8 @@ def parse(words: list[str]) -> argparse.Namespace:
     add_own_options(commands)
     for name, command in commands.items():
         add_shared_options(name, command)
-    return top.parse_args(words)
+    return top, commands
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    return parsers()[0].parse_args(words)
