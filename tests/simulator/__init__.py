@@ -9,6 +9,7 @@ behind its capture.
 
 `rerouting` is what a RAN shared by two operators adds, `offload` what a pool adds, and `lte` a handset's time out of sight.
 `outages` and `resets` are the failures that outlast an update, and `lapses` the ways in which a context ends between two.
+`blackouts` plants long outages, and `incident_score` holds the reported incidents against them.
 
 A refused update has the origin of its trouble. One that the MS gives up has the origin that `origins.Holdups` finds.
 
@@ -31,6 +32,7 @@ class Run(NamedTuple):
     procedures: list
     planted: list
     tap: Tap
+    blackouts: list
 
 
 def simulate(setting, procedures, seed=1):
@@ -38,4 +40,4 @@ def simulate(setting, procedures, seed=1):
     world = World(setting, seed, procedures)
     wire = world.run()
     tap = Tap(setting.tap, world.topology.links, world.core.links.values(), wire, random.Random(f"tap {seed}"))
-    return Run(world.truth.procedures, world.faults.planted, tap)
+    return Run(world.truth.procedures, world.faults.planted, tap, world.blackouts.planted)

@@ -34,21 +34,21 @@ def home_of(sgsn):
     return sgsn.world.core.hlr if sgsn.profile.home is MapHome else sgsn
 
 
+def lose_home(talk, kind, tell, lengths):
+    standing = talk.world.outages.standing
+    standing[home_of(talk.sgsn)] = Trouble("locate", 0, "hlr", kind, UNASKED, REJECT, spec.NETWORK_FAILURE)
+    yield from tell(talk, False)
+    yield talk.world.between(lengths)
+    yield from tell(talk, True)
+    del standing[home_of(talk.sgsn)]
+
+
 def home_outage(kind, home, tell):
     def applies(t):
         sgsn = t.plan.sgsn
         return sgsn.profile.home is home and sgsn.home_busy_until < t.world.clock.now and not t.world.outages.at_home(sgsn)
 
-    def run(t):
-        standing, sgsn = t.world.outages.standing, t.plan.sgsn
-        talk = Talk(t.path.handset, sgsn)
-        standing[home_of(sgsn)] = Trouble("locate", 0, "hlr", kind, UNASKED, REJECT, spec.NETWORK_FAILURE)
-        yield from tell(talk, False)
-        yield t.world.between(HOME_OUTAGE)
-        yield from tell(talk, True)
-        del standing[home_of(sgsn)]
-
-    return Outage(kind, "locate", 3000, applies, run)
+    return Outage(kind, "locate", 3000, applies, lambda t: lose_home(Talk(t.path.handset, t.plan.sgsn), kind, tell, HOME_OUTAGE))
 
 
 def path_of(plan):
@@ -59,15 +59,14 @@ def from_far_away(t):
     return t.plan.source.asked is t.world.sgsns["far sgsn"] and path_of(t.plan) not in t.world.outages.standing
 
 
-def lose_path(t):
+def lose_path(talk, peer, lengths, kind=None):
     """Once an Echo has failed, neither SGSN asks the other until one is answered."""
-    standing, path, ends = t.world.outages.standing, path_of(t.plan), (t.plan.sgsn, t.plan.source.asked)
-    talk = Talk(t.path.handset, t.plan.sgsn)
-    standing[path] = SILENT_PEER
-    t.world.clock.play(paths.echo(talk, *ends, "silent"))
+    standing, path, ends = talk.world.outages.standing, frozenset((talk.sgsn, peer)), (talk.sgsn, peer)
+    standing[path] = SILENT_PEER._replace(kind=kind or SILENT_PEER.kind)
+    talk.world.clock.play(paths.echo(talk, *ends, "silent"))
     yield TRIES * TIMEOUT
-    standing[path] = DEAD_PATH
-    yield t.world.between(PATH_OUTAGE)
+    standing[path] = DEAD_PATH._replace(kind=kind or DEAD_PATH.kind)
+    yield talk.world.between(lengths)
     yield from paths.echo(talk, *ends)
     del standing[path]
 
@@ -77,7 +76,8 @@ OUTAGES = [
     home_outage("subsystem prohibited", MapHome, paths.tell_of_subsystem),
     home_outage("SCTP ABORT", DiameterHome, paths.tell_by_abort),
     home_outage("Diameter disconnect", DiameterHome, paths.tell_by_disconnect),
-    Outage("dead path", "fetch", 2500, from_far_away, lose_path),
+    Outage("dead path", "fetch", 2500, from_far_away,
+           lambda t: lose_path(Talk(t.path.handset, t.plan.sgsn), t.plan.source.asked, PATH_OUTAGE)),
     Outage("RNC reset", "disturb", 1200, resets.may_reset_rnc, resets.reset_rnc),
     Outage("BVC block", "disturb", 1200, resets.may_block_bvc, resets.block_bvc),
 ]
@@ -89,7 +89,7 @@ class Outages:
         self.standing = {}  # for a node or a path, the trouble that it brings
         self.turns = {outage.kind: world.between((FIRST_TURN, outage.spacing)) for outage in OUTAGES}
         self.by_step = defaultdict(list)
-        for outage in OUTAGES:
+        for outage in OUTAGES * world.setting.brief_outages:
             self.by_step[outage.step].append(outage)
 
     def at_home(self, sgsn):

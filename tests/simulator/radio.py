@@ -36,6 +36,8 @@ class Radio:
         now = self.world.clock.now
         if now < self.dead_until[down]:
             return self.reasons[down]
+        if down and not self.handset.in_fault and self.world.blackouts.jams(self.handset.cell.area):
+            return FADED
         if self.world.chance(self.world.setting.radio_loss) and not self.handset.in_fault and self.spared_until < now:
             return LOST
         return None

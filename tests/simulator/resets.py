@@ -13,7 +13,6 @@ BLOCK_LENGTH, CELL_LOSS_DELAY = (20, 90), (4, 8)
 ECHO_INTERVAL = 120
 RESTARTING = "sgsn4", "far sgsn"
 FIRST_RESTART, RESTART_SPACING = (1500, 4500), (7000, 11000)
-RESTARTED = troubles.context_gone("has restarted")
 
 
 class Nobody:
@@ -129,7 +128,7 @@ def announce_restart(nobody, sgsn):
             world.clock.play(echo_both_ways(nobody, *ends))
 
 
-def forget_everything(world, sgsn):
+def forget_everything(world, sgsn, kind):
     sgsn.restarts += 1
     sgsn.names.clear()
     sgsn.missing_names.clear()
@@ -140,20 +139,24 @@ def forget_everything(world, sgsn):
         if world.identities.issuers.get(ms.ptmsi) is sgsn and (ms.mapped or ms.state is State.ON_LTE):
             record.dropped = True
         elif world.identities.issuers.get(ms.ptmsi) is sgsn:
-            record.lose_context(RESTARTED)
+            record.lose_context(troubles.context_gone(kind))
         if record.serving is sgsn:
             record.void_ties()
 
 
-def keep_restarting(nobody, sgsn):
+def restart(nobody, sgsn, kind="has restarted"):
     """It picks a moment with no procedure under way."""
+    while not is_idle(nobody.world, sgsn):
+        yield 1
+    forget_everything(nobody.world, sgsn, kind)
+    announce_restart(nobody, sgsn)
+
+
+def keep_restarting(nobody, sgsn):
     world = nobody.world
     yield world.between(FIRST_RESTART)
     while True:
-        while not is_idle(world, sgsn):
-            yield 1
-        forget_everything(world, sgsn)
-        announce_restart(nobody, sgsn)
+        yield from restart(nobody, sgsn)
         yield world.between(RESTART_SPACING)
 
 
@@ -165,5 +168,5 @@ def start(world):
     nobody = Nobody(world)
     for ends in echoing_pairs(world):
         world.clock.play(keep_echoing(nobody, *ends))
-    for name in RESTARTING:
+    for name in RESTARTING * world.setting.brief_outages:
         world.clock.play(keep_restarting(nobody, world.sgsns[name]))

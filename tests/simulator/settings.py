@@ -27,6 +27,8 @@ class Setting(NamedTuple):
     targets: Targets
     radio_loss: float = 0.05
     fault_share: float = 0.03
+    brief_outages: bool = True  # those of `outages` and `resets`, which try the root causes
+    blackout_spacing: float = 0  # seconds between the starts of those of `blackouts`, which try the incidents
 
 
 CLOCKS = {"skew": 10, "drift": 100e-6, "step": 7200}
@@ -38,3 +40,6 @@ SETTINGS = {
     "flawed": Setting(TapFlaws(loss=0.01, doubles=0.01, cut_spells=4, gap=90, **CLOCKS),
                       Targets(false_warnings=0.001, caught=0.98, root_cause=0.9, wrong_party=0.015, wrong_and_shown=0.005)),
 }
+CALM = SETTINGS["perfect"]._replace(brief_outages=False)
+# A planted fault needs its update to go as planned, and would be let through an outage.
+STORMY = CALM._replace(blackout_spacing=400, fault_share=0)

@@ -118,7 +118,7 @@ class Sgsn(Peer):
         if isinstance(event.content, messages.AttachRequest):
             return answers.plan_attach(self.world, record, event.content, path)
         plan = record.plan
-        if not plan or plan.procedure is not event.procedure or plan.sgsn is not self:
+        if not plan or plan.procedure is not event.procedure or plan.sgsn is not self or self.world.blackouts.has_lifted(plan):
             plan = answers.plan_update(self.world, record, event.content, path, event.procedure)
             if event.handset.wants_cs and self.world.chance(msc.SHARE):
                 self.world.clock.play(msc.beside_an_update(self.world, event.handset))

@@ -138,6 +138,7 @@ def update_gateway(t, how):
     yield gateway.update(t.talk, how, nsapis, refused, create, t.path.link.access)
     if how and not plan.trouble.fatal:
         lose_contexts(t, nsapis)
+        plan.procedure.lost_context_to = plan.trouble.origin
 
 
 def lose_contexts(t, nsapis):

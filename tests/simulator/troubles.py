@@ -168,6 +168,8 @@ def choose(world, record, steps, path, source):
     last, record.trouble = record.trouble, NONE
     if not path.link.tapped:
         return NONE
+    if not ms.in_fault and (struck := world.blackouts.strike(steps, path, source, fits)):
+        return struck
     if fits(last) and world.chance(LASTING_SHARE):
         trouble = last
     elif path.rerouting and world.chance(BARRED_SHARE):

@@ -52,6 +52,7 @@ class Procedure:
     number: int
     handset: object
     start: float
+    area: object
     request: object = None
     events: list = field(default_factory=list)
     answer: object = None
@@ -65,6 +66,7 @@ class Procedure:
     joint_parties: set = field(default_factory=set)  # where that took two
     security_failed: bool = False
     context_lost: bool = False
+    lost_context_to: Origin | None = None  # a gateway's silence
 
     @property
     def from_lte(self):
@@ -147,7 +149,7 @@ class Truth:
         self.wire = []  # the events that crossed a tapped link, in order
 
     def begin_procedure(self, handset):
-        self.procedures.append(Procedure(len(self.procedures), handset, self.clock.now))
+        self.procedures.append(Procedure(len(self.procedures), handset, self.clock.now, handset.cell.area))
         self.tapped_procedures += handset.cell.area.node.tapped
         return self.procedures[-1]
 

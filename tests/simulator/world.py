@@ -3,6 +3,7 @@ import random
 from collections import defaultdict
 
 from . import resets
+from .blackouts import Blackouts
 from .clock import Clock
 from .core import Core
 from .handset import Handset, Profile
@@ -36,6 +37,7 @@ class World:
         self.sgsns = {name: Sgsn(self, profile) for name, profile in SGSNS.items()}
         self.topology = Topology(self, self.sgsns)
         self.outages = Outages(self)
+        self.blackouts = Blackouts(self)
         self.faults = Planter(self)
         fewest, most = HANDSET_LIMITS
         count = max(fewest, min(most, procedures // PROCEDURES_PER_HANDSET))

@@ -67,9 +67,10 @@ def look_up(talk, how, name, node):
     """A NAPTR record may come without its host's address. No node has an IPv6 address, which some lookups ask for too."""
     world, kind, rcode = talk.world, dns.usual_type(name), RCODES.get(how, 0)
     follows = kind == dns.NAPTR and (how == "no host" or world.chance(NO_GLUE_SHARE))
-    form = {"unknown": {"negative_ttl": NEGATIVE_TTL}, "truncated": {"truncated": True}}.get(how, {"glue": not follows})
+    caching = {"negative_ttl": NEGATIVE_TTL} if world.setting.brief_outages else {}
+    form = {"unknown": caching, "truncated": {"truncated": True}}.get(how, {"glue": not follows})
     answered = yield from exchange(talk, how, name, kind, [node.host], rcode, **form)
-    if how == "unknown":
+    if how == "unknown" and caching:
         talk.sgsn.missing_names[name] = world.clock.now + NEGATIVE_TTL
     if how == "truncated":
         yield from try_tcp(talk)
