@@ -10,12 +10,15 @@
 #define FEWEST_FAILURES 5
 #define FEWEST_SUBSCRIBERS 3
 /* A burst's odds must exceed the number of updates, and so of chances to look like one, by e to this power. */
-#define MARGIN 2.0
+#define MARGIN 4.0
 /* A burst has ended once the updates since its peak speak against it by these odds, as a logarithm. */
 #define DROP 12.0
 #define RECOVERY 4.0
 /* No outage is taken to be so complete that one success would end it. */
-#define HIGHEST_RATE 0.85
+#define HIGHEST_RATE 0.97
+#define NEARLY_ALWAYS 0.85
+#define COMMON_SHARE 0.15
+#define MOST_STRAYS 8
 #define LONGEST_LULL (3600 * SECOND)
 /* A node that answers next to nothing is not in its usual state, although the capture may show no other. */
 #define FEWEST_FOR_USUAL_RATE 20
@@ -25,6 +28,7 @@
 typedef struct {
     uint32_t second;
     trials_t trials;
+    unsigned others; /* They tell nothing of when an outage begins or ends, but do of how often the party fails */
     unsigned first_failure; /* the index, among the party's failures */
 } course_step_t;
 
@@ -50,14 +54,15 @@ static course_t course_of(place_t *place, party_t party)
                        {place->facts.failed_before[party], place->facts.passed_before}};
     for (unsigned i = 0, next = 0; i <= place->bins->len; i++) {
         const bin_t bin = i < place->bins->len ? g_array_index(place->bins, bin_t, i) : (bin_t){0};
-        course_step_t step = {bin.second, {0, bin.passed}, course.failures->len};
+        course_step_t step = {bin.second, {0, bin.passed}, 0, course.failures->len};
         for (;
              next < place->failures->len && bin_of(g_array_index(place->failures, failure_t, next).start) == bin.second;
              next++)
             if (g_array_index(place->failures, failure_t, next).party == party)
                 g_ptr_array_add(course.failures, &g_array_index(place->failures, failure_t, next));
         step.trials.failed = course.failures->len - step.first_failure;
-        course.all = trials_sum(course.all, step.trials);
+        step.others = bin.other - MIN(bin.other, (unsigned)step.trials.failed);
+        course.all = trials_sum(course.all, (trials_t){step.trials.failed, step.trials.passed + step.others});
         g_array_append_val(course.steps, step);
     }
     return course;
@@ -68,6 +73,14 @@ static trials_t trials_in(const course_t *course, stretch_t stretch)
     trials_t sum = {0};
     for (unsigned i = stretch.from; i < stretch.end; i++)
         sum = trials_sum(sum, step_at(course, i)->trials);
+    return sum;
+}
+
+static trials_t attempts_in(const course_t *course, stretch_t stretch)
+{
+    trials_t sum = trials_in(course, stretch);
+    for (unsigned i = stretch.from; i < stretch.end; i++)
+        sum.passed += step_at(course, i)->others;
     return sum;
 }
 
@@ -104,17 +117,19 @@ static double far_more_than(double usual)
 
 static double own_rate(trials_t trials, double usual)
 {
-    return MAX(MIN(failure_rate(trials), HIGHEST_RATE), far_more_than(usual));
+    return MAX(MIN(trials.failed / (trials_total(trials) + 1), HIGHEST_RATE), far_more_than(usual));
 }
 
-/* A first look finds what is raised at all. A second, at each stretch's own rate, finds its edges. */
-static GArray *candidates_in(const course_t *course, double usual)
+/* Each stretch's own rate finds its edges and its parts. Its ends may be diluted by what lies beside it. */
+static GArray *sharpened(const course_t *course, GArray *coarse, double usual)
 {
     GArray *fine = g_array_new(false, false, sizeof(stretch_t));
-    GArray *coarse = stretches_in(course, (stretch_t){0, course->steps->len - 1}, usual, far_more_than(usual));
     for (unsigned i = 0; i < coarse->len; i++) {
         const stretch_t range = g_array_index(coarse, stretch_t, i);
-        GArray *parts = stretches_in(course, range, usual, own_rate(trials_in(course, range), usual));
+        unsigned rim = (range.end - range.from) / 5;
+        const trials_t middle = trials_in(course, (stretch_t){range.from + rim, range.end - rim});
+        double rate = MAX(own_rate(middle, usual), own_rate(trials_in(course, range), usual));
+        GArray *parts = stretches_in(course, range, usual, rate);
         for (unsigned k = 0; k < parts->len; k++)
             if (trials_in(course, g_array_index(parts, stretch_t, k)).failed >= FEWEST_FAILURES)
                 g_array_append_val(fine, g_array_index(parts, stretch_t, k));
@@ -124,9 +139,15 @@ static GArray *candidates_in(const course_t *course, double usual)
     return fine;
 }
 
+static GArray *candidates_in(const course_t *course, double usual)
+{
+    GArray *raised = stretches_in(course, (stretch_t){0, course->steps->len - 1}, usual, far_more_than(usual));
+    return sharpened(course, sharpened(course, raised, usual), usual);
+}
+
 static double weigh(const course_t *course, stretch_t stretch, trials_t rest)
 {
-    const trials_t own = trials_in(course, stretch);
+    const trials_t own = attempts_in(course, stretch);
     GHashTable *subscribers = g_hash_table_new(g_int64_hash, g_int64_equal);
     unsigned silences = 0;
     for (unsigned i = step_at(course, stretch.from)->first_failure; i < step_at(course, stretch.end)->first_failure;
@@ -139,7 +160,7 @@ static double weigh(const course_t *course, stretch_t stretch, trials_t rest)
     g_hash_table_destroy(subscribers);
     if (independent < FEWEST_SUBSCRIBERS)
         return 0;
-    if (trials_total(rest) < FEWEST_FOR_USUAL_RATE && silences >= HIGHEST_RATE * trials_total(own))
+    if (trials_total(rest) < FEWEST_FOR_USUAL_RATE && silences >= NEARLY_ALWAYS * trials_total(own))
         return odds_against_rate(own, SILENCE_OF_A_SOUND_NODE) * independent / own.failed;
     return trials_total(rest) > 0 && failure_rate(own) >= far_more_than(failure_rate(rest))
                ? odds_against_one_rate(own, rest) * independent / own.failed
@@ -151,15 +172,30 @@ static double usual_rate(trials_t trials)
     return MIN((trials.failed + 0.5) / (trials_total(trials) + 1), 0.5);
 }
 
+/* The stretch's first or last failure with a cause that is common in it. A steady failure beside it is no part of it.
+ */
+static const failure_t *edge_of(const course_t *course, stretch_t stretch, bool is_last)
+{
+    failure_t *const *failures = (failure_t **)course->failures->pdata + step_at(course, stretch.from)->first_failure;
+    unsigned count = step_at(course, stretch.end)->first_failure - step_at(course, stretch.from)->first_failure;
+    for (unsigned i = 0; i < MIN(count, MOST_STRAYS); i++) {
+        const failure_t *edge = failures[is_last ? count - 1 - i : i];
+        unsigned alike = 0;
+        for (unsigned k = 0; k < count; k++)
+            alike += failures[k]->cause == edge->cause;
+        if (alike > 1 && alike >= COMMON_SHARE * count)
+            return edge;
+    }
+    return failures[is_last ? count - 1 : 0];
+}
+
 static burst_t burst_of(const course_t *course, stretch_t stretch, trials_t rest)
 {
     const trials_t own = trials_in(course, stretch);
     const trials_t since = trials_in(course, (stretch_t){stretch.end, course->steps->len});
-    const failure_t *first = course->failures->pdata[step_at(course, stretch.from)->first_failure];
-    const failure_t *last = course->failures->pdata[step_at(course, stretch.end)->first_failure - 1];
-    return (burst_t){.from = first->start,
-                     .to = last->start,
-                     .attempts = (unsigned)trials_total(own),
+    return (burst_t){.from = edge_of(course, stretch, false)->start,
+                     .to = edge_of(course, stretch, true)->start,
+                     .attempts = (unsigned)trials_total(attempts_in(course, stretch)),
                      .usual_rate = trials_total(rest) > 0 ? failure_rate(rest) : -1,
                      .weight = weigh(course, stretch, rest),
                      .has_recovered = -since.passed * log(1 - own_rate(own, usual_rate(rest))) >= RECOVERY};
@@ -170,7 +206,7 @@ static trials_t rest_of(const course_t *course, const GArray *stretches)
 {
     trials_t rest = course->all;
     for (unsigned i = 0; i < stretches->len; i++)
-        rest = trials_without(rest, trials_in(course, g_array_index(stretches, stretch_t, i)));
+        rest = trials_without(rest, attempts_in(course, g_array_index(stretches, stretch_t, i)));
     return rest;
 }
 

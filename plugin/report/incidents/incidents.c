@@ -10,6 +10,8 @@
 /* Every MS has been back after a restart within the default T3312. */
 #define LONGEST_WAVE (3600 * SECOND)
 #define TIME_TO_SETTLE (150 * SECOND)
+/* The radio has no node, so its incident names the narrowest place with this share of the failures. */
+#define NEARLY_ALL 0.8
 
 /* An incident that is being put together. */
 typedef struct {
@@ -136,8 +138,10 @@ static draft_t *draft_burst(const series_t *series, const burst_t *burst)
                                              .usual_rate = burst->usual_rate});
     for (unsigned i = 0; i < burst->place->failures->len; i++) {
         failure_t *failure = &g_array_index(burst->place->failures, failure_t, i);
-        if (failure->party == burst->party && failure->start >= burst->from && failure->start <= burst->to)
-            add_failure(draft, failure);
+        if (failure->party != burst->party || failure->start < burst->from || failure->start > burst->to)
+            continue;
+        add_failure(draft, failure);
+        draft->incident.end = MAX(draft->incident.end, failure->start + failure->seconds_in_vain * SECOND);
     }
     draft->incident.rate = (double)draft->failures->len / burst->attempts;
     draft->weight = burst->weight;
@@ -151,6 +155,7 @@ static int leaders_first(const void *one, const void *other)
     const draft_t *first = *(const draft_t *const *)one;
     const draft_t *second = *(const draft_t *const *)other;
     const double orders[] = {(double)second->alarms->len - first->alarms->len,
+                             (first->incident.party == PARTY_UNKNOWN) - (second->incident.party == PARTY_UNKNOWN),
                              (first->place->facts.kind == PLACE_LEG) - (second->place->facts.kind == PLACE_LEG),
                              second->weight - first->weight,
                              (double)first->place->facts.kind - second->place->facts.kind,
@@ -168,6 +173,19 @@ static bool is_same_box(const place_t *one, const place_t *other)
            (one->facts.hosts[1] && one->facts.hosts[1] == other->facts.hosts[1]);
 }
 
+/* One that another node refuses for a reason of its own is that node's. */
+static bool is_retry_after(const failure_t *failure, const draft_t *leader)
+{
+    return failure->is_retry && (failure->lacks_context || failure->party == PARTY_UNKNOWN) &&
+           failure->start >= leader->incident.start && failure->start <= leader->incident.end + LAST_RETRY &&
+           g_hash_table_contains(leader->subscribers, &failure->subscriber);
+}
+
+static bool is_explained(const failure_t *failure, const draft_t *leader)
+{
+    return is_retry_after(failure, leader) || g_hash_table_contains(leader->procedures, failure);
+}
+
 /* Whether it is the same outage, seen at another place or a little later, or its retries, or the wave after a restart.
  */
 static bool follows_from(const draft_t *draft, const draft_t *leader)
@@ -177,14 +195,13 @@ static bool follows_from(const draft_t *draft, const draft_t *leader)
         return false;
     bool same_box = is_same_box(draft->place, leader->place);
     if (same_box && draft->incident.start <= led->end + SAME_OUTAGE &&
-        (draft->incident.party == led->party || draft->place != leader->place))
+        (draft->incident.party == led->party || draft->incident.party == PARTY_UNKNOWN ||
+         draft->place != leader->place))
         return true;
     unsigned explained = 0;
     for (unsigned i = 0; i < draft->failures->len; i++) {
         const failure_t *failure = draft->failures->pdata[i];
-        bool retries = failure->is_retry && failure->start >= led->start && failure->start <= led->end + LAST_RETRY &&
-                       g_hash_table_contains(leader->subscribers, &failure->subscriber);
-        explained += retries || g_hash_table_contains(leader->procedures, failure) ||
+        explained += is_explained(failure, leader) ||
                      (same_box && is_restart(led->trouble) && failure->lacks_context && !draft->incident.trouble);
     }
     return 2 * explained > draft->failures->len;
@@ -194,10 +211,18 @@ static void absorb(draft_t *leader, const draft_t *draft)
 {
     incident_t *led = &leader->incident;
     const incident_t *part = &draft->incident;
+    bool same_box = is_same_box(draft->place, leader->place);
     for (unsigned i = 0; i < draft->failures->len; i++)
-        add_failure(leader, draft->failures->pdata[i]);
+        if (same_box || is_explained(draft->failures->pdata[i], leader))
+            add_failure(leader, draft->failures->pdata[i]);
     g_ptr_array_extend(leader->alarms, draft->alarms, NULL, NULL);
-    if (!is_same_box(draft->place, leader->place)) /* a view from elsewhere has blurrier edges */
+    if (led->party == PARTY_RADIO && part->party == PARTY_RADIO &&
+        draft->place->facts.kind > leader->place->facts.kind &&
+        draft->failures->len >= NEARLY_ALL * leader->failures->len) {
+        leader->place = draft->place;
+        *led = *part;
+    }
+    if (!same_box) /* a view from elsewhere has blurrier edges */
         return;
     /* A restart is where its wave begins, and a node that says it is back needs no successes to show that. */
     if (part->trouble || !is_restart(led->trouble))

@@ -79,8 +79,13 @@ static failure_t failure_of(const procedure_t *procedure, const root_cause_t *ca
         .party = (uint8_t)cause->party,
         .is_retry = last && outcome_is_failure(last->outcome),
         .is_silence = fault ? fault != LEG_REFUSES : procedure_outcome(procedure) == OUTCOME_NO_RESPONSE,
-        .lacks_context = tells_of_no_context(answer_of(procedure)->cause),
     };
+    if (procedure->last_request && procedure_outcome(procedure) != OUTCOME_REJECTED &&
+        procedure_outcome(procedure) != OUTCOME_RA_ONLY)
+        failure.seconds_in_vain =
+            (uint8_t)CLAMP((event_stamp(procedure->last_request) - failure.start) / SECOND, 0, UINT8_MAX);
+    failure.lacks_context =
+        tells_of_no_context(answer_of(procedure)->cause) && !failure.is_silence && cause->party != PARTY_DNS;
     memcpy(failure.frames, cause->frames, sizeof failure.frames);
     return failure;
 }
@@ -99,7 +104,7 @@ static void sample_legs(series_t *series, const procedure_t *procedure, const fa
         if (has_failed) /* one that the SGSN has not asked has no name */
             place_add_failure(place ? place : place_of_leg(series, role, "", 0), failure);
         else if (place)
-            place_count(place, bin, 1);
+            place_count(place, (bin_t){.second = bin, .passed = 1});
     }
 }
 
@@ -128,10 +133,13 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
         places[PLACE_SGSN]->facts.hosts[1] = sgsn_gn_host(peers->sgsn);
     }
     for (place_kind_t kind = 0; kind < G_N_ELEMENTS(places); kind++) {
-        if (places[kind] && cause && parties[kind] >> cause->party & 1)
+        if (!places[kind])
+            continue;
+        bool has_failed_here = cause && parties[kind] >> cause->party & 1;
+        bool has_passed = !has_failed_here && (outcome == OUTCOME_ACCEPTED || outcome == OUTCOME_RA_ONLY);
+        place_count(places[kind], (bin_t){bin_of(start), has_passed, !has_passed});
+        if (has_failed_here)
             place_add_failure(places[kind], &failure);
-        else if (places[kind] && (outcome == OUTCOME_ACCEPTED || outcome == OUTCOME_RA_ONLY))
-            place_count(places[kind], bin_of(start), 1);
     }
     sample_legs(series, procedure, cause ? &failure : NULL, bin_of(start));
 }

@@ -75,18 +75,19 @@ static nanos_t alarm_time(const GArray *alarms, unsigned index)
     return g_array_index(alarms, alarm_t, index).from;
 }
 
-void place_count(place_t *place, uint32_t bin, uint32_t passed)
+void place_count(place_t *place, bin_t more)
 {
-    unsigned count = up_to(place->bins, bin * SECOND, bin_time);
-    if (count > 0 && g_array_index(place->bins, bin_t, count - 1).second == bin)
-        g_array_index(place->bins, bin_t, count - 1).passed += passed;
+    unsigned count = up_to(place->bins, more.second * SECOND, bin_time);
+    bin_t *bin = count > 0 ? &g_array_index(place->bins, bin_t, count - 1) : NULL;
+    if (bin && bin->second == more.second)
+        *bin = (bin_t){bin->second, bin->passed + more.passed, bin->other + more.other};
     else
-        g_array_insert_vals(place->bins, count, &(bin_t){bin, passed}, 1);
+        g_array_insert_vals(place->bins, count, &more, 1);
 }
 
 void place_add_failure(place_t *place, const failure_t *failure)
 {
-    place_count(place, bin_of(failure->start), 0);
+    place_count(place, (bin_t){.second = bin_of(failure->start)});
     g_array_insert_vals(place->failures, up_to(place->failures, failure->start, failure_time), failure, 1);
 }
 
@@ -203,7 +204,7 @@ static void add_place(place_t *sum, const place_t *more, uint32_t capture)
                                      0,
                                      {0}};
     for (unsigned i = 0; i < more->bins->len; i++)
-        place_count(sum, g_array_index(more->bins, bin_t, i).second, g_array_index(more->bins, bin_t, i).passed);
+        place_count(sum, g_array_index(more->bins, bin_t, i));
     for (unsigned i = 0; i < more->failures->len; i++) {
         failure_t failure = g_array_index(more->failures, failure_t, i);
         failure.example.capture = capture;

@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
     uint32_t second; /* since 1970 */
     uint32_t passed; /* the updates that went well there */
+    uint32_t other;  /* those that did not, whoever is to blame, and those that cannot be judged */
 } bin_t;
 
 /* A node, as records have it and with its name. Either may be 0. */
@@ -32,6 +33,7 @@ typedef struct {
     named_t node;
     uint32_t mark; /* see incidents_find() */
     uint8_t party;
+    uint8_t seconds_in_vain; /* for which the MS has gone on asking, with no answer that reached it */
     bool is_retry, is_silence, lacks_context;
 } failure_t;
 
@@ -70,7 +72,7 @@ void series_free(series_t *series);
 place_t *series_place(series_t *series, place_kind_t kind, const char *key);
 
 /* A failure needs its bin too. */
-void place_count(place_t *place, uint32_t bin, uint32_t passed);
+void place_count(place_t *place, bin_t more);
 void place_add_failure(place_t *place, const failure_t *failure);
 /* Or brings the same one up to date. */
 void place_add_alarm(place_t *place, const alarm_t *alarm);
