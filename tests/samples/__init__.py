@@ -1,9 +1,11 @@
 """The generated files in captures/."""
 from builder import GUTI, RA1, RA2, RA3, Capture, Core, Gb, Iu, Rai, gmm
+from builder.core import Node
 
 TEST_KC = bytes.fromhex("0123456789abcdef")
 UNBROADCAST = Rai("001", "01", 0x7FF0, 0xF0)
 FOUR_SECONDS = 0x02
+HLRS = [Node(code, 6, address="203.0.113.20") for code in (303, 313)]  # behind one STP
 
 
 def attached(carrier=Gb, **values):
@@ -174,9 +176,40 @@ def troubled_network():
     return capture
 
 
+def steady_arrivals(answer, count=180, spacing=10):
+    """Each subscriber comes once. `answer` gets it after its Request, with the time of that."""
+    capture = Capture()
+    for number in range(1, count + 1):
+        ms = Gb(capture, number).move(RA2)
+        capture.at(number * spacing)
+        ms.request()
+        ms.identify()
+        answer(ms, number * spacing)
+    return capture.with_frames(sorted(capture.frames, key=lambda frame: frame[0]))
+
+
+def hlr_outage(start=720, end=1080, **values):
+    """The HLR of the odd subscribers is silent for a while. Each 23rd is a roamer, who is always refused."""
+    def answer(ms, time):
+        core = Core(ms, hlr=HLRS[ms.number % 2])
+        core.update_location_request()
+        if ms.number % 2 and start <= time < end:
+            ms.capture.wait(9)
+            ms.reject(17)
+        elif ms.number % 23 == 0:
+            core.map_error(8)
+            ms.reject(11)
+        else:
+            core.update_location_result()
+            ms.accept()
+
+    return steady_arrivals(answer, **values)
+
+
 SAMPLES = {
     "npdu-missing.pcap": npdu_missing,
     "troubled-network.pcap": troubled_network,
+    "hlr-outage.pcap": hlr_outage,
     "conformance-ra-only-cause-2.pcap": lambda: conformance(2),
     "conformance-ra-only-cause-16.pcap": lambda: conformance(16),
     "conformance-ra-only-cause-17.pcap": lambda: conformance(17, last_gives_ptmsi=False),
