@@ -17,6 +17,7 @@
 /* No outage is taken to be so complete that one success would end it. */
 #define HIGHEST_RATE 0.97
 #define NEARLY_ALWAYS 0.85
+#define FIRST_LOOKS 2
 #define COMMON_SHARE 0.15
 #define MOST_STRAYS 8
 #define LONGEST_LULL (3600 * SECOND)
@@ -210,10 +211,11 @@ static trials_t rest_of(const course_t *course, const GArray *stretches)
     return rest;
 }
 
-/* The stretches that are too heavy for chance, each against all but itself and the others known so far. */
+/* The stretches that are too heavy for chance. A first look takes the quiet times to hide more, and weighs each stretch
+ * against what is left without any of them. */
 static GArray *heavy_stretches(const course_t *course, trials_t quiet, bool is_first_look, double least_weight)
 {
-    GArray *stretches = candidates_in(course, usual_rate(quiet));
+    GArray *stretches = candidates_in(course, usual_rate(quiet) / (1 + is_first_look));
     const trials_t rest = is_first_look ? rest_of(course, stretches) : quiet;
     for (unsigned i = stretches->len; i > 0; i--)
         if (weigh(course, g_array_index(stretches, stretch_t, i - 1), rest) < least_weight)
@@ -221,12 +223,16 @@ static GArray *heavy_stretches(const course_t *course, trials_t quiet, bool is_f
     return stretches;
 }
 
-/* An outage raises the overall rate, so that serves only for a first look. */
+/* An outage raises the overall rate, so that serves only to begin with. */
 static void find_for_party(place_t *place, party_t party, double least_weight, GArray *bursts)
 {
     const course_t course = course_of(place, party);
-    GArray *first = heavy_stretches(&course, course.all, true, least_weight);
-    const trials_t quiet = rest_of(&course, first);
+    trials_t quiet = course.all;
+    for (unsigned look = 0; look < FIRST_LOOKS; look++) {
+        GArray *known = heavy_stretches(&course, quiet, true, least_weight);
+        quiet = rest_of(&course, known);
+        g_array_unref(known);
+    }
     GArray *stretches = heavy_stretches(&course, quiet, false, least_weight);
     for (unsigned i = 0; i < stretches->len; i++) {
         burst_t burst = burst_of(&course, g_array_index(stretches, stretch_t, i), quiet);
@@ -234,7 +240,6 @@ static void find_for_party(place_t *place, party_t party, double least_weight, G
         burst.party = party;
         g_array_append_val(bursts, burst);
     }
-    g_array_unref(first);
     g_array_unref(stretches);
     g_array_unref(course.steps);
     g_ptr_array_unref(course.failures);
