@@ -149,7 +149,7 @@ static draft_t *draft_burst(const series_t *series, const burst_t *burst)
 }
 
 /* Alarms lead, an SGSN's own before what others see of it. Then the surest burst does, and of equals the widest
- * place's. */
+ * place's. Those of no known party come last, as they may belong to any. */
 static int leaders_first(const void *one, const void *other)
 {
     const draft_t *first = *(const draft_t *const *)one;
@@ -157,7 +157,7 @@ static int leaders_first(const void *one, const void *other)
     const double orders[] = {(double)second->alarms->len - first->alarms->len,
                              (first->incident.party == PARTY_UNKNOWN) - (second->incident.party == PARTY_UNKNOWN),
                              (first->place->facts.kind == PLACE_LEG) - (second->place->facts.kind == PLACE_LEG),
-                             second->weight - first->weight,
+                             first->incident.party == PARTY_UNKNOWN ? 0 : second->weight - first->weight,
                              (double)first->place->facts.kind - second->place->facts.kind,
                              (double)(first->incident.start - second->incident.start),
                              g_strcmp0(text_of(first->place->facts.title), text_of(second->place->facts.title))};
@@ -183,7 +183,11 @@ static bool is_retry_after(const failure_t *failure, const draft_t *leader)
 
 static bool is_explained(const failure_t *failure, const draft_t *leader)
 {
-    return is_retry_after(failure, leader) || g_hash_table_contains(leader->procedures, failure);
+    bool is_at_failed_sgsn = leader->place->facts.hosts[0] && failure->sgsn_host == leader->place->facts.hosts[0] &&
+                             failure->start >= leader->incident.start - SAME_OUTAGE &&
+                             failure->start <= leader->incident.end;
+    return (is_at_failed_sgsn && (failure->party == PARTY_UNKNOWN || failure->party == leader->incident.party)) ||
+           is_retry_after(failure, leader) || g_hash_table_contains(leader->procedures, failure);
 }
 
 /* Whether it is the same outage, seen at another place or a little later, or its retries, or the wave after a restart.
@@ -222,7 +226,7 @@ static void absorb(draft_t *leader, const draft_t *draft)
         leader->place = draft->place;
         *led = *part;
     }
-    if (!same_box) /* a view from elsewhere has blurrier edges */
+    if (!same_box || (part->party == PARTY_UNKNOWN && led->party != PARTY_UNKNOWN)) /* its edges are blurrier */
         return;
     /* A restart is where its wave begins, and a node that says it is back needs no successes to show that. */
     if (part->trouble || !is_restart(led->trouble))

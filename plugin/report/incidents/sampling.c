@@ -74,6 +74,7 @@ static failure_t failure_of(const procedure_t *procedure, const root_cause_t *ca
         .subscriber = subscriber->imsi ? subscriber->imsi : UINT64_C(1) << 63 | subscriber->number,
         .example.frame = procedure_result(procedure)->at.frame,
         .procedure = procedure->number,
+        .sgsn_host = procedure->peers->sgsn_host,
         .cause = g_quark_from_string(cause->sentence.text),
         .node = named(cause->node),
         .party = (uint8_t)cause->party,
@@ -88,6 +89,16 @@ static failure_t failure_of(const procedure_t *procedure, const root_cause_t *ca
         tells_of_no_context(answer_of(procedure)->cause) && !failure.is_silence && cause->party != PARTY_DNS;
     memcpy(failure.frames, cause->frames, sizeof failure.frames);
     return failure;
+}
+
+/* The EIR shares its leg with the HLR. If the SGSN has gone on to the one, the other has served it. */
+static void sample_earlier_node(series_t *series, const procedure_t *procedure, uint32_t bin)
+{
+    const char *last = leg_node(procedure_leg(procedure, NODE_HLR));
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
+        if (is_step(event, STEP_CHECK_IMEI) && g_strcmp0(event->values->leg.node, last) != 0 && event->values->leg.node)
+            place_count(place_of_leg(series, NODE_HLR, event->values->leg.node, 0),
+                        (bin_t){.second = bin, .passed = 1});
 }
 
 static void sample_legs(series_t *series, const procedure_t *procedure, const failure_t *failure, uint32_t bin)
@@ -121,26 +132,32 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
     const root_cause_t *cause = cause_of(procedure, verdict, &lost_context);
     const failure_t failure = cause ? failure_of(procedure, cause) : (failure_t){0};
     nanos_t start = event_stamp(procedure->first);
-    place_t *const places[] = {place_of(series, PLACE_SGSN, peers->sgsn),
+    bool has_address = peers->sgsn && !g_str_has_prefix(peers->sgsn, "PC ");
+    const char *point_code = has_address ? strchr(peers->sgsn, ' ') : NULL;
+    /* By its address alone, an SGSN is one place on Gb and Iu. */
+    const label_t box = point_code ? label_printf("%.*s", (int)(point_code - peers->sgsn), peers->sgsn) : (label_t){""};
+    place_t *const places[] = {place_of(series, PLACE_SGSN, peers->sgsn), place_of(series, PLACE_SGSN, box.text),
                                place_of(series, PLACE_RAN_NODE, peers->ran_node),
                                place_of(series, PLACE_AREA, area ? rai_label(area).text : NULL),
                                place_of(series, PLACE_CELL, cell_label(procedure).text)};
     outcome_t outcome = procedure_outcome(procedure);
     series->updates++;
     series->latest = MAX(series->latest, start);
-    if (places[PLACE_SGSN] && !g_str_has_prefix(peers->sgsn, "PC ")) {
-        places[PLACE_SGSN]->facts.hosts[0] = peers->sgsn_host;
-        places[PLACE_SGSN]->facts.hosts[1] = sgsn_gn_host(peers->sgsn);
-    }
-    for (place_kind_t kind = 0; kind < G_N_ELEMENTS(places); kind++) {
-        if (!places[kind])
+    for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+        place_t *place = places[i];
+        if (!place)
             continue;
-        bool has_failed_here = cause && parties[kind] >> cause->party & 1;
+        if (place->facts.kind == PLACE_SGSN && has_address) {
+            place->facts.hosts[0] = peers->sgsn_host;
+            place->facts.hosts[1] = place->facts.hosts[1] ? place->facts.hosts[1] : sgsn_gn_host(peers->sgsn);
+        }
+        bool has_failed_here = cause && parties[place->facts.kind] >> cause->party & 1;
         bool has_passed = !has_failed_here && (outcome == OUTCOME_ACCEPTED || outcome == OUTCOME_RA_ONLY);
-        place_count(places[kind], (bin_t){bin_of(start), has_passed, !has_passed});
+        place_count(place, (bin_t){bin_of(start), has_passed, !has_passed});
         if (has_failed_here)
-            place_add_failure(places[kind], &failure);
+            place_add_failure(place, &failure);
     }
+    sample_earlier_node(series, procedure, bin_of(start));
     sample_legs(series, procedure, cause ? &failure : NULL, bin_of(start));
 }
 

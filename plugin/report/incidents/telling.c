@@ -34,6 +34,8 @@ static sentence_t subject_of(const incident_t *incident)
             return sentence_printf("%s%s%s", node_name(role), node.text[0] ? " " : "", node.text);
     if (incident->party == PARTY_RADIO)
         return sentence_printf("The radio at %s", place);
+    if (node.text[0] && g_str_has_prefix(place, "SGSN "))
+        return sentence_printf("SGSN %s", node.text);
     if (!node.text[0] || strstr(place, node.text))
         return sentence_printf("%s", place);
     return sentence_printf("%s %s, at %s", incident->party == PARTY_SGSN ? "SGSN" : "RAN node", node.text, place);
