@@ -83,6 +83,7 @@ def shell(tshark):
 
 
 @pytest.mark.parametrize("heading, due", [
+    ("What is wrong", r"01:12:10 to 01:17:50.*\n.*HLR South(.|\n)*Procedure 72: "),
     ("Why do updates fail", r"Procedures: 4, failed: 4(.|\n)*3  HLR: roaming not allowed"),
     ("Following one IMSI", r"Attach Request(.|\n)*updateGprsLocation(.|\n)*#11 PLMN not allowed"),
     ("Evidence for a ticket", r"IMSI anon-(.|\n)*Root cause: hlr"),
