@@ -70,6 +70,15 @@ typedef void stat_init_result;
 #define EPS_FIELD(name) "nas-eps." name
 #endif
 
+static inline void add_dependency(packet_info *pinfo, uint32_t frame)
+{
+#if WIRESHARK_SINCE(2)
+    mark_frame_as_depended_upon(pinfo->fd, frame);
+#else
+    mark_frame_as_depended_upon(pinfo, frame);
+#endif
+}
+
 /* Calls `visit` with the number of each frame that this one is reassembled from. */
 static inline void for_each_dependency(const packet_info *pinfo, GFunc visit, void *context)
 {

@@ -26,7 +26,7 @@ carrier_t carrier_between(const address *from, uint32_t from_port, const address
 sentence_t carrier_link_name(const carrier_t *carrier)
 {
     if (carrier->from.host == NO_ADDRESS)
-        return sentence_printf("The link with no addresses");
+        return sentence_printf(is_on_air(carrier) ? "The radio" : "The link with no addresses");
     label_t ends[2];
     address_to_str_buf(carrier->from.address, ends[0].text, sizeof ends[0].text);
     address_to_str_buf(carrier->to.address, ends[1].text, sizeof ends[1].text);

@@ -19,6 +19,9 @@ typedef struct {
 /* The `host` of a frame that has no addresses. */
 #define NO_ADDRESS DIGEST_START
 
+/* Of both ends of the radio, which has no addresses either. */
+#define PORT_OF_THE_AIR 0x10000
+
 typedef enum {
     SIGNAL_NONE,
     SIGNAL_OPEN,
@@ -106,6 +109,13 @@ static inline carrier_t carrier_from_addresses(const packet_info *pinfo)
 static inline bool is_handset_log(const carrier_t *carrier)
 {
     return carrier->naming == NAMED_BY_SOURCE && !carrier->in_sctp && !carrier->has_point_codes;
+}
+
+/* Reassembled from RLC/MAC blocks. Its TLLI is the one that their flow was assigned to, which may since have changed.
+ */
+static inline bool is_on_air(const carrier_t *carrier)
+{
+    return carrier->from.port == PORT_OF_THE_AIR;
 }
 
 static inline bool is_handed_back(const carrier_t *carrier)

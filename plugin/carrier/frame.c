@@ -5,6 +5,7 @@
 #include "carrier/gb.h"
 #include "carrier/iu.h"
 #include "carrier/outer_ends.h"
+#include "carrier/radio/radio.h"
 
 typedef struct {
     sightings_t found;
@@ -18,6 +19,8 @@ typedef struct {
     tvbuff_t *sctp_source; /* what holds the last SCTP packet, up to `sctp_end` */
     unsigned sctp_end;
     transaction_t transaction;
+    channel_t channel;
+    bool has_channel, block_is_read;
 } walk_t;
 
 /* Some layers are read whole, so whatever Wireshark found inside them is already dealt with. */
@@ -51,12 +54,27 @@ static void read_gsmtap(walk_t *walk, const layer_t *layer)
 {
     walk->carrier.trust = LENGTH_LOGGED;
     walk->carrier.direction = layer_number(layer, WATCH_GSMTAP_UPLINK) > 0 ? UPLINK : DOWNLINK;
+    walk->has_channel = radio_read_channel(layer, walk->found.pinfo, &walk->channel);
 }
 
+/* Wireshark makes several layers of one block. The first has all its octets. */
 static void read_radio_block(walk_t *walk, const layer_t *layer)
 {
-    if (layer_find(layer, WATCH_RLC_SEQUENCE))
-        sighting_add(&walk->found, SIGHTING_RADIO_BLOCK, &walk->carrier);
+    if (!walk->has_channel) {
+        if (layer_find(layer, WATCH_RLC_SEQUENCE))
+            sighting_add(&walk->found, SIGHTING_RADIO_BLOCK, &walk->carrier)->radio = RADIO_UNREAD;
+        return;
+    }
+    if (!walk->block_is_read)
+        radio_read_data(&walk->found, &walk->channel, layer_tvb(layer));
+    walk->block_is_read = true;
+    radio_read_control(&walk->found, &walk->channel, layer);
+}
+
+static void read_common_channel(walk_t *walk, const layer_t *layer)
+{
+    if (walk->has_channel)
+        radio_read_control(&walk->found, &walk->channel, layer);
 }
 
 static void read_rrc(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
@@ -209,6 +227,7 @@ static void read_layer(const layer_t *layer, void *context)
         [LAYER_ICMPV6] = read_error_report,
         [LAYER_GSMTAP] = read_gsmtap,
         [LAYER_RLC_MAC] = read_radio_block,
+        [LAYER_CCCH] = read_common_channel,
         [LAYER_RRC] = read_rrc,
         [LAYER_FRAME_RELAY] = read_frame_relay,
         [LAYER_NS] = read_ns,

@@ -7,6 +7,7 @@
 #include "carrier/llc.h"
 #include "carrier/lte.h"
 #include "carrier/node_news.h"
+#include "carrier/radio/control.h"
 #include "carrier/sctp.h"
 #include "message/nas.h"
 
@@ -23,7 +24,7 @@ typedef enum {
     SIGHTING_EMM,         /* `emm` */
     SIGHTING_LEG,         /* `leg` */
     SIGHTING_NODE_NEWS,   /* `news` */
-    SIGHTING_RADIO_BLOCK, /* of RLC/MAC, with data */
+    SIGHTING_RADIO_BLOCK, /* `radio` */
     SIGHTING_UNREAD_SCTP, /* `sctp`: Wireshark shows its payload as data */
     SIGHTING_SNAPPED      /* the snap length has cut off whatever message there was */
 } sighting_kind_t;
@@ -48,6 +49,7 @@ typedef struct sighting {
         sctp_packet_t sctp;
         emm_message_t emm;
         node_news_t news;
+        radio_news_t radio;
         const leg_message_t *leg;
     };
 } sighting_t;

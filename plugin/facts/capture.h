@@ -12,7 +12,8 @@ typedef enum {
     COUNT_CIPHERED,
     COUNT_LLC,     /* frames on any SAPI */
     COUNT_SNAPPED, /* frames whose message the snap length may have hidden */
-    COUNT_RADIO_BLOCKS,
+    COUNT_UNREAD_BLOCKS,
+    COUNT_UNOWNED_BLOCKS,
     COUNT_UNREAD_SCTP,
     COUNT_ABANDONED,      /* frames that Wireshark gave up on */
     COUNT_OPENED_BY_KEYS, /* frames, by the keys that the user gave */

@@ -89,7 +89,7 @@ bool is_dropped_as_unprotected(const procedure_t *procedure, const event_t *answ
 /* The MS listens on the TLLI of its Request until it has the Accept (4.7.1.4.1). */
 static bool has_unknown_tlli(const procedure_t *procedure, const event_t *answer)
 {
-    return answer->has_tlli && procedure->request->has_tlli && !answer->names_old_tlli &&
+    return answer->has_tlli && procedure->request->has_tlli && !answer->names_old_tlli && !is_from_radio(answer) &&
            answer->values->common.ptmsi == tlli_key(answer->tlli) &&
            tlli_key(answer->tlli) != tlli_key(procedure->request->tlli);
 }

@@ -206,6 +206,12 @@ static inline bool counts_as_protected(const event_t *event)
     return event->has_mac || event->access == ACCESS_IU;
 }
 
+/* Then its TLLI is that of its block flow, which may be older than the MS's own. */
+static inline bool is_from_radio(const event_t *event)
+{
+    return event->link && event->link->is_radio;
+}
+
 static inline bool is_duplicate(const event_t *event)
 {
     return event->part == PART_DUPLICATE;

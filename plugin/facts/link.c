@@ -160,6 +160,11 @@ void link_take_reply(link_t *link, const link_t *other)
     ((link_t *)other)->partner = link;
 }
 
+void link_take_radio_frame(link_t *link)
+{
+    link->is_radio = true;
+}
+
 void link_take_cipher_bit(link_t *link)
 {
     link->has_cipher_bits = true;

@@ -28,6 +28,7 @@ typedef struct link {
     nanos_t first_frame, last_frame, usual_silence, longest_pause;
     nanos_t restored_reach;
     unsigned busy_seconds, pauses, snap_length;
+    bool is_radio;
     bool has_cipher_bits; /* so no probe clears them */
     bool has_user_data;   /* from an MS, so no filter has left only the signalling */
     uint8_t heard;        /* one bit for each way that has had a message */
@@ -51,6 +52,7 @@ void link_take_prompt(link_t *link, unsigned way, bool is_captured);
 void link_take_snap(link_t *link, unsigned way, unsigned length, bool hides);
 /* A reply came on the other link. Where each has only one way, they are two halves of one. */
 void link_take_reply(link_t *link, const link_t *other);
+void link_take_radio_frame(link_t *link);
 void link_take_cipher_bit(link_t *link);
 void link_take_user_data(link_t *link);
 void link_take_copy(link_t *link);

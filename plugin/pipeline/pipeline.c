@@ -9,6 +9,7 @@
 #include "pipeline/skimming.h"
 #include "report/options.h"
 #include "rules/verdict.h"
+#include "view/air_frames.h"
 #include "view/view.h"
 
 #include <epan/proto_data.h>
@@ -44,6 +45,7 @@ int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     frame_events_t frame =
         is_new ? intake_take_sightings(pinfo, skimming_or_full_sightings(pinfo, tree)) : revisit(pinfo);
     bool shows = false;
+    air_frames_show(pinfo, tree);
     for (size_t i = 0; i < frame.count; i++) {
         if (frame.events[i]->at.frame == frame_number(pinfo) && !frame.events[i]->direct) {
             show(pinfo, tree, frame.events[i], NULL);

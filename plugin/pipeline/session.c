@@ -77,6 +77,7 @@ static void start_afresh(void)
     missing_times_clear();
     intake_start();
     skim_start();
+    channels_start();
 }
 
 void session_begin_capture(void)

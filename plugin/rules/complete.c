@@ -65,7 +65,8 @@ static void not_due(const facts_t *facts)
 static void old_tlli(const facts_t *facts)
 {
     uint32_t given = accept_of(facts)->common.ptmsi;
-    if (facts->event == facts->procedure->complete && facts->event->has_tlli && given && facts->event->tlli != given)
+    if (facts->event == facts->procedure->complete && facts->event->has_tlli && !is_from_radio(facts->event) && given &&
+        facts->event->tlli != given)
         flag(facts, "The Complete uses TLLI 0x%08x; the new local TLLI 0x%08x was due", facts->event->tlli, given);
 }
 

@@ -318,7 +318,8 @@ void track_sighting(const frame_t *frame, sighting_t *sighting)
         leg_matching_take(carrier, sighting->leg, at);
         break;
     case SIGHTING_RADIO_BLOCK:
-        capture_count(COUNT_RADIO_BLOCKS);
+        if (sighting->radio >= RADIO_UNOWNED)
+            capture_count(sighting->radio == RADIO_UNREAD ? COUNT_UNREAD_BLOCKS : COUNT_UNOWNED_BLOCKS);
         break;
     case SIGHTING_UNREAD_SCTP:
         capture_take_unread_sctp(sighting->sctp.looks_like, MIN(carrier->from.port, carrier->to.port));

@@ -1,6 +1,7 @@
 #include "view/view.h"
 
 #include "base/guard.h"
+#include "view/air_frames.h"
 #include "view/analysis_tree.h"
 #include "view/expert_items.h"
 #include "view/message_tree.h"
@@ -20,6 +21,7 @@ void view_register(void)
     proto_register_subtree_array(&subtree, 1);
     message_tree_register();
     analysis_tree_register();
+    air_frames_register();
     expert_items_register();
     elements_register();
 }
@@ -27,6 +29,7 @@ void view_register(void)
 void view_handoff(void)
 {
     builtin = find_dissector("gsm_a_dtap");
+    air_frames_handoff();
 }
 
 void view_with_builtin(packet_info *pinfo, proto_tree *tree, tvbuff_t *tvb)

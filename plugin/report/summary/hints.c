@@ -26,10 +26,15 @@ static void explain_emptiness(GPtrArray *hints, const capture_t *seen)
 
 static void add_unread(GPtrArray *hints, const capture_t *seen)
 {
-    if (seen->counts[COUNT_RADIO_BLOCKS])
-        hint("The capture has RLC/MAC blocks (%" PRIu64 " with data), in which GMM is not read. Capture on Gb, or log "
-             "the LLC frames or NAS messages too.",
-             seen->counts[COUNT_RADIO_BLOCKS]);
+    if (seen->counts[COUNT_UNREAD_BLOCKS])
+        hint("The capture has RLC/MAC blocks that cannot be read (%" PRIu64
+             " with data). Only whole blocks of GPRS and EGPRS in GSMTAP are. Capture on Gb, or log the LLC frames or "
+             "NAS messages too.",
+             seen->counts[COUNT_UNREAD_BLOCKS]);
+    if (seen->counts[COUNT_UNOWNED_BLOCKS])
+        hint("The capture has RLC/MAC blocks whose MS is not known (%" PRIu64
+             " with data). Log the control blocks and the CCCH too, which have the assignments.",
+             seen->counts[COUNT_UNOWNED_BLOCKS]);
     if (seen->counts[COUNT_UNREAD_SCTP])
         hint("The capture has SCTP that looks like signalling and that Wireshark shows as data (%" PRIu64
              " packets). To read it, add: -d sctp.port==%u,%s",

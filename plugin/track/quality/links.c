@@ -98,7 +98,7 @@ void links_take_sighting(const frame_t *frame, const sighting_t *sighting)
 {
     const carrier_t *carrier = &sighting->carrier;
     bool is_transport = sighting->kind == SIGHTING_NS || sighting->kind == SIGHTING_SCTP;
-    if (sighting->kind == SIGHTING_NODE_NEWS ||
+    if (sighting->kind == SIGHTING_NODE_NEWS || sighting->kind == SIGHTING_RADIO_BLOCK ||
         (!is_transport && sighting->kind != SIGHTING_SNAPPED && carrier->naming == NAMED_BY_SOURCE))
         return;
     link_t *link = find_or_make(carrier);
@@ -111,6 +111,8 @@ void links_take_sighting(const frame_t *frame, const sighting_t *sighting)
                           sighting->kind == SIGHTING_MESSAGE || sighting->kind == SIGHTING_CIPHERED);
     if (carrier->llc_purpose == LLC_FOR_USER_DATA && carrier->direction == UPLINK)
         link_take_user_data(link);
+    if (is_on_air(carrier))
+        link_take_radio_frame(link);
     if (carrier->cipher_bit)
         link_take_cipher_bit(link);
     if (sighting->kind == SIGHTING_SNAPPED || (sighting->kind == SIGHTING_MESSAGE && is_snapped(frame)))

@@ -86,7 +86,7 @@ void other_traffic_take_frame(ms_t *ms, const carrier_t *carrier, moment_t at)
     if (carrier->llc_purpose == LLC_FOR_USER_DATA)
         take_user_data(procedure, carrier, at);
     if (procedure->complete && elapsed(procedure->complete->at, at) > CROSSING && held->allocated_by == RAU_ACCEPT &&
-        held->now.ptmsi && held->now.ptmsi != held->before.ptmsi && carrier->tlli &&
+        held->now.ptmsi && held->now.ptmsi != held->before.ptmsi && carrier->tlli && !is_on_air(carrier) &&
         tlli_key(carrier->tlli) == held->before.ptmsi)
         notice_once(procedure, carrier, at, NOTICE_OLD_TLLI);
 }
