@@ -56,6 +56,19 @@ static void periodic_in_new_area(const facts_t *facts)
              rai_label(cell).text, rai_label(sent(facts)->rai).text);
 }
 
+/* The radio's blocks name no cell, but the Accept names its area. */
+static void periodic_in_accepted_area(const facts_t *facts)
+{
+    rai_t old = asked(facts)->common.rai;
+    rai_t given = sent(facts)->rai;
+    if (is_periodic(facts) && is_from_radio(facts->event) && old && given && !rai_codes_equal(old, given) &&
+        !rai_is_deleted(given) && !facts->procedure->opening.mapped && !is(facts, TRAIT_OFFLOADED))
+        flag(facts,
+             "A periodic update with old RAI %s is accepted in %s; in a new routing area a normal or combined one was "
+             "due",
+             rai_label(old).text, rai_label(given).text);
+}
+
 static void periodic_without_timer(const facts_t *facts)
 {
     if (!is_periodic(facts))
@@ -203,6 +216,7 @@ const rule_t timer_rules[] = {
     RULE(PERIODIC_EARLY, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, before_t3312),
     RULE(PERIODIC_EARLY, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, before_t3312_since_activity),
     RULE(UPDATE_TYPE_WRONG, ON_OLD_RAI, MS, "4.7.5.1", OCTETS, periodic_in_new_area),
+    RULE(UPDATE_TYPE_WRONG, ON_ACCEPT, MS, "4.7.5.1", PAIR, periodic_in_accepted_area),
     RULE(PERIODIC_NOT_DUE, ON_OLD_RAI, MS, "4.7.2.2", HISTORY, periodic_without_timer),
     RULE(RETRY_EARLY, ON_OLD_RAI, MS, "4.7.5.1.5", HISTORY, retry_after_failure),
     RULE(RETRY_EARLY, ON_OLD_RAI, MS, "4.7.5.2.3.2", HISTORY, retry_after_ra_only),

@@ -7,6 +7,9 @@
 void pools_take_accept(const pdu_t *pdu, rai_t here)
 {
     rai_t given = pdu->values->common.rai;
+    /* Where no cell shows, a T3312 that is no shorter than the last is only the network's usual one. */
+    if (!pdu->ms->location.cell && pdu->ms->registration.timers.t3312 == pdu->values->answer.t3312)
+        return;
     if (here && given && !rai_codes_equal(given, here) && accept_hurries_ms(&pdu->values->answer) &&
         !pdu->carrier->damaged)
         routing_area_set_offload(given);
