@@ -39,15 +39,20 @@ typedef struct {
 
 /* What frames outside the procedure have shown of it. */
 typedef enum {
-    SEEN_AMBIGUITY = 1,            /* its answer or its Complete may be another procedure's */
-    SEEN_MISSING_MESSAGE = 2,      /* the capture hints at one that it does not hold or cannot place */
-    SEEN_DOWNLINK_SKIP = 4,        /* of N(U), at the first frame after the Request */
-    SEEN_UPLINK_SKIP = 8,          /* of N(U), after the answer */
-    SEEN_SEQUENCE_RESTART = 16,    /* so the MS must have dropped the answer */
-    SEEN_MS_AFTER_REPEAT = 32,     /* it is heard after the answer was sent again */
-    SEEN_RELEASE_BY_SGSN = 64,     /* while a Complete was due */
-    SEEN_RESET_IGNORED = 128,      /* the MS counts its N(U) on after an LLC reset */
-    SEEN_ATTACH_OF_LOOKALIKE = 256 /* only the cell and the capabilities make the attach this MS's */
+    SEEN_AMBIGUITY = 1,             /* its answer or its Complete may be another procedure's */
+    SEEN_MISSING_MESSAGE = 2,       /* the capture hints at one that it does not hold or cannot place */
+    SEEN_DOWNLINK_SKIP = 4,         /* of N(U), at the first frame after the Request */
+    SEEN_UPLINK_SKIP = 8,           /* of N(U), after the answer */
+    SEEN_SEQUENCE_RESTART = 16,     /* so the MS must have dropped the answer */
+    SEEN_MS_AFTER_REPEAT = 32,      /* it is heard after the answer was sent again */
+    SEEN_RELEASE_BY_SGSN = 64,      /* while a Complete was due */
+    SEEN_RESET_IGNORED = 128,       /* the MS counts its N(U) on after an LLC reset */
+    SEEN_ATTACH_OF_LOOKALIKE = 256, /* only the cell and the capabilities make the attach this MS's */
+    /* On a radio that is captured beside Gb. */
+    SEEN_ANSWER_ON_AIR = 512,
+    SEEN_REPEAT_ON_AIR = 1024,      /* of the Request, after the answer: so the MS's channels are captured */
+    SEEN_BLOCKS_FOR_MS = 2048,      /* after the answer, or some that may be; or the downlink is not captured */
+    SEEN_BLOCKS_ACKNOWLEDGED = 4096 /* or some of them */
 } observation_t;
 
 struct procedure {

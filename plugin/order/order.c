@@ -93,6 +93,11 @@ bool order_may_start_over(void)
     return order.is_starting;
 }
 
+void order_ask_to_start_over(void)
+{
+    order.is_stale = true;
+}
+
 static void notice_corrections(void)
 {
     if (order.changes == taps_changes())

@@ -23,6 +23,8 @@ void order_stop(void);
 void order_begin_frame(const frame_t *head);
 /* A frame's sightings, which may come in several parts. Returns false if they are held back. */
 bool order_take(frame_t part, wmem_allocator_t *scope);
+/* If the first frames are still kept, the receiver gets them again. */
+void order_ask_to_start_over(void);
 /* A message of the frame in hand that a key has opened. */
 void order_take_opened(const frame_t *frame, const sighting_t *sighting);
 /* On a silent link: it is that late. */

@@ -13,6 +13,7 @@
 #include "track/quality/extract_frames.h"
 #include "track/settling.h"
 #include "track/tracker.h"
+#include "track/update/radio_witness.h"
 
 #include <wiretap/wtap.h>
 
@@ -75,6 +76,8 @@ static void take_frame(const frame_t *frame, wmem_allocator_t *scope)
         else if (sighting->kind == SIGHTING_MESSAGE && sighting->message.nas)
             track_message(sighting, NULL);
     }
+    if (radio_witness_is_news())
+        order_ask_to_start_over();
     extract_frames_take_frame(frame);
     context_end_frame();
     if (!begun.is_being_taken)
@@ -102,6 +105,7 @@ void intake_start(void)
     begun.head.number = 0;
     capture_start();
     order_start(&tracker);
+    radio_witness_forget();
     tracker_start();
 }
 

@@ -35,6 +35,8 @@ bool stalled_before(const procedure_t *procedure, nanos_t time);
 /* Whether the MS may have gone away unseen, rather than have missed the SGSN's last message. */
 bool may_have_gone(const procedure_t *procedure);
 
+/* A lost Accept, by what the radio beside Gb shows of it. */
+const root_cause_t *blame_by_radio_log(const inquiry_t *inquiry, proof_t proof);
 const root_cause_t *blame_link(const inquiry_t *inquiry);
 /* The SGSN did `what` while it, or a node that it may have needed, was in trouble. */
 const root_cause_t *blame_outage(const inquiry_t *inquiry, proof_t proof, const char *what);

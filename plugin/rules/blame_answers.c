@@ -136,5 +136,6 @@ const root_cause_t *blame_for_lost_accept(const inquiry_t *inquiry)
     if (repeat_is_left_unanswered(procedure))
         return blame(inquiry, PARTY_SGSN, proof,
                      "The MS misses the Accept and asks again, and the SGSN does not send it again");
-    return blame_radio(inquiry, proof, "The Accept is lost between the SGSN and the MS");
+    const root_cause_t *cause = blame_by_radio_log(inquiry, proof);
+    return cause ? cause : blame_radio(inquiry, proof, "The Accept is lost between the SGSN and the MS");
 }

@@ -49,9 +49,11 @@ static event_t *make_lasting(const event_t *draft, const gmm_values_t *values, c
     return event_new(draft, values_to_keep(draft, values, &others), octets);
 }
 
-void record_alone(const event_t *draft, const gmm_values_t *values, const uint8_t *octets)
+event_t *record_alone(const event_t *draft, const gmm_values_t *values, const uint8_t *octets)
 {
-    event_log_add(make_lasting(draft, values, octets));
+    event_t *event = make_lasting(draft, values, octets);
+    event_log_add(event);
+    return event;
 }
 
 event_t *record_notice(const ms_t *ms, const carrier_t *carrier, moment_t at, notice_t notice)

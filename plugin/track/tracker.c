@@ -31,6 +31,7 @@
 #include "track/update/iu_signals.h"
 #include "track/update/lower_layers.h"
 #include "track/update/other_traffic.h"
+#include "track/update/radio_witness.h"
 #include "track/update/ready_timer.h"
 #include "track/update/receipt.h"
 #include "track/update/request.h"
@@ -70,6 +71,7 @@ void tracker_start(void)
     core_hosts_start();
     routing_areas_start();
     coverage_start();
+    radio_witness_start();
     frame_list_start();
     extract_frames_start();
     settling_start();
@@ -188,6 +190,26 @@ static const uint8_t *octets_to_keep(const sighted_message_t *message)
                                                                : tvb_get_ptr(message->tvb, 0, message->place.captured);
 }
 
+/* False if the radio tells the story itself. A witness's message is shown, and changes nothing. */
+static bool take_as_witness(const sighting_t *sighting)
+{
+    const nas_message_t *nas = sighting->message.nas;
+    event_t draft = draft_message(sighting);
+    const event_t *original = nas->kind == NAS_GMM ? radio_witness_take_air(&sighting->carrier, &draft) : NULL;
+    if (!is_only_witness(&sighting->carrier))
+        return false;
+    if (nas->kind != NAS_GMM)
+        return true;
+    const ms_t *ms = identify_by_carrier(&sighting->carrier);
+    draft.subscriber = ms ? ms_subscriber(ms) : NULL;
+    event_t *event = record_alone(&draft, &nas->gmm, octets_to_keep(&sighting->message));
+    if (original) {
+        event_set_original(event, original);
+        procedure_add(procedure_at(original->procedure->number), event);
+    }
+    return true;
+}
+
 void track_message(const sighting_t *sighting, const cipher_t *cipher)
 {
     const carrier_t *carrier = &sighting->carrier;
@@ -197,6 +219,8 @@ void track_message(const sighting_t *sighting, const cipher_t *cipher)
         departure_on_imsi_detach(carrier, moment_now());
         return;
     }
+    if (is_on_air(carrier) && take_as_witness(sighting))
+        return;
     if (is_session && nas->ignored && !cipher) {
         lower_layers_take_llc(carrier, moment_now());
         return;
@@ -214,6 +238,7 @@ void track_message(const sighting_t *sighting, const cipher_t *cipher)
 
     pdu_t pdu = record_and_follow((pdu_t){.event = &draft, .carrier = carrier, .values = values, .octets = octets},
                                   gmm_steps[nas->type]);
+    radio_witness_take_gb(&pdu);
     if (pdu.event->direction == DOWNLINK)
         ready_timer_take_frame(ms_root(pdu.ms), carrier);
     if (is_session && !nas->ignored && !is_duplicate(pdu.event)) {
@@ -250,6 +275,8 @@ static void on_ciphered(const pdu_t *pdu)
 void track_ciphered(const sighting_t *sighting, const char *why)
 {
     const carrier_t *carrier = &sighting->carrier;
+    if (is_only_witness(carrier))
+        return;
     ms_t *ms = identify_by_carrier(carrier);
     capture_count(COUNT_CIPHERED);
     if (!ms)
@@ -284,6 +311,8 @@ static void take_snapped(const frame_t *frame, const carrier_t *carrier)
 void track_sighting(const frame_t *frame, sighting_t *sighting)
 {
     const carrier_t *carrier = &sighting->carrier;
+    if (is_only_witness(carrier) && sighting->kind != SIGHTING_RADIO_BLOCK)
+        return;
     multihoming_unify(&sighting->carrier);
     if (carrier->in_llc)
         capture_count(COUNT_LLC);
@@ -318,8 +347,7 @@ void track_sighting(const frame_t *frame, sighting_t *sighting)
         leg_matching_take(carrier, sighting->leg, at);
         break;
     case SIGHTING_RADIO_BLOCK:
-        if (sighting->radio >= RADIO_UNOWNED)
-            capture_count(sighting->radio == RADIO_UNREAD ? COUNT_UNREAD_BLOCKS : COUNT_UNOWNED_BLOCKS);
+        radio_witness_take_news(carrier, sighting->radio);
         break;
     case SIGHTING_UNREAD_SCTP:
         capture_take_unread_sctp(sighting->sctp.looks_like, MIN(carrier->from.port, carrier->to.port));

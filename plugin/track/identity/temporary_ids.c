@@ -97,7 +97,8 @@ static bool fits_on_another_path(const ms_t *ms, const pdu_t *pdu, const claim_t
     if (accepted && ms->location.cell && !plmns_alike(rai_plmn(accepted), rai_plmn(ms->location.cell)))
         return false;
     /* A foreign TLLI says that the MS has just moved, even if its Request is not seen. */
-    return carrier->naming == NAMED_BY_TLLI && (carrier->bvci == ms->location.bvci || tlli_is_foreign(carrier->tlli));
+    return carrier->naming == NAMED_BY_TLLI &&
+           (carrier->bvci == ms->location.bvci || tlli_is_foreign(carrier->tlli) || is_on_air(carrier));
 }
 
 /* An answer that names another IMSI then shows that the Request was mistaken for this MS's. */
