@@ -254,6 +254,9 @@ static void read_layer(const layer_t *layer, void *context)
     walk->started = true;
     if (readers[layer->hits->id])
         readers[layer->hits->id](walk, layer);
+    notice_t access = is_handset_log(&walk->carrier) ? access_read(layer) : NOTICE_COUNT;
+    if (access != NOTICE_COUNT)
+        sighting_add(&walk->found, SIGHTING_ACCESS, &walk->carrier)->access = access;
     node_news_t news[MOST_NEWS];
     for (unsigned i = 0, count = node_news_read(layer, news); i < count; i++)
         sighting_add(&walk->found, SIGHTING_NODE_NEWS, &walk->carrier)->news = news[i];

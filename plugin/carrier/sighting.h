@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/octets.h"
+#include "carrier/access.h"
 #include "carrier/bssgp.h"
 #include "carrier/legs.h"
 #include "carrier/llc.h"
@@ -22,6 +23,7 @@ typedef enum {
     SIGHTING_CONNECTION, /* a message of SCCP, SUA or RUA */
     SIGHTING_RANAP,
     SIGHTING_EMM,         /* `emm` */
+    SIGHTING_ACCESS,      /* `access` */
     SIGHTING_LEG,         /* `leg` */
     SIGHTING_NODE_NEWS,   /* `news` */
     SIGHTING_RADIO_BLOCK, /* `radio` */
@@ -48,6 +50,7 @@ typedef struct sighting {
         bss_signal_t bss_signal;
         sctp_packet_t sctp;
         emm_message_t emm;
+        notice_t access;
         node_news_t news;
         radio_news_t radio;
         const leg_message_t *leg;

@@ -42,3 +42,16 @@ const event_t *procedure_departure(const procedure_t *procedure)
     }
     return departure || !cancellation || follows_own_update(procedure, cancellation) ? departure : cancellation;
 }
+
+const event_t *procedure_access_setback(const procedure_t *procedure)
+{
+    const event_t *setback = NULL;
+    for (const event_t *event = procedure->first; event; event = event->next_in_procedure) {
+        if (is_notice(event, NOTICE_RRC_REJECT) || is_notice(event, NOTICE_RRC_RELEASE) ||
+            is_notice(event, NOTICE_ASSIGNMENT_REJECT))
+            setback = event;
+        else if (event->direction == DOWNLINK)
+            setback = NULL;
+    }
+    return setback;
+}

@@ -37,6 +37,8 @@ bool may_have_gone(const procedure_t *procedure);
 
 /* A lost Accept, by what the radio beside Gb shows of it. */
 const root_cause_t *blame_by_radio_log(const inquiry_t *inquiry, proof_t proof);
+/* No answer, in a capture of the MS's side alone. */
+const root_cause_t *blame_access(const inquiry_t *inquiry);
 const root_cause_t *blame_link(const inquiry_t *inquiry);
 /* The SGSN did `what` while it, or a node that it may have needed, was in trouble. */
 const root_cause_t *blame_outage(const inquiry_t *inquiry, proof_t proof, const char *what);

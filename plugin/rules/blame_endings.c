@@ -31,6 +31,9 @@ static const root_cause_t *blame_network(const inquiry_t *inquiry, proof_t proof
     if (is_grave(flaw) && (flaw->id == FINDING_MANDATORY_MISSING || flaw->id == FINDING_IE_COMPREHENSION_REQUIRED))
         return blame(inquiry, PARTY_MS, proof, "%s (%s), so the SGSN may ignore the Request",
                      finding_kinds[flaw->id].summary, finding_kinds[flaw->id].name);
+    if (procedure->request && (!procedure->request->link || is_from_radio(procedure->request)))
+        return blame(inquiry, PARTY_UNKNOWN, proof,
+                     "The Request gets no answer. A tap on Gb or Iu would tell whether the SGSN has had it");
     bool needs_nobody = request_of(procedure)->update_type == UPDATE_PERIODIC && procedure->scope == SCOPE_INTRA_SGSN;
     return blame_sgsn_if_seen(inquiry, needs_nobody ? 0 : legs_of_registration(procedure), proof, what);
 }

@@ -37,8 +37,8 @@ const root_cause_t *verdict_on_cause(const procedure_t *procedure, wmem_allocato
         [OUTCOME_RA_ONLY] = {blame_leg, blame_for_ra_only},
         [OUTCOME_REJECTED] = {blame_for_needless_request, blame_for_security, blame_leg, blame_for_contents,
                               blame_for_open_command, blame_earlier_lookup, blame_for_reject},
-        [OUTCOME_NO_RESPONSE] = {blame_link, blame_for_departure, blame_for_security, blame_for_silence},
-        [OUTCOME_ABORTED] = {blame_link, blame_for_departure, blame_for_security, blame_for_abort},
+        [OUTCOME_NO_RESPONSE] = {blame_link, blame_for_departure, blame_access, blame_for_security, blame_for_silence},
+        [OUTCOME_ABORTED] = {blame_link, blame_for_departure, blame_access, blame_for_security, blame_for_abort},
         [OUTCOME_INCOMPLETE] = {blame_unread_answer, blame_link, blame_for_departure, blame_for_security,
                                 blame_for_lost_accept},
     };

@@ -17,4 +17,8 @@ const notice_kind_t notice_kinds[NOTICE_COUNT] = {
     [NOTICE_IDLE_CELL_UPDATE] = {"Cell update", UPLINK},
     [NOTICE_ATTACH_AS_BEFORE] = {"Attach Request", UPLINK},
     [NOTICE_ATTACH_WHILE_BARRED] = {"Attach Request", UPLINK},
+    [NOTICE_RRC_REJECT] = {"RRC Connection Reject", DOWNLINK},
+    [NOTICE_RRC_RELEASE] = {"RRC Connection Release", DOWNLINK},
+    [NOTICE_ASSIGNMENT_REJECT] = {"Immediate Assignment Reject", DOWNLINK},
+    [NOTICE_ACCESS_GRANTED] = {"Radio connection", DOWNLINK},
 };

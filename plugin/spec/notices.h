@@ -20,6 +20,10 @@ typedef enum {
     NOTICE_IDLE_CELL_UPDATE,    /* from one */
     NOTICE_ATTACH_AS_BEFORE,    /* with the P-TMSI that a Reject has had the MS delete */
     NOTICE_ATTACH_WHILE_BARRED, /* where a Reject has barred it */
+    NOTICE_RRC_REJECT,          /* these four stand in a handset's log */
+    NOTICE_RRC_RELEASE,
+    NOTICE_ASSIGNMENT_REJECT,
+    NOTICE_ACCESS_GRANTED, /* after one of those */
     NOTICE_COUNT
 } notice_t;
 

@@ -339,6 +339,9 @@ void track_sighting(const frame_t *frame, sighting_t *sighting)
     case SIGHTING_EMM:
         departure_on_emm(carrier, &sighting->emm, at);
         break;
+    case SIGHTING_ACCESS:
+        lower_layers_take_access(carrier, sighting->access, at);
+        break;
     case SIGHTING_NODE_NEWS:
         node_states_take_news(carrier, sighting->news);
         break;

@@ -1,5 +1,6 @@
 #include "track/update/lower_layers.h"
 
+#include "facts/departure.h"
 #include "track/identity/identify.h"
 #include "track/quality/links.h"
 #include "track/recording.h"
@@ -93,4 +94,24 @@ void lower_layers_take_bss_signal(const carrier_t *carrier, bss_signal_t signal,
         take_refusal(ms, carrier, at);
     else if (ms)
         ms_add_sign(ms, signs[signal]);
+}
+
+void lower_layers_take_access(const carrier_t *carrier, notice_t notice, moment_t at)
+{
+    ms_t *ms = identify_by_carrier(carrier);
+    if (!ms)
+        return;
+    procedure_t *procedure = ms_procedure(ms);
+    if (notice == NOTICE_SUSPEND) {
+        departure_on_suspend(ms, carrier, at);
+        ms_add_sign(ms, SIGN_SUSPENDED);
+        return;
+    }
+    if (!procedure_is_pending(procedure) || procedure->response)
+        return;
+    const event_t *setback = procedure_access_setback(procedure);
+    if (notice == NOTICE_ACCESS_GRANTED ? setback != NULL : !is_notice(setback, notice))
+        procedure_add_other_traffic(procedure, record_notice(ms, carrier, at, notice));
+    if (notice != NOTICE_ACCESS_GRANTED)
+        ms_add_sign(ms, SIGN_RADIO_FAILED);
 }
