@@ -85,6 +85,9 @@ static void read_rrc(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
 
 static void read_frame_relay(walk_t *walk, const layer_t *layer)
 {
+    static const address none = ADDRESS_INIT_NONE;
+    if (walk->carrier.trust == LENGTH_LOGGED) /* the addresses are a logger's */
+        walk->carrier = carrier_between(&none, 0, &none, 0);
     walk->carrier.dlci = (uint16_t)MAX(layer_number(layer, WATCH_DLCI), 0);
 }
 
