@@ -17,6 +17,9 @@ static bool goes_to_another_sgsn(const pdu_t *pdu, const procedure_t *procedure)
 {
     const peers_t *peers = pdu_peers(pdu);
     const event_t *sending = procedure->last_request;
+    moment_t released = procedure->losses->release.at;
+    if (procedure->closing.release && released.frame && elapsed(released, pdu->event->at) > CROSSING)
+        return false; /* the MS has had to start again */
     return pdu->carrier->redirection == REDIRECTION_ATTEMPT && peers->ran_node == procedure->peers->ran_node &&
            peers->sgsn != procedure->peers->sgsn &&
            (sending->in_llc ? sending->path == pdu->event->path
