@@ -25,6 +25,7 @@ root_cause_t *infer(const inquiry_t *inquiry, party_t party, proof_t proof, cons
 /* The SGSN did `what`, and no leg shows why. That is its own doing only if the capture would show each of `legs`. */
 const root_cause_t *blame_sgsn_if_seen(const inquiry_t *inquiry, unsigned legs, proof_t proof, const char *what);
 const root_cause_t *doubt_about_sgsn(const inquiry_t *inquiry, unsigned legs, proof_t proof, const char *what);
+const root_cause_t *blame_lost_contact(const inquiry_t *inquiry, proof_t proof, const char *what);
 /* Shown if the RAN has reported a loss. */
 const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what);
 /* The legs by which an SGSN comes by the MS's context and subscription. */

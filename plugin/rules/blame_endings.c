@@ -86,7 +86,7 @@ static const root_cause_t *blame_for_lost_contact(const inquiry_t *inquiry)
     return procedure->closing.superseded && !procedure->closing.next_request
                ? blame(inquiry, PARTY_UNKNOWN, proof,
                        "%s, and the MS does not go on updating. Its log would tell whether it was switched off", what)
-               : blame(inquiry, PARTY_RADIO, proof, "%s", what);
+               : blame_lost_contact(inquiry, proof, what);
 }
 
 const root_cause_t *blame_for_abort(const inquiry_t *inquiry)

@@ -59,6 +59,18 @@ const root_cause_t *doubt_about_sgsn(const inquiry_t *inquiry, unsigned legs, pr
     return NULL;
 }
 
+/* An MS that leaves for LTE is reported lost too. */
+const root_cause_t *blame_lost_contact(const inquiry_t *inquiry, proof_t proof, const char *what)
+{
+    const procedure_t *procedure = inquiry->procedure;
+    const next_request_t *next_request = procedure->closing.next_request;
+    bool may_be_on_lte = next_request ? next_request->mapped
+                                      : procedure->opening.mapped || request_of(procedure)->capabilities & CAN_EPC;
+    return may_be_on_lte
+               ? infer(inquiry, PARTY_RADIO, proof, what, "nothing shows that the MS had left for LTE by then")
+               : blame(inquiry, PARTY_RADIO, proof, "%s", what);
+}
+
 const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const char *what)
 {
     const procedure_t *procedure = inquiry->procedure;
@@ -66,7 +78,7 @@ const root_cause_t *blame_radio(const inquiry_t *inquiry, proof_t proof, const c
     const outage_t *restart = node_trouble(procedure->peers->ran_node, true, procedure->first->at.time,
                                            procedure->last->at.time + TIME_TO_RECOVER);
     if (procedure->losses->contact_lost)
-        return blame(inquiry, PARTY_RADIO, proof, "%s", what);
+        return blame_lost_contact(inquiry, proof, what);
     if (interruption->trouble && !interruption->by_sgsn)
         return infer(inquiry, PARTY_RAN, proof, what,
                      label_printf("it %s meanwhile", trouble_text(interruption->trouble)).text);
