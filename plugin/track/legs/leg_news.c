@@ -33,7 +33,9 @@ static void take_area(const procedure_t *procedure, const leg_pdu_t *pdu, step_t
     rai_t rai = request_of(procedure)->common.rai;
     if (step == STEP_CONTEXT_REQUEST && path)
         routing_area_set_server(rai, path->place);
-    if (step == STEP_CONTEXT_REQUEST)
+    /* An update that began before the failure may have had the address already. */
+    if (step == STEP_CONTEXT_REQUEST &&
+        routing_area_failed_lookup(rai, procedure->peers->sgsn) < procedure->first->at.frame)
         routing_area_end_failed_lookup(rai, procedure->peers->sgsn);
     if (pdu->message->rai && (!pdu->message->refusal.kind || procedure_leg(procedure, NODE_DNS).refusal))
         take_lookup(pdu, rai);
