@@ -34,6 +34,11 @@ static void take_ciphered(const frame_t *frame, const sighting_t *sighting, wmem
     const char *why_not = NULL;
     cipher_t cipher = tracker_cipher(&opened.carrier, &imsi);
     tvbuff_t *plain = decipher(scope, &sighting->llc, opened.carrier.direction, imsi, &cipher, &why_not);
+    imsi_t neighbour = plain || imsi ? 0 : tracker_cipher_of_neighbour(&opened.carrier, &cipher);
+    if (neighbour) {
+        plain = decipher(scope, &sighting->llc, UPLINK, neighbour, &cipher, &(const char *){NULL});
+        opened.carrier.imsi = neighbour; /* its key opens no other's frame */
+    }
     const key_counts_t keys = keys_counts();
     capture_set_key_use(keys.given > 0 ? keys.frames_closed : 0, keys.frames_opened);
     if (!plain) {

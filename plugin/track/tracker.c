@@ -298,6 +298,18 @@ cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi)
     return ms && ms->extras->cipher ? *ms->extras->cipher : CIPHER_UNKNOWN;
 }
 
+imsi_t tracker_cipher_of_neighbour(const carrier_t *carrier, cipher_t *cipher)
+{
+    const procedure_t *procedure = carrier->direction == UPLINK && !identify_by_carrier(carrier)
+                                       ? cell_recall(LAST_STARTED, carrier->cell, carrier->cell_id)
+                                       : NULL;
+    const ms_t *ms = procedure && !procedure->response ? ms_of(procedure->subscriber) : NULL;
+    if (!ms || !ms->extras->cipher)
+        return 0;
+    *cipher = *ms->extras->cipher;
+    return ms_imsi(ms);
+}
+
 static void take_snapped(const frame_t *frame, const carrier_t *carrier)
 {
     const remarks_t remarks = {.frame_captured = frame->captured, .frame_length = frame->length};

@@ -24,3 +24,6 @@ const event_t *tracker_sketch(const sighting_t *sighting, const frame_t *frame, 
 
 /* What is known of the ciphering of the frame's MS, and its IMSI. */
 cipher_t tracker_cipher(const carrier_t *carrier, imsi_t *imsi);
+/* For a frame on an unknown TLLI, which a lost Accept may have given: the IMSI and the cipher of the MS that waits for
+ * an answer in that cell. 0 if there is none. */
+imsi_t tracker_cipher_of_neighbour(const carrier_t *carrier, cipher_t *cipher);
