@@ -7,9 +7,11 @@ static const root_cause_t *blame_earlier_lookup(const inquiry_t *inquiry)
 {
     const procedure_t *procedure = inquiry->procedure;
     int cause = answer_of(procedure)->cause;
-    bool fits = tells_of_no_context(cause) || cause == CAUSE_NETWORK_FAILURE;
+    /* An HLR that has answered gives no context, and its dialogue may be that of the attach which follows. */
+    bool fits =
+        tells_of_no_context(cause) || (cause == CAUSE_NETWORK_FAILURE && !deciding_leg(procedure, NODE_HLR).first);
     if (!fits || !procedure->legs->unresolved_frame || !may_lack_context(procedure) ||
-        deciding_leg(procedure, NODE_DNS).first || deciding_leg(procedure, NODE_HLR).first)
+        deciding_leg(procedure, NODE_DNS).first)
         return NULL;
     return infer(inquiry, PARTY_DNS,
                  PROOF(procedure->legs->unresolved_frame, frame_of(procedure->request), frame_of(procedure->response)),
