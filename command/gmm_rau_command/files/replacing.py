@@ -16,8 +16,7 @@ def beside(path: str) -> Iterator[IO[bytes]]:
             yield file
             file.flush()
             os.fsync(handle)
-        system.give_rights_of(path, name)
-        os.replace(name, path)
+        system.put_in_place(name, path)
     finally:
         with suppress(FileNotFoundError):
             os.remove(name)

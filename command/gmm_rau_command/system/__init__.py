@@ -26,7 +26,7 @@ PLUGIN, END_OF_INPUT = native.PLUGIN, native.END_OF_INPUT
 unwind_on_signals, on_interrupt, die_of = native.unwind_on_signals, native.on_interrupt, native.die_of
 prepare_streams, is_terminal, expanded = native.prepare_streams, native.is_terminal, native.expanded
 is_hidden, is_pipe_name, names_open_file = native.is_hidden, native.is_pipe_name, native.names_open_file
-name_for_child, give_rights_of, link_or_copy = native.name_for_child, native.give_rights_of, native.link_or_copy
+name_for_child, put_in_place, link_or_copy = native.name_for_child, native.put_in_place, native.link_or_copy
 hand_to_child, without_data_files = native.hand_to_child, native.without_data_files
 personal_configuration, plugin_folders = native.personal_configuration, native.plugin_folders
 

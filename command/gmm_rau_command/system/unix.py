@@ -95,8 +95,8 @@ def name_for_child(path: str) -> str | None:
     return OWN_INPUT if os.stat(path).st_mode & 0o004 and os.path.exists(OWN_INPUT) else None
 
 
-def give_rights_of(model: str, path: str) -> None:
-    """Where there is no model, those of a new file. Some file systems have none."""
+def put_in_place(path: str, model: str) -> None:
+    """It takes the model's name and rights, or where there is none those of a new file. Some file systems have none."""
     mask = os.umask(0o077)
     os.umask(mask)
     old = os.stat(model) if os.path.exists(model) else None
@@ -104,6 +104,7 @@ def give_rights_of(model: str, path: str) -> None:
         os.chmod(path, old.st_mode & 0o777 if old else 0o666 & ~mask)
         if old:
             os.chown(path, old.st_uid if is_root() else -1, old.st_gid)
+    os.replace(path, model)
 
 
 def link_or_copy(original: Path, name: Path) -> None:

@@ -144,8 +144,9 @@ def name_for_child(path: str) -> str | None:
     return os.path.abspath(path)
 
 
-def give_rights_of(model: str, path: str) -> None:
-    """A new file has those of its folder."""
+def put_in_place(path: str, model: str) -> None:
+    if not (os.path.exists(model) and kernel.ReplaceFileW(model, path, None, 0, None, None)):
+        os.replace(path, model)
 
 
 def link_or_copy(original: Path, name: Path) -> None:
