@@ -52,10 +52,21 @@ class JobLimits(ctypes.Structure):
                 ("transfers", ctypes.c_uint64 * 6), ("memory", ctypes.c_size_t * 4)]
 
 
-# Holds the children. Windows ends them when the command's handle to it closes.
-job = wintypes.HANDLE(kernel.CreateJobObjectW(None, None))
-kernel.SetInformationJobObject(job, EXTENDED_LIMIT_INFORMATION, ctypes.byref(JobLimits(flags=KILL_ON_JOB_CLOSE)),
-                               ctypes.sizeof(JobLimits))
+def new_job() -> wintypes.HANDLE:
+    """Windows ends the processes in it when the command ends."""
+    handle = wintypes.HANDLE(kernel.CreateJobObjectW(None, None))
+    kernel.SetInformationJobObject(handle, EXTENDED_LIMIT_INFORMATION, ctypes.byref(JobLimits(flags=KILL_ON_JOB_CLOSE)),
+                                   ctypes.sizeof(JobLimits))
+    return handle
+
+
+def add_to(job: wintypes.HANDLE, process: int) -> None:
+    handle = wintypes.HANDLE(kernel.OpenProcess(PROCESS_TERMINATE | PROCESS_SET_QUOTA, False, process))
+    kernel.AssignProcessToJobObject(job, handle)
+    kernel.CloseHandle(handle)
+
+
+children = new_job()
 interrupt_handlers: list[Callable[[], bool]] = []
 
 
@@ -84,7 +95,7 @@ def handle_console_event(event: int) -> bool:
     number = {signal.CTRL_C_EVENT.value: signal.SIGINT, signal.CTRL_BREAK_EVENT.value: signal.SIGBREAK}.get(event)
     if number and not (number == signal.SIGINT and any(is_handled() for is_handled in interrupt_handlers)):
         signal.raise_signal(number)
-        kernel.TerminateJobObject(job, 1)
+        kernel.TerminateJobObject(children, 1)
     return bool(number)
 
 
@@ -198,15 +209,19 @@ def plugin_folders(plugins: Path, configuration: Path, series: str) -> list[Path
 class Guardian:
     def __init__(self) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="gmm-rau-"))
+        until_the_end.callback(self.tidy_up)
         # With no console, it outlives the closing of the window.
-        until_the_end.enter_context(subprocess.Popen(
+        self.process = subprocess.Popen(
             [sys.executable, "-I", "-S", "-c", GUARDIAN, self.folder], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL, creationflags=subprocess.DETACHED_PROCESS))
-        until_the_end.callback(kernel.TerminateJobObject, job, 1)
+            stderr=subprocess.DEVNULL, creationflags=subprocess.DETACHED_PROCESS)
+        add_to(new_job(), os.getpid())  # for a child that is just being started when the command ends
+
+    def tidy_up(self) -> None:
+        """What is still in use is left to the guardian."""
+        kernel.TerminateJobObject(children, 1)
+        shutil.rmtree(self.folder, ignore_errors=True)
 
     def start(self, command: list[str], **options: Any) -> "subprocess.Popen[Any]":
         process = subprocess.Popen(command, creationflags=subprocess.CREATE_NEW_PROCESS_GROUP, **options)
-        handle = wintypes.HANDLE(kernel.OpenProcess(PROCESS_TERMINATE | PROCESS_SET_QUOTA, False, process.pid))
-        kernel.AssignProcessToJobObject(job, handle)
-        kernel.CloseHandle(handle)
+        add_to(children, process.pid)
         return process
