@@ -65,6 +65,8 @@ def from_file(name: str, faults: list[str]) -> list[Piece]:
     if name == "-" and system.is_terminal(0):
         print(f"Paste the messages, then press {system.END_OF_INPUT}.", file=sys.stderr)
     try:
+        if name != "-" and os.path.isdir(name):  # not every system says so
+            raise CannotRun(f"{source}: Is a directory")
         pieces = from_data(sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes(), source)
     except (CannotRun, OSError) as error:
         faults.append(f"{source}: {error.strerror}" if isinstance(error, OSError) else str(error))
