@@ -3,7 +3,17 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from harness import Tshark
+from harness import PLUGIN, WINDOWS_ZIP, Tshark
+from not_under_wine import reason_to_skip
+
+# test_decode_forms.py calls the command's modules, so test_windows.py has it run by Windows' Python.
+collect_ignore_glob = ["command/test_decode_forms.py" if WINDOWS_ZIP else "command/test_windows*.py"]
+
+
+def pytest_collection_modifyitems(items):
+    for item in items if WINDOWS_ZIP else ():
+        if reason := reason_to_skip(item.nodeid):
+            item.add_marker(pytest.mark.skip(reason=f"{item.name}: {reason}"))
 
 
 @pytest.fixture(scope="session")
@@ -11,7 +21,7 @@ def tshark():
     # Not pytest's own folder, which only its owner may enter.
     with tempfile.TemporaryDirectory() as home:
         runner = Tshark(Path(home))
-        if "gmm_rau.so" not in runner.run(None, "-G", "plugins"):
+        if PLUGIN not in runner.run(None, "-G", "plugins"):
             pytest.exit("tshark did not load the plugin", returncode=1)
         yield runner
 

@@ -13,8 +13,11 @@ from builder import Capture
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("GMM_RAU_BUILD", ROOT / "build"))
 CAPTURES = ROOT / "captures"
+# Under scripts/test-in-wine, each program's name stands for its Windows build.
+WINDOWS_ZIP = os.environ.get("GMM_RAU_WINE_ZIP")
+PLUGIN = "gmm_rau.dll" if WINDOWS_ZIP else "gmm_rau.so"
 # Wireshark loads no personal plugin for root.
-UNPRIVILEGED = {"user": 65534, "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
+UNPRIVILEGED = {"user": 65534, "group": 65534, "extra_groups": []} if not WINDOWS_ZIP and os.geteuid() == 0 else {}
 SERIES = re.search(r"\d+\.\d+", subprocess.run(["tshark", "-v"], capture_output=True, text=True).stdout)[0]
 USER_DLT = ["-o", 'uat:user_dlts:"User 0 (DLT=147)","gmm_rau","0","","0",""']
 FRAME_RELAY_GB = ["-o", "fr.encap:GPRS Network Service"]
@@ -25,10 +28,22 @@ def preferences(**values):
     return [part for name, value in values.items() for part in ("-o", f"gmm_rau.{name}:{value}")]
 
 
+def plain_lines(output, is_csv=False):
+    """With the line ends of Linux. Windows must end each line with one CR LF, which only CSV has on both."""
+    if WINDOWS_ZIP:
+        assert not re.search(b"\r\r\n|(?<!\r)\n", output)
+    return output if is_csv or not WINDOWS_ZIP else output.replace(b"\r\n", b"\n")
+
+
+def native(path):
+    """As the command writes one that it has put together."""
+    return path.replace("/", "\\") if WINDOWS_ZIP else path
+
+
 def command(*arguments, program=BUILD / "gmm-rau", **options):
-    """Runs the gmm-rau command. Its output comes back as text, with line ends untouched."""
+    """Runs the gmm-rau command. Its output comes back as text."""
     result = subprocess.run([program, *map(str, arguments)], capture_output=True, **options)
-    result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
+    result.stdout, result.stderr = plain_lines(result.stdout, "--csv" in arguments).decode(), plain_lines(result.stderr).decode()
     return result
 
 
@@ -39,7 +54,7 @@ def json_lines(text):
 class Tshark:
     """With `plugin` None, stock tshark."""
 
-    def __init__(self, home, plugin=BUILD / "gmm_rau.so"):
+    def __init__(self, home, plugin=BUILD / PLUGIN):
         self.home = home
         self.names = itertools.count()
         folder = home / "plugins" / SERIES / "epan"
@@ -61,8 +76,10 @@ class Tshark:
         return path
 
     def call(self, *arguments, wrapper=(), **environment):
-        return subprocess.run([*wrapper, "tshark", *map(str, arguments)], capture_output=True, cwd=self.home,
-                              env={**self.environment, **environment}, **UNPRIVILEGED)
+        result = subprocess.run([*wrapper, "tshark", *map(str, arguments)], capture_output=True, cwd=self.home,
+                                env={**self.environment, **environment}, **UNPRIVILEGED)
+        result.stdout = plain_lines(result.stdout, any("gmm_rau,csv" in word for word in result.args))
+        return result
 
     def run(self, capture, *arguments, **environment):
         result = self.call(*(["-nr", self.stage(capture)] if capture else []), *arguments, **environment)

@@ -10,7 +10,7 @@ import subprocess
 
 import pytest
 from builder import RA2, Capture, Gb
-from harness import BUILD, CAPTURES, ROOT, SERIES, command, json_lines
+from harness import BUILD, CAPTURES, ROOT, SERIES, WINDOWS_ZIP, command, json_lines
 
 MISSING = CAPTURES / "npdu-missing.pcap"
 
@@ -89,7 +89,7 @@ def test_a_switch_takes_what_means_false():
 @pytest.mark.parametrize("arguments", [["report"], ["report", "--json"], ["report", "--csv"], ["report", "--html"], ["check"],
                                        ["check", "--json"], ["explain", "--procedure", "0"]], ids=" ".join)
 def test_a_file_name_cannot_steer_the_terminal(tmp_path, arguments):
-    name = os.fsdecode(b"red\x1b[31m\xc2\x9b\xff.pcap")
+    name = "red\x9b31m.pcap" if WINDOWS_ZIP else os.fsdecode(b"red\x1b[31m\xc2\x9b\xff.pcap")  # Windows allows no more
     (tmp_path / name).write_bytes(MISSING.read_bytes())
     result = command(*arguments, name, "absent\x1b[2J\n", cwd=tmp_path)
     assert "red" in result.stdout and "absent\\x1b[2J\\n: No such file" in result.stderr

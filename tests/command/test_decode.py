@@ -57,10 +57,10 @@ def test_a_log_that_cut_its_line():
 
 
 def test_files_by_name(tmp_path):
-    (tmp_path / "the accept\x1b").write_text(f"# from the lab\n{OWING.hex()}\n")
+    (tmp_path / "the accept\x9b").write_text(f"# from the lab\n{OWING.hex()}\n")
     (tmp_path / "complete.bin").write_bytes(b"\x08\x0a")
     (tmp_path / "empty").touch()
-    result = command("decode", "the accept\x1b", "complete.bin", cwd=tmp_path)
+    result = command("decode", "the accept\x9b", "complete.bin", cwd=tmp_path)
     assert verdicts(result) == [("complete.bin, octets 1-2", "npdu_missing")]
     assert result.stdout.startswith("the accept\ufffd, line 2 (frame 1)")
     result = command("decode", "absent.txt", "empty", ".", CAPTURES / "npdu-missing.pcap", "-", cwd=tmp_path, input=b"080a")

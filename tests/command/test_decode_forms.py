@@ -7,7 +7,7 @@ import textwrap
 
 import pytest
 from builder import gb, gmm
-from harness import BUILD
+from harness import BUILD, PLUGIN
 
 sys.path.insert(0, str(BUILD / "gmm-rau"))
 from gmm_rau_command import system  # noqa: E402
@@ -150,7 +150,7 @@ def test_raw_octets_and_headers_before_llc():
 @pytest.fixture(scope="module")
 def unwrap():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("GMM_RAU_PLUGIN", str(BUILD / "gmm_rau.so"))
+        patch.setenv("GMM_RAU_PLUGIN", str(BUILD / PLUGIN))
         with system.until_the_end:
             system.until_the_end.callback(system.guardian.cache_clear)
             tshark = Tshark(["gmm_rau.duplicate_window:0"], None)

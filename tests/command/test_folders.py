@@ -3,9 +3,10 @@ import bz2
 import gzip
 import os
 import shutil
+from pathlib import Path
 
 import samples
-from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, command, json_lines
+from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, WINDOWS_ZIP, command, json_lines, native
 
 MISSING = (CAPTURES / "npdu-missing.pcap").read_bytes()
 NO_CAPTURES = {"shot.png": (ROOT / "docs/images/flow-graph.png").read_bytes(), "records.json": b'{"procedure": 0}\n',
@@ -26,7 +27,7 @@ def report(folder, *arguments, **options):
 
 def test_what_is_plainly_no_capture_is_counted(tmp_path):
     fill(tmp_path, {"a.pcap": MISSING, **NO_CAPTURES})
-    os.mkfifo(tmp_path / "pipe")
+    (Path.touch if WINDOWS_ZIP else os.mkfifo)(tmp_path / "pipe")  # no folder of Windows holds a pipe
     result = command("report", ".", cwd=tmp_path)
     assert result.returncode == 0 and "==>" not in result.stdout and "1970" not in result.stdout
     assert "passed over 9 files" in result.stderr and len(result.stderr.splitlines()) == 1
@@ -42,7 +43,7 @@ def test_what_may_be_a_capture_is_not_passed_over(tmp_path):
     faulty = {"text.pcap3": b"No space left on device\n", "header": MISSING[:12], "packed": bz2.compress(MISSING)}
     fill(tmp_path, {"a.pcap": MISSING, **faulty})
     status, files, errors = report(tmp_path, ".")
-    assert (status, files) == (2, ["./a.pcap"])
+    assert (status, files) == (2, [native("./a.pcap")])
     assert sorted(line.split(": ")[1][2:] for line in errors.splitlines()) == sorted(faulty)
 
 
@@ -71,4 +72,4 @@ def test_a_compressed_file_of_the_last_round_is_no_twin(tmp_path):
     capture = samples.npdu_missing()
     later = capture.with_frames((time + 900, data) for time, data in capture.frames)
     fill(tmp_path, {"gb.pcap0": later.pcap(), "gb.pcap0.gz": gzip.compress(MISSING)})
-    assert sorted(report(tmp_path, ".")[1]) == ["./gb.pcap0", "./gb.pcap0.gz"]
+    assert sorted(report(tmp_path, ".")[1]) == [native("./gb.pcap0"), native("./gb.pcap0.gz")]

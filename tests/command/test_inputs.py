@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 from builder import RA2, Capture, Gb, blocks
-from harness import BUILD, command
+from harness import BUILD, WINDOWS_ZIP, command, native
 
 SELECTIONS = {"report": ["--json"], "check": [], "explain": ["--failed"], "extract": ["--failed", "-w", "-"], "watch": ["--json"]}
 # In each command's output: the Reject's cause, with the file that it is in.
@@ -54,7 +54,7 @@ def run(action, top, words):
     """The files with a verdict, the lines of error, and the status."""
     result = subprocess.run(["bash", "-c", f'"$0" "$@" {words}', BUILD / "gmm-rau", action, *SELECTIONS[action]], cwd=top,
                             input=(top / "file").read_bytes(), capture_output=True)
-    found = [name.rpartition("/")[2] for name in re.findall(VERDICTS[action], result.stdout.decode(errors="replace"))]
+    found = [name.rpartition(native("/"))[2] for name in re.findall(VERDICTS[action], result.stdout.decode(errors="replace"))]
     errors = result.stderr.decode().partition("GPRS routing area updates")
     lines = [line for line in errors[0].splitlines() + re.findall("gmm-rau: .*", errors[2])
              if not re.search("overlap in time|judged, 0 ciphered|not anonymised", line)]
@@ -67,8 +67,9 @@ def form_of(name):
 
 @pytest.mark.parametrize("action", READERS)
 def test_a_file_a_ring_and_pipes(inputs, action):
-    found, errors, status = run(action, inputs, "file ring packed.gz - /dev/fd/7 7< <(cat file)")
-    assert sorted(name.replace("standard input", "-") for name in found) == ["-", "7", "file", "gb.pcap1", "packed.gz"]
+    pipe = [] if WINDOWS_ZIP else ["7"]  # Windows has no /dev/fd
+    found, errors, status = run(action, inputs, "file ring packed.gz -" + " /dev/fd/7 7< <(cat file)" * len(pipe))
+    assert sorted(name.replace("standard input", "-") for name in found) == ["-", *pipe, "file", "gb.pcap1", "packed.gz"]
     assert (errors, status) == ([], 0)
 
 
@@ -76,7 +77,7 @@ def test_a_file_a_ring_and_pipes(inputs, action):
 def test_a_folder_of_each_format(inputs, action, options):
     """The commands read a file by itself in one way, so that is done once."""
     found, errors, status = run(action, inputs, f"{options} formats")
-    unread = [re.match(r"gmm-rau: formats/(.*?): ", line)[1] for line in errors]
+    unread = [re.match(r"gmm-rau: formats.(.*?): ", line)[1] for line in errors]
     assert len(found) > 18 and sorted(found + unread) == sorted(path.name for path in inputs.glob("formats/*"))
     assert set(map(form_of, unread)) <= UNREADABLE and status == (2 if unread else 0)
 

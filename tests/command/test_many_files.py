@@ -6,7 +6,7 @@ import re
 import pytest
 import samples
 from builder import RA2, RA3, Capture, Gb, blocks
-from harness import CAPTURES, command, json_lines
+from harness import CAPTURES, command, json_lines, native
 
 MISSING = CAPTURES / "npdu-missing.pcap"
 TROUBLED = CAPTURES / "troubled-network.pcap"
@@ -57,8 +57,8 @@ def test_a_ring_may_be_compressed_in_part(tmp_path):
     ring(tmp_path, ["gb1.pcap.gz", "gb2.pcap", "gb3.pcap"])
     (tmp_path / "gb1.pcap.gz").write_bytes(gzip.compress((tmp_path / "gb1.pcap.gz").read_bytes()))
     record, = json_lines(command("report", "--json", ".", cwd=tmp_path).stdout)
-    assert record["sources"] == [{"file": "./gb1.pcap.gz", "frames": [4]}, {"file": "./gb2.pcap", "frames": [1]},
-                                 {"file": "./gb3.pcap", "frames": [1]}]
+    assert record["sources"] == [{"file": native("./gb1.pcap.gz"), "frames": [4]}, {"file": native("./gb2.pcap"), "frames": [1]},
+                                 {"file": native("./gb3.pcap"), "frames": [1]}]
 
 
 def test_check_numbers_each_frame_as_in_its_file(tmp_path):
@@ -160,7 +160,7 @@ def write_probes(folder):
     for name, frames in files.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_bytes(whole.with_frames(frames).pcap(nanoseconds=frames is core))
-    return files
+    return {native(name): frames for name, frames in files.items()}
 
 
 def test_merged_probes_give_the_verdicts_of_the_whole(tmp_path):
@@ -193,7 +193,7 @@ def test_a_folder_ends_with_the_total(tmp_path):
     (tmp_path / "b").write_bytes(ms.capture.pcap())
     result = command("report", ".", cwd=tmp_path)
     assert (result.returncode, result.stderr) == (0, "")
-    assert re.findall("==> (.*) <==", result.stdout) == ["./b", "./deep/a.pcap", "Total of 2 captures"]
+    assert re.findall("==> (.*) <==", result.stdout) == [native("./b"), native("./deep/a.pcap"), "Total of 2 captures"]
     total = result.stdout.partition("Total of")[2]
     assert "Procedures: 17, failed: 6, success: 64.7%, subscribers: 13" in total
     assert re.search(r"5  001-01-2-3 +of 5 attempts", total) and re.search(r"#13 .*\(frame 2 of ./b\)", total)

@@ -4,7 +4,7 @@ import os
 import subprocess
 
 import pytest
-from harness import BUILD, CAPTURES, command
+from harness import BUILD, CAPTURES, WINDOWS_ZIP, command
 
 MISSING = CAPTURES / "npdu-missing.pcap"
 KEYS = (CAPTURES / "ciphered-gea3.keys").read_bytes()
@@ -51,7 +51,8 @@ def test_what_is_replaced_keeps_its_link_and_its_rights(tmp_path, part, content,
     (tmp_path / "old").chmod(0o640)
     (tmp_path / "soft").symlink_to("old")
     assert extract(tmp_path, "-w", "soft", *options, MISSING).returncode == 0
-    assert (tmp_path / "old").read_bytes() == part and (tmp_path / "old").stat().st_mode & 0o777 == 0o640
+    assert (tmp_path / "old").read_bytes() == part
+    assert WINDOWS_ZIP or (tmp_path / "old").stat().st_mode & 0o777 == 0o640  # Wine's ReplaceFile keeps no rights
     assert sorted(os.listdir(tmp_path)) == ["old", "soft"]
 
 
@@ -78,7 +79,8 @@ def test_a_pipe_stays_one(tmp_path, part):
         assert pipe.read() == part and (tmp_path / "pipe").is_fifo()
 
 
-@pytest.mark.parametrize("name, due", [("/dev/full", "No space"), ("absent/part", "No such file"), (".", "Is a directory")])
+@pytest.mark.parametrize("name, due", [("/dev/full", "No space"), (".", "Is a directory"),
+                                       ("absent/part", "Path not found" if WINDOWS_ZIP else "No such file")])
 def test_a_place_that_cannot_be_written(tmp_path, name, due):
     result = extract(tmp_path, "-w", name, MISSING)
     assert result.returncode == 2 and result.stderr.startswith(f"gmm-rau: {name}: {due}")

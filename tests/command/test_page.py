@@ -9,12 +9,12 @@ import sys
 import pytest
 from builder import RA2, Capture, Gb
 from builder.capture import pcap_header
-from harness import BUILD, CAPTURES, command, json_lines
+from harness import BUILD, CAPTURES, WINDOWS_ZIP, command, json_lines
 
 TROUBLED = CAPTURES / "troubled-network.pcap"
 CHROMIUM = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
             "--disable-background-networking", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND",
-            *["--no-sandbox"] * (os.geteuid() == 0)]  # it does not start as root with one
+            *["--no-sandbox"] * bool(os.geteuid() == 0 or WINDOWS_ZIP)]  # it does not start with one as root, or in a chroot
 # The page allows no script of its own, so a frame around it takes the measures.
 AROUND = """<iframe src="page.html" style="width:%dpx;height:%dpx;border:0"></iframe><pre></pre><script>
 onload = () => {
@@ -63,7 +63,7 @@ def test_each_root_cause_and_error_has_a_ladder_and_its_filters(tmp_path, stock)
 
 
 def test_a_file_name_stays_text(tmp_path):
-    name = '<img src=x><script>alert("{{7*7}}")&amp;.pcap'
+    name = "{{7+7}}&amp;.pcap" if WINDOWS_ZIP else '<img src=x><script>alert("{{7*7}}")&amp;.pcap'  # Windows allows no more
     (tmp_path / name).write_bytes(TROUBLED.read_bytes())
     page = shown(tmp_path, name, CAPTURES / "shared-ran.pcap")
     assert name in page["text"] and "6 of 18 updates failed" in page["text"] and not {"img", "script"} & set(page["tags"])

@@ -61,7 +61,7 @@ def test_nor_a_damaged_one(extra):
 def test_a_file_name_keeps_only_its_time(tmp_path):
     (tmp_path / "4917112345_00001_20260101000000.pcap").write_bytes(revealing())
     record = json_lines(command("report", "--json", "--pseudonyms", ".", cwd=tmp_path).stdout)[0]
-    assert re.fullmatch(r"\./anon-\w{12}_00001_20260101000000\.pcap", record["file"])
+    assert re.fullmatch(r"\.[/\\]anon-\w{12}_00001_20260101000000\.pcap", record["file"])
 
 
 def test_a_name_holds_for_one_run():

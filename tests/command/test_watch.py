@@ -25,7 +25,7 @@ PATIENCE = 120  # seconds, on a machine that is busy with other tests
 def fed(capture, *arguments):
     """The command, once it has read the capture from a pipe that stays open."""
     with subprocess.Popen([BUILD / "gmm-rau", *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                          stderr=subprocess.PIPE, bufsize=0) as process:
+                          stderr=subprocess.PIPE, bufsize=0, start_new_session=True) as process:
         try:
             process.stdin.write(capture)
             while process.poll() is None and fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4)) != bytes(4):
@@ -41,7 +41,7 @@ def next_line(process):
 
 
 def interrupted(process):
-    process.send_signal(signal.SIGINT)
+    os.killpg(process.pid, signal.SIGINT)  # as a terminal does
     return process.wait(PATIENCE), process.stdout.read().decode(), process.stderr.read().decode()
 
 
