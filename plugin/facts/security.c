@@ -42,7 +42,7 @@ bool security_command_is_open(const procedure_t *procedure)
         return false;
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
         if (before(command, event->at) &&
-            (event->kind == EVENT_LEG ? step_kinds[event->type].role == ROLE_ASKS
+            (event->kind == EVENT_LEG ? step_kinds[event->type].role == ROLE_ASKS && !may_coincide(command, event->at)
                                       : event->direction == DOWNLINK && event != procedure->response))
             return false;
     /* An SGSN that goes on at once has had the answer, and the capture has not. */
