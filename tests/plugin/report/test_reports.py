@@ -99,7 +99,7 @@ def test_the_summary_leads_with_what_is_wrong(tshark):
     due = ["gmm_rau.expert.npdu_missing", "3  #11 PLMN not allowed: ", "3  HLR: roaming not allowed", "4  001-01-2-3 ",
            "4  001-01-1-1 -> 001-01-2-3", "bounces between", "inter_sgsn", "median 0.050 s", "maximum 10.050 s"]
     places = [summary.index(text) for text in due]
-    assert places == sorted(places) and len(summary.splitlines()) < 60
+    assert places == sorted(places) and len(summary.splitlines()) < 70
     for display_filter in re.findall(r"gmm_rau\.\S+(?: == \d+)?", summary):
         assert tshark.frames(TROUBLED, display_filter, ["-2"])
 

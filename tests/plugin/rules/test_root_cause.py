@@ -368,4 +368,5 @@ def test_the_summary_ranks_failures_by_it(tshark):
                for count, culprit, sentence in (line.split(None, 2) for line in lines)]
     assert [count for count, _ in ranking] == sorted(counts.values(), reverse=True)[:len(ranking)]
     assert all(counts[cause] == count for count, cause in ranking)
-    assert rest.strip() == f"and {len(counts) - len(ranking)} more"
+    hidden = 1 - sum(count for count, _ in ranking) / sum(counts.values())
+    assert rest.strip() == f"and {len(counts) - len(ranking)} more, with {100 * hidden:.0f} % of the failures" and hidden <= 0.1
