@@ -1,6 +1,7 @@
 """The generated files in captures/."""
 from builder import GUTI, RA1, RA2, RA3, Capture, Core, Gb, Iu, Rai, gmm
 from builder.core import Node
+from builder.radio import Air
 
 TEST_KC = bytes.fromhex("0123456789abcdef")
 UNBROADCAST = Rai("001", "01", 0x7FF0, 0xF0)
@@ -176,6 +177,15 @@ def troubled_network():
     return capture
 
 
+def radio_blocks():
+    capture = Capture()
+    first, second = Air(capture, 1).attach(), Air(capture, 2, "MCS-3", timeslots=(6, 7)).attach()
+    first.move(RA2).update()
+    second.move(RA2, after=2).request()
+    second.reject(15)
+    return capture
+
+
 def steady_arrivals(answer, count=180, spacing=10):
     """Each subscriber comes once. `answer` gets it after its Request, with the time of that."""
     capture = Capture()
@@ -221,5 +231,6 @@ SAMPLES = {
     "shared-ran.pcap": shared_ran,
     "pool-offload.pcap": offload,
     "fallback-from-lte.pcap": fallback_from_lte,
+    "radio-blocks.pcap": radio_blocks,
     "ciphered-gea3.pcap": ciphered,
 }

@@ -147,7 +147,7 @@ def test_the_hint_for_sctp_on_an_unknown_port_works(tshark, carrier):
 
 
 @pytest.mark.parametrize("block, hinted", [("080101" + "2b" * 20, True), ("40" + "2b" * 22, False)], ids=["data", "control"])
-def test_the_summary_says_that_rlc_mac_blocks_are_not_read(tshark, block, hinted):
+def test_the_summary_says_when_rlc_mac_blocks_are_not_read(tshark, block, hinted):
     ms = Handset(Capture())
     ms.gsmtap(1, 0x0D, True, bytes.fromhex(block))
     assert ("RLC/MAC blocks" in tshark.report(ms.capture, "summary")) == hinted
