@@ -1,0 +1,42 @@
+"""What RRC and RR messages beside a Request say of its failure."""
+import pytest
+from builder import RA2, Capture, Handset, gmm
+from stories import blamed
+
+RRC, UM, ABIS = 0x0C, 1, 2
+DL_DCCH, DL_CCCH, AGCH = 0, 2, 4
+# TS 25.331 in unaligned PER, and TS 44.018. The first test has Wireshark name them.
+MESSAGES = {
+    "RRCConnectionReject": (RRC, DL_CCCH, False, gmm.bits("0 001 0 0 0 0000" + "0" * 80)),
+    "RRCConnectionRelease": (RRC, DL_DCCH, False, gmm.bits("0 01111 0 0 0 0 00 000")),
+    "Immediate Assignment Reject": (UM, AGCH, False, b"\x4d\x06\x3a\x00" + b"\x78\x00\x00\x05" * 4 + b"\x2b" * 3),
+    "Immediate Assignment": (UM, AGCH, False, (b"\x2d\x06\x3f\x00\x0f\x03\x67" + bytes(5)).ljust(23, b"\x2b")),
+    "GPRS Suspension Request": (ABIS, 0, True, b"\x06\x34\xc0\x00\x01\x00" + bytes(gmm.RA1) + b"\x00"),
+}
+
+
+def unanswered(*names):
+    ms = Handset(Capture()).attach().move(RA2)
+    ms.request()
+    for name in names:
+        ms.gsmtap(*MESSAGES[name])
+    ms.capture.idle(100)
+    return ms.capture
+
+
+def test_wireshark_names_the_messages(stock):
+    lines = stock.run(unanswered(*MESSAGES)).splitlines()[-len(MESSAGES) - 1:-1]
+    assert all(name in line for name, line in zip(MESSAGES, lines))
+
+
+@pytest.mark.parametrize("names, due, words", [
+    ([], ("unknown", None), "A tap on Gb or Iu"),
+    (["RRCConnectionReject"], ("ran", "shown"), "rejects the RRC connection"),
+    (["RRCConnectionRelease"], ("unknown", None), "released before the answer"),
+    (["Immediate Assignment Reject"], ("ran", "inferred"), "may never have had the Request"),
+    (["Immediate Assignment Reject", "Immediate Assignment"], ("unknown", None), "A tap on Gb or Iu"),
+    (["GPRS Suspension Request"], ("ms", "shown"), "suspended for a call"),
+])
+def test_the_cause_of_a_silence(tshark, names, due, words):
+    [record] = tshark.records(unanswered(*names))
+    assert blamed(record) == due and words in record["root_cause"]["text"]
