@@ -52,7 +52,7 @@ endif()
 
 if(GMM_RAU_FUZZ)
     target_compile_options(plugin_code PUBLIC -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all)
-    foreach(harness fuzz_message fuzz_skim fuzz_tracker)
+    foreach(harness fuzz_message fuzz_radio fuzz_skim fuzz_tracker)
         add_executable(${harness} tests/fuzz/${harness}.c tests/fuzz/start.c)
         target_link_libraries(${harness} PRIVATE plugin_code)
         target_link_options(${harness} PRIVATE -fsanitize=address,undefined,fuzzer)

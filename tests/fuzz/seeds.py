@@ -1,4 +1,4 @@
-"""Writes the first inputs of a harness. Arguments: message, skim or tracker, and a folder."""
+"""Writes the first inputs of a harness. Arguments: message, radio, skim or tracker, and a folder."""
 import sys
 from pathlib import Path
 
@@ -6,6 +6,7 @@ import samples
 from builder import Capture, Gb, gmm
 from builder.capture import LINUX_COOKED, ipv4, udp
 from builder.forms import FORMS, LINUX_COOKED_2, RAW_IP
+from builder.radio import SCHEMES, radio_blocks, segment
 from plugin.ie import element_cases
 from plugin.rules import cases as rule_cases
 
@@ -40,6 +41,13 @@ def message_seeds():
     return [b"\0" + message for message in [case[1] for case in element_cases.CASES] + others]
 
 
+def radio_seeds():
+    for scheme in SCHEMES:
+        for down in (False, True):
+            blocks = radio_blocks(segment([bytes(9), bytes(90), bytes(20)], scheme, None if down else 1), scheme, 1, down)
+            yield b"".join(bytes([down | 16 * (index == 0), len(block)]) + block for index, block in enumerate(blocks))
+
+
 def skim_seeds():
     """A message teaches the flow, and user data follows."""
     ms = Gb(Capture())
@@ -55,5 +63,6 @@ def skim_seeds():
 
 
 if __name__ == "__main__":
-    for number, seed in enumerate({"message": message_seeds, "skim": skim_seeds, "tracker": tracker_seeds}[sys.argv[1]]()):
+    seeds = {"message": message_seeds, "radio": radio_seeds, "skim": skim_seeds, "tracker": tracker_seeds}[sys.argv[1]]
+    for number, seed in enumerate(seeds()):
         (Path(sys.argv[2]) / f"seed{number}").write_bytes(seed)
