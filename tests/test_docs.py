@@ -9,7 +9,9 @@ import time
 import pytest
 import samples
 from builder import RA2, Capture, Gb, gmm
-from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, json_lines
+from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, json_lines, preferences
+
+NAMES = b"192.0.2.1,A\n192.0.2.2,B\n303,C\n001-01-1-2,D\n001-01-1-2-7,E\n00440000,F\n"
 
 
 def public_names(tshark):
@@ -34,7 +36,7 @@ def public_names(tshark):
     ms.attach()
     for capture in (CAPTURES / "troubled-network.pcap", CAPTURES / "inter-sgsn-gn.pcap", CAPTURES / "shared-ran.pcap",
                     ms.capture):
-        for record in json_lines(tshark.report(capture, "json")):
+        for record in json_lines(tshark.report(capture, "json", *preferences(names_file=tshark.stage(NAMES)))):
             keys("", record)
     return names
 
