@@ -13,7 +13,7 @@ collect_ignore_glob = ["command/test_decode_forms.py" if WINDOWS_ZIP else "comma
 def pytest_collection_modifyitems(items):
     for item in items if WINDOWS_ZIP else ():
         if reason := reason_to_skip(item.nodeid):
-            item.add_marker(pytest.mark.skip(reason=f"{item.name}: {reason}"))
+            item.add_marker(pytest.mark.skipif(True, reason=f"{item.name}: {reason}"), append=False)  # before its own
 
 
 @pytest.fixture(scope="session")

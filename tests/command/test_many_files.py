@@ -196,7 +196,7 @@ def test_a_folder_ends_with_the_total(tmp_path):
     assert re.findall("==> (.*) <==", result.stdout) == [native("./b"), native("./deep/a.pcap"), "Total of 2 captures"]
     total = result.stdout.partition("Total of")[2]
     assert "Procedures: 17, failed: 6, success: 64.7%, subscribers: 13" in total
-    assert re.search(r"5  001-01-2-3 +of 5 attempts", total) and re.search(r"#13 .*\(frame 2 of ./b\)", total)
+    assert re.search(r"5  001-01-2-3 +of 5 attempts", total) and re.search(r"#13 .*\(frame 2 of \.[/\\]b\)", total)
 
 
 def test_many_captures_keep_their_order(tmp_path):

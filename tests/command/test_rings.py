@@ -64,7 +64,7 @@ def report(tmp_path_factory):
 
 def test_each_family(report):
     assert report.returncode == 0
-    found = {case: ([1 + int(more or 0) for more in re.findall(rf"==> {case}/\S+(?: and (\d+) more)? <==", report.stdout)],
-                    re.findall(rf"gmm-rau: {case}/(\S+).* missing from the ring", report.stderr)) for case in CASES}
+    found = {case: ([1 + int(more or 0) for more in re.findall(rf"==> {case}[/\\]\S+(?: and (\d+) more)? <==", report.stdout)],
+                    re.findall(rf"gmm-rau: {case}[/\\](\S+).* missing from the ring", report.stderr)) for case in CASES}
     assert {case: (sorted(sizes), missing) for case, (sizes, missing) in found.items()} == {
         case: (sorted(sizes), missing) for case, (_, sizes, missing) in CASES.items()}
