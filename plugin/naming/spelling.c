@@ -33,13 +33,17 @@ thing_t thing_called(const char *word)
     return thing;
 }
 
-static unsigned spell_address(const char *value, label_t *spelling)
+static bool spell_address(const char *value, label_t *spelling)
 {
     ws_in4_addr four;
     ws_in6_addr six;
     if (ws_inet_pton4(value, &four))
-        return ws_inet_ntop4(&four, spelling->text, sizeof spelling->text) != NULL;
-    return ws_inet_pton6(value, &six) && ws_inet_ntop6(&six, spelling->text, sizeof spelling->text);
+        ws_inet_ntop4(&four, spelling->text, sizeof spelling->text);
+    else if (ws_inet_pton6(value, &six))
+        ws_inet_ntop6(&six, spelling->text, sizeof spelling->text);
+    else
+        return false;
+    return true;
 }
 
 /* "320", "0x140", "+999 0002", "001-01-1-2 CI 7". A spreadsheet may have dropped leading zeros, or added ".0". */

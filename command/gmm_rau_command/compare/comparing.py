@@ -1,9 +1,10 @@
 """The compare command."""
 import json
+import sys
 from argparse import Namespace
 
 from .. import CannotRun
-from ..outcome import CLEAN, FOUND, complain, counted, file_as_value, printable
+from ..outcome import CLEAN, FOUND, counted, file_as_value, printable
 from ..report.figures import Figures
 from ..wireshark.reading import Reader
 from ..wireshark.tshark import Tshark
@@ -49,6 +50,6 @@ def compare(arguments: Namespace) -> int:
     for difference in found:
         print((as_json if arguments.json else as_text)(difference, before if difference.change == "gone" else after))
     if not found:
-        (complain if arguments.json else print)("No difference that the numbers bear out.")
+        print("No difference that the numbers bear out.", file=sys.stderr if arguments.json else sys.stdout)
     is_worse = any(difference.change in ("worse", "new") and difference.kind != "note" for difference in found)
     return first.status(second.status(FOUND if is_worse else CLEAN))

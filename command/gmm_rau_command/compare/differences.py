@@ -89,7 +89,7 @@ def in_counts(before: Figure, after: Figure) -> Iterator[Difference]:
 def bounds(times: Figure, quantile: float) -> tuple[float, float, float]:
     """The quantile, between the least and the most that it may truly be, by the ranks around it."""
     def at(percent: int) -> float:
-        return 0 if percent < 1 else math.inf if percent > 100 else times["percentiles"][percent - 1]
+        return 0 if percent < 1 else math.inf if percent > 100 else float(times["percentiles"][percent - 1])
 
     margin = STANDARD_ERRORS * math.sqrt(quantile * (1 - quantile) / times["answers"])
     return at(math.floor(100 * (quantile - margin))), at(round(100 * quantile)), at(math.ceil(100 * (quantile + margin)))

@@ -16,7 +16,7 @@ INDENT = " " * 8
 class Section(NamedTuple):
     title: str
     groups: list[Figure]
-    count: int
+    total: int
     tell: Callable[[Figure], list[str]]  # the lines of one, but for its command
 
 
@@ -57,7 +57,7 @@ def fitted(sections: list[Section], room: int, lines_of: Callable[[Section, Figu
                 shown[index] += lines
                 counts[index] += 1
                 room -= height
-    return [[section.title + f" ({count} of {section.count})" * (count < section.count), *lines]
+    return [[section.title + f" ({count} of {section.total})" * (count < section.total), *lines]
             for section, count, lines in zip(sections, counts, shown)]
 
 

@@ -6,7 +6,7 @@
 /* A node that fails again within this time has not been back. Each SGSN learns of a restart by its own Echo. */
 #define SAME_OUTAGE (150 * SECOND)
 /* An MS that has failed five times tries again after T3302. */
-#define LAST_RETRY (15 * 60 * SECOND)
+#define LAST_RETRY (900 * SECOND)
 /* Every MS has been back after a restart within the default T3312. */
 #define LONGEST_WAVE (3600 * SECOND)
 #define TIME_TO_SETTLE (150 * SECOND)

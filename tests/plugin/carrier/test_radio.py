@@ -39,7 +39,8 @@ def test_stock_wireshark_reads_the_blocks_as_they_are_built(stock):
     ms = Air(capture, 21, timeslots=(5,))
     frame = ms.assign_on_ccch()
     assert stock.frames(capture, "_ws.malformed || gsm_a.dtap.msg_gmm_type") == []
-    assert stock.frames(capture, f"gsm_a.rr.tlli == {ms.tlli} && gsm_a.rr.tfi_assignment == 21 && gsm_a.rr.timeslot == 5") == [frame]
+    assignment = f"gsm_a.rr.tlli == {ms.tlli} && gsm_a.rr.tfi_assignment == 21 && gsm_a.rr.timeslot == 5"
+    assert stock.frames(capture, assignment) == [frame]
     named = {tuple(row) for row in stock.fields(capture, "gsmtap.uplink", "gsm_rlcmac.ul.tfi", "gsm_rlcmac.dl.tfi",
                                                 options=["-Y", "gsm_rlcmac.bsn == 0"])}
     assert named == {row for tfi in map(str, range(1, len(SCHEMES) + 1)) for row in (("1", tfi, ""), ("0", "", tfi))}
@@ -76,7 +77,8 @@ def test_a_frame_that_lacks_a_block_is_left_out(tshark, missing, due):
 
 @pytest.mark.parametrize("down", [False, True])
 def test_a_block_that_is_sent_again_in_a_lower_scheme(tshark, down):
-    capture, pairs = Capture(), [("MCS-4", "MCS-1"), ("MCS-5", "MCS-2"), ("MCS-9", "MCS-3"), ("MCS-8", "MCS-3"), ("MCS-8", "MCS-6")]
+    capture = Capture()
+    pairs = [("MCS-4", "MCS-1"), ("MCS-5", "MCS-2"), ("MCS-9", "MCS-3"), ("MCS-8", "MCS-3"), ("MCS-8", "MCS-6")]
     for number, (scheme, lower) in enumerate(pairs, 1):
         ms, half, padded = Air(capture, number, scheme), SCHEMES[lower][0], scheme == "MCS-8"
         first, *rest = segment([status(number, 150)], scheme)
@@ -133,7 +135,8 @@ def test_a_flow_without_its_assignment_is_nobodys(tshark):
 def test_the_message_shows_on_its_last_block(tshark, passes):
     ms = Air(Capture()).move(RA2)
     last = ms.request()
-    rows = tshark.fields(ms.capture, "frame.number", "block_in", "llcgprs.sapib", "msg_type", options=[*passes, "-Y", "gmm_rau.blocks"])
+    rows = tshark.fields(ms.capture, "frame.number", "block_in", "llcgprs.sapib", "msg_type",
+                         options=[*passes, "-Y", "gmm_rau.blocks"])
     assert rows == [[str(last), ",".join(map(str, range(2, last + 1))), "1", "0x08"]] and last > 2
 
 
