@@ -18,6 +18,8 @@ SKIPPED = {
         "output::a_pipe_stays_one", "output::a_write_that_fails_*", "output::a_place_that_cannot_be_written?/dev/full*"],
     "Wine itself does not start with a closed descriptor": ["endings::a_stream_that_fails*Bad file?"],
     "the zip holds the page's libraries": ["page::only_the_page_needs_its_libraries"],
+    "bash and zsh are shells of Unix, and the zip has no completion": ["completion::*"],
+    "promtool is not in the chroot": ["live_figures::the_metrics_count_*", "live_figures::the_recipes_rule_*"],
     "it needs a terminal of Unix": ["command::a_long_run_shows_progress_*"],
     "it measures a process of Unix, which here is only the launcher": ["watch::memory_stays_flat"],
     "Wine shows a symbolic link as a plain file": ["folders::links_are_followed_once"],

@@ -1,5 +1,5 @@
 /* libwireshark exports its flow graph functions but installs no header for them. These declarations give the binary
- * layout, as far as the plugin touches it, of 4.0, 4.4 and 4.6. epan allocates both structures itself. */
+ * layout, as far as the plugin touches it, of 4.0 to 4.6. epan allocates both structures itself. */
 #pragma once
 
 #include "base/compat.h"
