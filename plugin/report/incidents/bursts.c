@@ -194,9 +194,16 @@ static burst_t burst_of(const course_t *course, stretch_t stretch, trials_t rest
 {
     const trials_t own = trials_in(course, stretch);
     const trials_t since = trials_in(course, (stretch_t){stretch.end, course->steps->len});
-    return (burst_t){.from = edge_of(course, stretch, false)->start,
-                     .to = edge_of(course, stretch, true)->start,
-                     .attempts = (unsigned)trials_total(attempts_in(course, stretch)),
+    nanos_t from = edge_of(course, stretch, false)->start;
+    nanos_t to = edge_of(course, stretch, true)->start;
+    stretch_t between = stretch;
+    while (step_at(course, between.from)->second < bin_of(from))
+        between.from++;
+    while (step_at(course, between.end - 1)->second > bin_of(to))
+        between.end--;
+    return (burst_t){.from = from,
+                     .to = to,
+                     .attempts = (unsigned)trials_total(attempts_in(course, between)),
                      .usual_rate = trials_total(rest) > 0 ? failure_rate(rest) : -1,
                      .weight = weigh(course, stretch, rest),
                      .has_recovered = -since.passed * log(1 - own_rate(own, usual_rate(rest))) >= RECOVERY};
