@@ -89,7 +89,8 @@ def test_wiresharks_files_name_nodes_and_the_table_overrides_them(tmp_path):
 
 
 def test_an_incident_has_its_nodes_name():
-    assert "HLR South (203.0.113.20 PC 313)" in command("incidents", "--names", CAPTURES / "names.csv", OUTAGE).stdout
+    assert "  HLR South (203.0.113.20 PC 313): 18 updates of 18 subscribers fail (100 %" in command(
+        "incidents", "--names", CAPTURES / "names.csv", OUTAGE).stdout
 
 
 def test_a_diameter_host_names_its_node(tshark):

@@ -23,6 +23,13 @@ sentence_t incident_times(const incident_t *incident)
                            span_label((span + unit / 2) / unit * unit).text);
 }
 
+/* A name often starts with the role. */
+static sentence_t in_role(const char *role, const char *node)
+{
+    bool names_role = g_ascii_strncasecmp(node, role, strlen(role)) == 0;
+    return sentence_printf("%s%s%s", names_role ? "" : role, node[0] && !names_role ? " " : "", node);
+}
+
 /* A leg's place has only the part of the node's address that is the same by any way. */
 static sentence_t subject_of(const incident_t *incident)
 {
@@ -31,14 +38,15 @@ static sentence_t subject_of(const incident_t *incident)
         with_name(incident->node.value ? text_of(incident->node.value) : "", text_of(incident->node.name));
     for (node_t role = FIRST_LEG; role < NODE_COUNT; role++)
         if (party_of_leg(role) == incident->party && role != NODE_RNC)
-            return sentence_printf("%s%s%s", node_name(role), node.text[0] ? " " : "", node.text);
+            return in_role(node_name(role), node.text);
     if (incident->party == PARTY_RADIO)
         return sentence_printf("The radio at %s", place);
     if (node.text[0] && g_str_has_prefix(place, "SGSN "))
-        return sentence_printf("SGSN %s", node.text);
+        return in_role("SGSN", node.text);
     if (!node.text[0] || strstr(place, node.text))
         return sentence_printf("%s", place);
-    return sentence_printf("%s %s, at %s", incident->party == PARTY_SGSN ? "SGSN" : "RAN node", node.text, place);
+    return sentence_printf("%s, at %s", in_role(incident->party == PARTY_SGSN ? "SGSN" : "RAN node", node.text).text,
+                           place);
 }
 
 static label_t rates_of(const incident_t *incident)
