@@ -81,8 +81,9 @@ static failure_t failure_of(const procedure_t *procedure, const root_cause_t *ca
         .is_retry = last && outcome_is_failure(last->outcome),
         .is_silence = fault ? fault != LEG_REFUSES : procedure_outcome(procedure) == OUTCOME_NO_RESPONSE,
     };
-    if (procedure->last_request && procedure_outcome(procedure) != OUTCOME_REJECTED &&
-        procedure_outcome(procedure) != OUTCOME_RA_ONLY)
+    outcome_t outcome = procedure_outcome(procedure);
+    if (procedure->last_request &&
+        (!procedure->response || outcome == OUTCOME_INCOMPLETE || outcome == OUTCOME_ABORTED))
         failure.seconds_in_vain =
             (uint8_t)CLAMP((event_stamp(procedure->last_request) - failure.start) / SECOND, 0, UINT8_MAX);
     failure.lacks_context =
