@@ -124,7 +124,7 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
 {
     /* Who may fail at each kind of place. */
     static const unsigned parties[] = {[PLACE_SGSN] = BIT(SGSN) | BIT(UNKNOWN),
-                                       [PLACE_RAN_NODE] = BIT(SGSN) | BIT(UNKNOWN) | BIT(RAN) | BIT(RADIO),
+                                       [PLACE_RAN_NODE] = BIT(SGSN) | BIT(UNKNOWN) | BIT(RAN),
                                        [PLACE_AREA] = BIT(SGSN) | BIT(UNKNOWN) | BIT(RAN) | BIT(RADIO),
                                        [PLACE_CELL] = BIT(SGSN) | BIT(UNKNOWN) | BIT(RAN) | BIT(RADIO)};
     const peers_t *peers = procedure->peers;
