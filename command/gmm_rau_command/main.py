@@ -29,6 +29,9 @@ def prepare_streams() -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    is_json = getattr(arguments, "json", False) or getattr(arguments, "form", "") == "json"
+    if is_json and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)  # whatever the locale (RFC 8259 8.1)
     if arguments.pseudonyms:
         pseudonyms.switch_on()
     with system.until_the_end:

@@ -66,6 +66,13 @@ def test_a_row_that_cannot_be_read_is_named(refused, table, cause):
     assert result.returncode == 2 and cause in result.stderr
 
 
+def test_json_is_utf8_in_any_locale(refused):
+    (refused.parent / "table").write_bytes(TABLES["plain"])
+    result = command("report", "--json", "--names", refused.parent / "table", refused,
+                     env={**os.environ, "PYTHONIOENCODING": "ascii"})
+    assert json_lines(result.stdout)[0]["sgsn_name"] == "Süd"
+
+
 def test_a_name_stays_text(refused):
     table = sheet([("192.0.2.2", "=1+1"), ("9990003", "<script>x</script>\x1b[2J\u202e")]).encode()
     [row] = csv.DictReader(io.StringIO(named(refused, table, "report", "--csv").stdout))
