@@ -84,11 +84,16 @@ def test_a_node_that_is_reported_down_needs_no_failures(incidents):
     assert "PC 303" in incident["node"]
 
 
-def test_the_wave_after_a_restart_belongs_to_it(incidents):
+@pytest.mark.parametrize("silent, start", [(0, "00:05:00"), (10, "00:03:20")])
+def test_the_wave_after_a_restart_belongs_to_it_and_so_does_the_silence_before(incidents, silent, start):
     capture = Capture()
     mobiles = [Gb(capture, number).attach() for number in range(1, 61)]
     for ms in mobiles:
         ms.move(RA2, after=2).update()
+    for number, ms in enumerate(mobiles[40:40 + silent]):
+        ms.move(RA3)
+        capture.at(200 + number)
+        ms.request()
     capture.at(300)
     mobiles[0].reset_bvc(bvci=0, down=True)
     for ms in mobiles[:30]:
@@ -97,7 +102,7 @@ def test_the_wave_after_a_restart_belongs_to_it(incidents):
         ms.attach()
     capture.idle(3600)
     [incident] = incidents(capture)
-    assert (incident["party"], incident["start"][11:19], incident["failures"]) == ("sgsn", "00:05:00", 30)
+    assert (incident["party"], incident["start"][11:19], incident["failures"]) == ("sgsn", start, 30 + silent)
 
 
 def test_an_outage_spans_the_files_of_several_captures(tmp_path):

@@ -10,6 +10,7 @@
 /* Every MS has been back after a restart within the default T3312. */
 #define LONGEST_WAVE (3600 * SECOND)
 #define TIME_TO_SETTLE (150 * SECOND)
+#define FEWEST_BEFORE_RESTART 5
 /* The radio has no node, so its incident names the narrowest place with this share of the failures. */
 #define NEARLY_ALL 0.8
 
@@ -211,11 +212,20 @@ static bool follows_from(const draft_t *draft, const draft_t *leader)
     return 2 * explained > draft->failures->len;
 }
 
+static unsigned failures_before(const draft_t *draft, nanos_t time)
+{
+    unsigned count = 0;
+    for (unsigned i = 0; i < draft->failures->len; i++)
+        count += ((const failure_t *)draft->failures->pdata[i])->start < time;
+    return count;
+}
+
 static void absorb(draft_t *leader, const draft_t *draft)
 {
     incident_t *led = &leader->incident;
     const incident_t *part = &draft->incident;
     bool same_box = is_same_box(draft->place, leader->place);
+    bool is_large = 2 * draft->failures->len >= leader->failures->len;
     for (unsigned i = 0; i < draft->failures->len; i++)
         if (same_box || is_explained(draft->failures->pdata[i], leader))
             add_failure(leader, draft->failures->pdata[i]);
@@ -226,10 +236,14 @@ static void absorb(draft_t *leader, const draft_t *draft)
         leader->place = draft->place;
         *led = *part;
     }
-    if (!same_box || (part->party == PARTY_UNKNOWN && led->party != PARTY_UNKNOWN)) /* its edges are blurrier */
+    if (draft->place == leader->place && part->party != led->party && led->rate >= 0 && part->rate >= 0 && is_large)
+        led->rate = MIN(led->rate + part->rate, 1);
+    if (!same_box ||
+        (part->party == PARTY_UNKNOWN && led->party != PARTY_UNKNOWN && !is_large)) /* its edges are blurrier */
         return;
-    /* A restart is where its wave begins, and a node that says it is back needs no successes to show that. */
-    if (part->trouble || !is_restart(led->trouble))
+    /* A restart is where its wave begins, unless it ends an outage. A node that says it is back needs no successes to
+     * show that. */
+    if (part->trouble || !is_restart(led->trouble) || failures_before(draft, led->start) >= FEWEST_BEFORE_RESTART)
         led->start = MIN(led->start, part->start);
     if (part->trouble || !led->trouble || is_restart(led->trouble))
         led->is_over &= part->is_over;
