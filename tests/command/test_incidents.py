@@ -11,6 +11,7 @@ from harness import CAPTURES, command, json_lines
 from simulator import simulate
 from simulator.incident_score import IncidentScore, outages_of
 from simulator.settings import CALM, STORMY
+from stories import give_up
 
 OUTAGE = CAPTURES / "hlr-outage.pcap"
 
@@ -94,6 +95,8 @@ def test_the_wave_after_a_restart_belongs_to_it_and_so_does_the_silence_before(i
         ms.move(RA3)
         capture.at(200 + number)
         ms.request()
+        give_up(ms)
+    capture.frames.sort(key=lambda frame: frame[0])
     capture.at(300)
     mobiles[0].reset_bvc(bvci=0, down=True)
     for ms in mobiles[:30]:
