@@ -225,7 +225,8 @@ static void absorb(draft_t *leader, const draft_t *draft)
     incident_t *led = &leader->incident;
     const incident_t *part = &draft->incident;
     bool same_box = is_same_box(draft->place, leader->place);
-    bool is_large = 2 * draft->failures->len >= leader->failures->len;
+    bool leads_up = is_restart(led->trouble) && failures_before(draft, led->start) >= FEWEST_BEFORE_RESTART;
+    bool is_large = leads_up || 2 * draft->failures->len >= leader->failures->len;
     for (unsigned i = 0; i < draft->failures->len; i++)
         if (same_box || is_explained(draft->failures->pdata[i], leader))
             add_failure(leader, draft->failures->pdata[i]);
@@ -243,7 +244,7 @@ static void absorb(draft_t *leader, const draft_t *draft)
         return;
     /* A restart is where its wave begins, unless it ends an outage. A node that says it is back needs no successes to
      * show that. */
-    if (part->trouble || !is_restart(led->trouble) || failures_before(draft, led->start) >= FEWEST_BEFORE_RESTART)
+    if (part->trouble || !is_restart(led->trouble) || leads_up)
         led->start = MIN(led->start, part->start);
     if (part->trouble || !led->trouble || is_restart(led->trouble))
         led->is_over &= part->is_over;
