@@ -173,6 +173,10 @@ const root_cause_t *blame_for_departure(const inquiry_t *inquiry)
                                         PROOF(frame_of(procedure->request), going.frame, frame_of(procedure->response)),
                                         "answers only after the MS has gone");
     const proof_t proof = PROOF(frame_of(procedure->request), going.frame);
+    if (procedure->losses->contact_lost && !going.is_exact && first_unheard(procedure))
+        return blame(inquiry, PARTY_UNKNOWN, proof,
+                     "Radio contact is lost, and at some time the MS %s. Its log would tell which came first",
+                     going.how);
     const sentence_t what = sentence_printf("The MS %s in mid-update", going.how);
     return procedure_abort(procedure) || is_notice(procedure_departure(procedure), NOTICE_SUSPEND)
                ? blame(inquiry, PARTY_MS, proof, "%s", what.text)
