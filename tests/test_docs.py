@@ -29,8 +29,9 @@ def public_names(tshark):
                 if isinstance(member, dict):
                     keys(f"{key}.", member)
 
-    ms = samples.attached()
-    ms.request()
+    ms = Gb(Capture())
+    ms.imsi = "262010000000001"  # Wireshark has no name for the test network
+    ms.attach().move(RA2).request()
     ms.identify(gmm.IMEISV)
     ms.reject(10)
     ms.attach()
