@@ -66,7 +66,8 @@ static void listen_to_frames(void)
 {
     static bool listens;
     if (!listens)
-        listens = !register_tap_listener("frame", &session, NULL, TL_REQUIRES_NOTHING, NULL, after_frame, NULL, NULL);
+        listens =
+            !register_tap_listener("frame", &session, NULL, TL_REQUIRES_ERROR_PACKETS, NULL, after_frame, NULL, NULL);
 }
 
 static void start_afresh(void)

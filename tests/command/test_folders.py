@@ -73,3 +73,11 @@ def test_a_compressed_file_of_the_last_round_is_no_twin(tmp_path):
     later = capture.with_frames((time + 900, data) for time, data in capture.frames)
     fill(tmp_path, {"gb.pcap0": later.pcap(), "gb.pcap0.gz": gzip.compress(MISSING)})
     assert sorted(report(tmp_path, ".")[1]) == [native("./gb.pcap0"), native("./gb.pcap0.gz")]
+
+
+def test_a_frame_that_quotes_another_counts_as_read(tmp_path):
+    ms = samples.attached()
+    ms.request()
+    ms.bssgp_status()
+    (tmp_path / "gb.pcap").write_bytes(ms.capture.pcap())
+    assert command("report", tmp_path).returncode == 0

@@ -50,7 +50,7 @@ static stat_init_result start(const char *argument, void *user_data G_GNUC_UNUSE
 {
     reading.shows_progress = g_str_equal(argument, OPTION ",progress");
     STAT_INIT_RETURN(
-        !register_tap_listener("frame", &reading, NULL, TL_REQUIRES_NOTHING, NULL, after_frame, print, NULL));
+        !register_tap_listener("frame", &reading, NULL, TL_REQUIRES_ERROR_PACKETS, NULL, after_frame, print, NULL));
 }
 
 void reading_register(void)
