@@ -135,7 +135,8 @@ def stormy(tmp_path_factory):
 def test_planted_outages_are_found(stormy):
     outages, _, found = stormy
     score = IncidentScore(outages, found)
-    assert len(score.costly) >= 10 and score.meets_target, list(map(str, score.missed))
+    # Too few for a share in per cent, which `scripts/accuracy outages` measures.
+    assert len(score.costly) >= 14 and len(score.missed) <= 1, list(map(str, score.missed))
 
 
 @pytest.mark.parametrize("spoil", [{"node": "192.0.2.99", "place": ""}, {"party": "ms"}, {"start": "2026-01-01T00:00:00Z"}])
