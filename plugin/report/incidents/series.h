@@ -35,6 +35,7 @@ typedef struct {
     uint8_t party;
     uint8_t seconds_in_vain; /* for which the MS has gone on asking, with no answer that reached it */
     bool is_retry, is_silence, lacks_context;
+    uint8_t spare[3]; /* it is saved as it is, so it has no padding */
 } failure_t;
 
 /* What the node has said of itself, or another of the way to it. */
@@ -43,7 +44,7 @@ typedef struct {
     example_t sign;
     named_t node;
     uint32_t mark;
-    uint8_t party, trouble;
+    uint8_t party, trouble, spare[2];
 } alarm_t;
 
 typedef struct {
