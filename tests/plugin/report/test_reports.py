@@ -146,7 +146,9 @@ def test_the_hint_for_sctp_on_an_unknown_port_works(tshark, carrier):
     assert "SCTP" not in tshark.report(capture, "summary", "-d", option)
 
 
-@pytest.mark.parametrize("block, hinted", [("080101" + "2b" * 20, True), ("40" + "2b" * 22, False)], ids=["data", "control"])
+@pytest.mark.parametrize("block, hinted", [("080001" + "2b" * 20, True), ("080101" + "2b" * 21, True),
+                                           ("080101" + "2b" * 20, False), ("40" + "2b" * 22, False)],
+                         ids=["no TLLI", "no scheme", "data", "control"])
 def test_the_summary_says_when_rlc_mac_blocks_are_not_read(tshark, block, hinted):
     ms = Handset(Capture())
     ms.gsmtap(1, 0x0D, True, bytes.fromhex(block))
