@@ -59,6 +59,17 @@ def test_steady_refusals_are_no_incident(incidents, every):
     assert incidents(samples.steady_arrivals(answer)) == []
 
 
+@pytest.mark.parametrize("cause, found", [(22, [("sgsn", "192.0.2.2", "00:10:20", "00:18:00")]), (11, [])])
+def test_a_new_cause_stands_out_where_more_of_a_steady_one_would_not(incidents, cause, found):
+    def answer(ms, time):
+        if ms.number % 5 < 2:
+            ms.reject(11)
+        else:
+            ms.reject(cause) if 600 <= time < 1100 and ms.number % 5 < 4 else ms.accept()
+
+    assert list(map(gist, incidents(samples.steady_arrivals(answer, 360)))) == found
+
+
 def test_one_looping_handset_is_no_incident(incidents):
     def answer(ms, time):
         ms.accept()

@@ -11,6 +11,8 @@
 #define FEWEST_SUBSCRIBERS 3
 /* A burst's odds must exceed the number of updates, and so of chances to look like one, by e to this power. */
 #define MARGIN 4.0
+/* Each of some twenty symptoms is a chance of its own. */
+#define MARGIN_OF_SYMPTOM 3.0
 /* A burst has ended once the updates since its peak speak against it by these odds, as a logarithm. */
 #define DROP 12.0
 #define RECOVERY 4.0
@@ -19,27 +21,28 @@
 #define NEARLY_ALWAYS 0.85
 #define FIRST_LOOKS 2
 #define COMMON_SHARE 0.15
-#define MOST_STRAYS 8
+#define ANY_SYMPTOM ABSENT
 #define LONGEST_LULL (3600 * SECOND)
 /* A node that answers next to nothing is not in its usual state, although the capture may show no other. */
 #define FEWEST_FOR_USUAL_RATE 20
 #define SILENCE_OF_A_SOUND_NODE 0.02
 
-/* One bin, for one party. */
+/* One bin, for one party and perhaps one symptom. */
 typedef struct {
     uint32_t second;
     trials_t trials;
     unsigned others; /* They tell nothing of when an outage begins or ends, but do of how often the party fails */
-    unsigned first_failure; /* the index, among the party's failures */
+    unsigned first_failure; /* the index, among the course's failures */
 } course_step_t;
 
 typedef struct {
     unsigned from, end;
+    double weight; /* once it has been weighed */
 } stretch_t;
 
 typedef struct {
-    GArray *steps;       /* of course_step_t, and one more for the end */
-    GPtrArray *failures; /* the party's */
+    GArray *steps; /* of course_step_t, and one more for the end */
+    GPtrArray *failures;
     trials_t all;
 } course_t;
 
@@ -48,25 +51,34 @@ static const course_step_t *step_at(const course_t *course, unsigned index)
     return &g_array_index(course->steps, course_step_t, index);
 }
 
-static course_t course_of(place_t *place, party_t party)
+static course_t course_of(place_t *place, party_t party, int symptom)
 {
-    course_t course = {g_array_new(false, false, sizeof(course_step_t)),
+    course_t course = {g_array_sized_new(false, false, sizeof(course_step_t), place->bins->len + 1),
                        g_ptr_array_new(),
                        {place->facts.failed_before[party], place->facts.passed_before}};
     for (unsigned i = 0, next = 0; i <= place->bins->len; i++) {
         const bin_t bin = i < place->bins->len ? g_array_index(place->bins, bin_t, i) : (bin_t){0};
-        course_step_t step = {bin.second, {0, bin.passed}, 0, course.failures->len};
-        for (;
-             next < place->failures->len && bin_of(g_array_index(place->failures, failure_t, next).start) == bin.second;
-             next++)
-            if (g_array_index(place->failures, failure_t, next).party == party)
-                g_ptr_array_add(course.failures, &g_array_index(place->failures, failure_t, next));
+        course_step_t step = {.second = bin.second, .trials.passed = bin.passed, .first_failure = course.failures->len};
+        unsigned first = next;
+        for (; next < place->failures->len; next++) {
+            failure_t *failure = &g_array_index(place->failures, failure_t, next);
+            if (bin_of(failure->start) != bin.second)
+                break;
+            if (failure->party == party && (symptom == ANY_SYMPTOM || failure->symptom == symptom))
+                g_ptr_array_add(course.failures, failure);
+        }
         step.trials.failed = course.failures->len - step.first_failure;
-        step.others = bin.other - MIN(bin.other, (unsigned)step.trials.failed);
+        step.others = MAX(bin.other, next - first) - (unsigned)step.trials.failed;
         course.all = trials_sum(course.all, (trials_t){step.trials.failed, step.trials.passed + step.others});
         g_array_append_val(course.steps, step);
     }
     return course;
+}
+
+static void course_free(const course_t *course)
+{
+    g_array_unref(course->steps);
+    g_ptr_array_unref(course->failures);
 }
 
 static trials_t trials_in(const course_t *course, stretch_t stretch)
@@ -89,7 +101,7 @@ static trials_t attempts_in(const course_t *course, stretch_t stretch)
 static GArray *stretches_in(const course_t *course, stretch_t range, double usual, double raised)
 {
     GArray *found = g_array_new(false, false, sizeof(stretch_t));
-    stretch_t best = {range.from, range.from};
+    stretch_t best = {.from = range.from, .end = range.from};
     const trials_t scores = {log(raised / usual), log((1 - raised) / (1 - usual))};
     double sum = 0;
     double peak = 0;
@@ -105,7 +117,7 @@ static GArray *stretches_in(const course_t *course, stretch_t range, double usua
             continue;
         if (peak > 0)
             g_array_append_val(found, best);
-        best = (stretch_t){i + 1, i + 1};
+        best = (stretch_t){.from = i + 1, .end = i + 1};
         sum = peak = 0;
     }
     return found;
@@ -128,7 +140,7 @@ static GArray *sharpened(const course_t *course, GArray *coarse, double usual)
     for (unsigned i = 0; i < coarse->len; i++) {
         const stretch_t range = g_array_index(coarse, stretch_t, i);
         unsigned rim = (range.end - range.from) / 5;
-        const trials_t middle = trials_in(course, (stretch_t){range.from + rim, range.end - rim});
+        const trials_t middle = trials_in(course, (stretch_t){.from = range.from + rim, .end = range.end - rim});
         double rate = MAX(own_rate(middle, usual), own_rate(trials_in(course, range), usual));
         GArray *parts = stretches_in(course, range, usual, rate);
         for (unsigned k = 0; k < parts->len; k++)
@@ -142,7 +154,8 @@ static GArray *sharpened(const course_t *course, GArray *coarse, double usual)
 
 static GArray *candidates_in(const course_t *course, double usual)
 {
-    GArray *raised = stretches_in(course, (stretch_t){0, course->steps->len - 1}, usual, far_more_than(usual));
+    GArray *raised =
+        stretches_in(course, (stretch_t){.from = 0, .end = course->steps->len - 1}, usual, far_more_than(usual));
     return sharpened(course, sharpened(course, raised, usual), usual);
 }
 
@@ -151,11 +164,12 @@ static double weigh(const course_t *course, stretch_t stretch, trials_t rest)
     const trials_t own = attempts_in(course, stretch);
     GHashTable *subscribers = g_hash_table_new(g_int64_hash, g_int64_equal);
     unsigned silences = 0;
-    for (unsigned i = step_at(course, stretch.from)->first_failure; i < step_at(course, stretch.end)->first_failure;
-         i++) {
-        failure_t *failure = course->failures->pdata[i];
-        g_hash_table_add(subscribers, &failure->subscriber);
-        silences += failure->is_silence;
+    for (const course_step_t *step = step_at(course, stretch.from); step < step_at(course, stretch.end); step++) {
+        for (unsigned i = 0; i < (unsigned)step->trials.failed; i++) {
+            failure_t *failure = course->failures->pdata[step->first_failure + i];
+            g_hash_table_add(subscribers, &failure->subscriber);
+            silences += failure->is_silence;
+        }
     }
     double independent = g_hash_table_size(subscribers);
     g_hash_table_destroy(subscribers);
@@ -173,39 +187,16 @@ static double usual_rate(trials_t trials)
     return MIN((trials.failed + 0.5) / (trials_total(trials) + 1), 0.5);
 }
 
-/* The stretch's first or last failure with a cause that is common in it. A steady failure beside it is no part of it.
- */
-static const failure_t *edge_of(const course_t *course, stretch_t stretch, bool is_last)
-{
-    failure_t *const *failures = (failure_t **)course->failures->pdata + step_at(course, stretch.from)->first_failure;
-    unsigned count = step_at(course, stretch.end)->first_failure - step_at(course, stretch.from)->first_failure;
-    for (unsigned i = 0; i < MIN(count, MOST_STRAYS); i++) {
-        const failure_t *edge = failures[is_last ? count - 1 - i : i];
-        unsigned alike = 0;
-        for (unsigned k = 0; k < count; k++)
-            alike += failures[k]->cause == edge->cause;
-        if (alike > 1 && alike >= COMMON_SHARE * count)
-            return edge;
-    }
-    return failures[is_last ? count - 1 : 0];
-}
-
 static burst_t burst_of(const course_t *course, stretch_t stretch, trials_t rest)
 {
     const trials_t own = trials_in(course, stretch);
-    const trials_t since = trials_in(course, (stretch_t){stretch.end, course->steps->len});
-    nanos_t from = edge_of(course, stretch, false)->start;
-    nanos_t to = edge_of(course, stretch, true)->start;
-    stretch_t between = stretch;
-    while (step_at(course, between.from)->second < bin_of(from))
-        between.from++;
-    while (step_at(course, between.end - 1)->second > bin_of(to))
-        between.end--;
-    return (burst_t){.from = from,
-                     .to = to,
-                     .attempts = (unsigned)trials_total(attempts_in(course, between)),
+    const trials_t since = trials_in(course, (stretch_t){.from = stretch.end, .end = course->steps->len});
+    failure_t *const *failures = (failure_t **)course->failures->pdata;
+    return (burst_t){.from = failures[step_at(course, stretch.from)->first_failure]->start,
+                     .to = failures[step_at(course, stretch.end)->first_failure - 1]->start,
+                     .attempts = (unsigned)trials_total(attempts_in(course, stretch)),
                      .usual_rate = trials_total(rest) > 0 ? failure_rate(rest) : -1,
-                     .weight = weigh(course, stretch, rest),
+                     .weight = stretch.weight,
                      .has_recovered = -since.passed * log(1 - own_rate(own, usual_rate(rest))) >= RECOVERY};
 }
 
@@ -224,32 +215,104 @@ static GArray *heavy_stretches(const course_t *course, trials_t quiet, bool is_f
 {
     GArray *stretches = candidates_in(course, usual_rate(quiet) / (1 + is_first_look));
     const trials_t rest = is_first_look ? rest_of(course, stretches) : quiet;
-    for (unsigned i = stretches->len; i > 0; i--)
-        if (weigh(course, g_array_index(stretches, stretch_t, i - 1), rest) < least_weight)
+    for (unsigned i = stretches->len; i > 0; i--) {
+        stretch_t *stretch = &g_array_index(stretches, stretch_t, i - 1);
+        stretch->weight = weigh(course, *stretch, rest);
+        if (stretch->weight < least_weight)
             g_array_remove_index(stretches, i - 1);
+    }
     return stretches;
 }
 
-/* An outage raises the overall rate, so that serves only to begin with. */
+/* Takes the stretch out, as though nothing had been tried in it. */
+static void blank(course_t *course, stretch_t stretch)
+{
+    course->all = trials_without(course->all, attempts_in(course, stretch));
+    for (unsigned i = stretch.from; i < stretch.end; i++) {
+        course_step_t *step = &g_array_index(course->steps, course_step_t, i);
+        *step = (course_step_t){.second = step->second, .first_failure = step->first_failure};
+    }
+}
+
+/* From the first to the last failure whose symptom is common in it. A steady failure beside it is no part of it. */
+static stretch_t without_strays(const course_t *course, stretch_t stretch)
+{
+    unsigned alike[UINT8_MAX + 1] = {0};
+    failure_t *const *failures = (failure_t **)course->failures->pdata;
+    unsigned first = step_at(course, stretch.from)->first_failure;
+    unsigned end = step_at(course, stretch.end)->first_failure;
+    double fewest = MAX(COMMON_SHARE * (end - first), 2);
+    stretch_t inner = {stretch.end, stretch.from, stretch.weight};
+    for (unsigned i = first; i < end; i++)
+        alike[failures[i]->symptom]++;
+    for (unsigned i = stretch.from; i < stretch.end; i++)
+        for (unsigned k = 0; k < (unsigned)step_at(course, i)->trials.failed; k++)
+            if (alike[failures[step_at(course, i)->first_failure + k]->symptom] >= fewest)
+                inner = (stretch_t){MIN(inner.from, i), i + 1, stretch.weight};
+    return inner.from < inner.end ? inner : stretch;
+}
+
+/* Adds the heavy stretches of the time that `found` leaves. An outage raises the overall rate, so that serves only to
+ * begin with. */
+static void look_at(place_t *place, party_t party, int symptom, double least_weight, GArray *found)
+{
+    course_t course = course_of(place, party, symptom);
+    for (unsigned i = 0; symptom == ANY_SYMPTOM && i < found->len; i++)
+        blank(&course, g_array_index(found, stretch_t, i));
+    GArray *stretches = heavy_stretches(&course, course.all, true, least_weight);
+    for (unsigned look = 1; look <= FIRST_LOOKS && stretches->len > 0; look++) {
+        const trials_t quiet = rest_of(&course, stretches);
+        g_array_unref(stretches);
+        stretches = heavy_stretches(&course, quiet, look < FIRST_LOOKS, least_weight);
+    }
+    g_array_append_vals(found, stretches->data, stretches->len);
+    g_array_unref(stretches);
+    course_free(&course);
+}
+
+static int earliest_first(const void *one, const void *other)
+{
+    return (int)((const stretch_t *)one)->from - (int)((const stretch_t *)other)->from;
+}
+
+static void join_neighbours(const course_t *course, GArray *stretches)
+{
+    g_array_sort(stretches, earliest_first);
+    for (unsigned i = 1; i < stretches->len;) {
+        stretch_t *last = &g_array_index(stretches, stretch_t, i - 1);
+        const stretch_t next = last[1];
+        if (step_at(course, next.from)->second > step_at(course, last->end - 1)->second + SAME_OUTAGE / SECOND) {
+            i++;
+            continue;
+        }
+        *last = (stretch_t){last->from, MAX(last->end, next.end), last->weight + next.weight};
+        g_array_remove_index(stretches, i);
+    }
+}
+
+/* Most outages have one symptom, which is rare at other times and so shows their edges best. Any other must stand out
+ * among all the party's failures. */
 static void find_for_party(place_t *place, party_t party, double least_weight, GArray *bursts)
 {
-    const course_t course = course_of(place, party);
-    trials_t quiet = course.all;
-    for (unsigned look = 0; look < FIRST_LOOKS; look++) {
-        GArray *known = heavy_stretches(&course, quiet, true, least_weight);
-        quiet = rest_of(&course, known);
-        g_array_unref(known);
-    }
-    GArray *stretches = heavy_stretches(&course, quiet, false, least_weight);
+    unsigned failures[UINT8_MAX + 1] = {0};
+    const course_t whole = course_of(place, party, ANY_SYMPTOM);
+    GArray *stretches = g_array_new(false, false, sizeof(stretch_t));
+    for (unsigned i = 0; i < whole.failures->len; i++)
+        failures[((const failure_t *)whole.failures->pdata[i])->symptom]++;
+    for (int symptom = 0; symptom <= UINT8_MAX && whole.all.passed > 0; symptom++)
+        if (failures[symptom] >= FEWEST_FAILURES && failures[symptom] < whole.failures->len)
+            look_at(place, party, symptom, least_weight + MARGIN_OF_SYMPTOM, stretches);
+    look_at(place, party, ANY_SYMPTOM, least_weight, stretches);
+    join_neighbours(&whole, stretches);
+    const trials_t quiet = rest_of(&whole, stretches);
     for (unsigned i = 0; i < stretches->len; i++) {
-        burst_t burst = burst_of(&course, g_array_index(stretches, stretch_t, i), quiet);
+        burst_t burst = burst_of(&whole, without_strays(&whole, g_array_index(stretches, stretch_t, i)), quiet);
         burst.place = place;
         burst.party = party;
         g_array_append_val(bursts, burst);
     }
     g_array_unref(stretches);
-    g_array_unref(course.steps);
-    g_ptr_array_unref(course.failures);
+    course_free(&whole);
 }
 
 void bursts_find(const series_t *series, place_t *place, GArray *bursts)

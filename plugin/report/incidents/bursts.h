@@ -3,6 +3,9 @@
 
 #include "report/incidents/series.h"
 
+/* A node that fails again within this time has not been back. Each SGSN learns of a restart by its own Echo. */
+#define SAME_OUTAGE (150 * SECOND)
+
 typedef struct {
     place_t *place;
     party_t party;

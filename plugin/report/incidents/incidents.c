@@ -3,14 +3,12 @@
 #include "facts/paths.h"
 #include "report/incidents/bursts.h"
 
-/* A node that fails again within this time has not been back. Each SGSN learns of a restart by its own Echo. */
-#define SAME_OUTAGE (150 * SECOND)
 /* An MS that has failed five times tries again after T3302. */
 #define LAST_RETRY (900 * SECOND)
 /* Every MS has been back after a restart within the default T3312. */
 #define LONGEST_WAVE (3600 * SECOND)
 #define TIME_TO_SETTLE (150 * SECOND)
-#define FEWEST_BEFORE_RESTART 5
+#define FEWEST_BEYOND_EDGE 5
 /* The radio has no node, so its incident names the narrowest place with this share of the failures. */
 #define NEARLY_ALL 0.8
 
@@ -20,6 +18,7 @@ typedef struct {
     const place_t *place;
     GPtrArray *failures, *alarms; /* each failure once */
     GHashTable *procedures, *subscribers;
+    GHashTable *echoes; /* other parties' failures that it has brought about */
     double weight;
 } draft_t;
 
@@ -30,6 +29,7 @@ static void free_draft(void *data)
     g_ptr_array_unref(draft->alarms);
     g_hash_table_destroy(draft->procedures);
     g_hash_table_destroy(draft->subscribers);
+    g_hash_table_destroy(draft->echoes);
     g_free(draft);
 }
 
@@ -56,6 +56,7 @@ static draft_t *draft_new(const place_t *place, incident_t incident)
                        g_ptr_array_new(),
                        g_hash_table_new(procedure_hash, is_same_procedure),
                        g_hash_table_new(g_int64_hash, g_int64_equal),
+                       g_hash_table_new(procedure_hash, is_same_procedure),
                        0};
     draft->incident.place = place->facts.title;
     return draft;
@@ -139,7 +140,12 @@ static draft_t *draft_burst(const series_t *series, const burst_t *burst)
                                              .usual_rate = burst->usual_rate});
     for (unsigned i = 0; i < burst->place->failures->len; i++) {
         failure_t *failure = &g_array_index(burst->place->failures, failure_t, i);
-        if (failure->party != burst->party || failure->start < burst->from || failure->start > burst->to)
+        if (failure->start < burst->from || failure->start > burst->to)
+            continue;
+        /* An MS that cannot hear its Reject asks again, and is rejected again. */
+        if (burst->party == PARTY_RADIO && failure->party != PARTY_RADIO && failure->is_retry)
+            g_hash_table_add(draft->echoes, failure);
+        if (failure->party != burst->party)
             continue;
         add_failure(draft, failure);
         draft->incident.end = MAX(draft->incident.end, failure->start + failure->seconds_in_vain * SECOND);
@@ -188,7 +194,8 @@ static bool is_explained(const failure_t *failure, const draft_t *leader)
                              failure->start >= leader->incident.start - SAME_OUTAGE &&
                              failure->start <= leader->incident.end;
     return (is_at_failed_sgsn && (failure->party == PARTY_UNKNOWN || failure->party == leader->incident.party)) ||
-           is_retry_after(failure, leader) || g_hash_table_contains(leader->procedures, failure);
+           is_retry_after(failure, leader) || g_hash_table_contains(leader->procedures, failure) ||
+           g_hash_table_contains(leader->echoes, failure);
 }
 
 /* Whether it is the same outage, seen at another place or a little later, or its retries, or the wave after a restart.
@@ -212,12 +219,15 @@ static bool follows_from(const draft_t *draft, const draft_t *leader)
     return 2 * explained > draft->failures->len;
 }
 
-static unsigned failures_before(const draft_t *draft, nanos_t time)
+/* Whether the draft shows an incident to reach into that time, and a few stray failures do not. */
+static bool reaches_into(const draft_t *draft, nanos_t from, nanos_t to)
 {
     unsigned count = 0;
-    for (unsigned i = 0; i < draft->failures->len; i++)
-        count += ((const failure_t *)draft->failures->pdata[i])->start < time;
-    return count;
+    for (unsigned i = 0; i < draft->failures->len; i++) {
+        nanos_t start = ((const failure_t *)draft->failures->pdata[i])->start;
+        count += start > from && start < to;
+    }
+    return draft->incident.trouble || count >= FEWEST_BEYOND_EDGE;
 }
 
 static void absorb(draft_t *leader, const draft_t *draft)
@@ -225,8 +235,7 @@ static void absorb(draft_t *leader, const draft_t *draft)
     incident_t *led = &leader->incident;
     const incident_t *part = &draft->incident;
     bool same_box = is_same_box(draft->place, leader->place);
-    bool leads_up = is_restart(led->trouble) && failures_before(draft, led->start) >= FEWEST_BEFORE_RESTART;
-    bool is_large = leads_up || 2 * draft->failures->len >= leader->failures->len;
+    bool is_large = 2 * draft->failures->len >= leader->failures->len;
     for (unsigned i = 0; i < draft->failures->len; i++)
         if (same_box || is_explained(draft->failures->pdata[i], leader))
             add_failure(leader, draft->failures->pdata[i]);
@@ -239,16 +248,15 @@ static void absorb(draft_t *leader, const draft_t *draft)
     }
     if (draft->place == leader->place && part->party != led->party && led->rate >= 0 && part->rate >= 0 && is_large)
         led->rate = MIN(led->rate + part->rate, 1);
-    if (!same_box ||
-        (part->party == PARTY_UNKNOWN && led->party != PARTY_UNKNOWN && !is_large)) /* its edges are blurrier */
+    if (!same_box || (part->party == PARTY_UNKNOWN && !led->trouble && !is_large)) /* such have blurry edges */
         return;
-    /* A restart is where its wave begins, unless it ends an outage. A node that says it is back needs no successes to
-     * show that. */
-    if (part->trouble || !is_restart(led->trouble) || leads_up)
+    if (reaches_into(draft, INT64_MIN, led->start))
         led->start = MIN(led->start, part->start);
-    if (part->trouble || !led->trouble || is_restart(led->trouble))
-        led->is_over &= part->is_over;
-    led->end = MAX(led->end, part->end);
+    if (reaches_into(draft, led->end, INT64_MAX)) {
+        /* A node that says it is back needs no successes to show that. */
+        led->is_over &= part->is_over || (!part->trouble && led->trouble && !is_restart(led->trouble));
+        led->end = MAX(led->end, part->end);
+    }
 }
 
 /* The failure whose value of that member is the commonest, among those of the incident's party if it has any. */

@@ -82,12 +82,13 @@ static failure_t failure_of(const procedure_t *procedure, const root_cause_t *ca
         .is_silence = fault ? fault != LEG_REFUSES : procedure_outcome(procedure) == OUTCOME_NO_RESPONSE,
     };
     outcome_t outcome = procedure_outcome(procedure);
+    int given = answer_of(procedure)->cause;
+    failure.symptom = (uint8_t)MAX(given, 0);
     if (procedure->last_request &&
         (!procedure->response || outcome == OUTCOME_INCOMPLETE || outcome == OUTCOME_ABORTED))
         failure.seconds_in_vain =
             (uint8_t)CLAMP((event_stamp(procedure->last_request) - failure.start) / SECOND, 0, UINT8_MAX);
-    failure.lacks_context =
-        tells_of_no_context(answer_of(procedure)->cause) && !failure.is_silence && cause->party != PARTY_DNS;
+    failure.lacks_context = tells_of_no_context(given) && !failure.is_silence && cause->party != PARTY_DNS;
     memcpy(failure.frames, cause->frames, sizeof failure.frames);
     return failure;
 }

@@ -33,9 +33,10 @@ typedef struct {
     named_t node;
     uint32_t mark; /* see incidents_find() */
     uint8_t party;
+    uint8_t symptom;         /* the GMM cause that the MS has got, or 0 */
     uint8_t seconds_in_vain; /* for which the MS has gone on asking, with no answer that reached it */
     bool is_retry, is_silence, lacks_context;
-    uint8_t spare[3]; /* it is saved as it is, so it has no padding */
+    uint8_t spare[2]; /* it is saved as it is, so it has no padding */
 } failure_t;
 
 /* What the node has said of itself, or another of the way to it. */
