@@ -3,7 +3,7 @@ import re
 import subprocess
 
 import pytest
-from builder import gb, gmm
+from builder import RA2, gb, gmm, iu
 from harness import CAPTURES, command
 from samples import TEST_KC
 
@@ -98,3 +98,25 @@ def test_whole_packets_as_wireshark_prints_them(tshark):
 def test_a_packet_with_no_gmm():
     result = command("decode", "4500001d00000000401100000a0000010a000002000900090009000000")
     assert result.returncode == 2 and "finds no GMM" in result.stderr
+
+
+def test_ranap_is_judged_as_iu():
+    result = command("decode", iu.initial_ue_message(RA2, gmm.request()).hex(), iu.downlink_transfer(OWING).hex(), "080a")
+    assert (result.stderr, verdicts(result)) == ("", [("argument 1", "ptmsi_missing"), ("argument 3", "npdu_missing")])
+    assert "a RANAP PDU, in which Wireshark finds no GMM" in command("decode", iu.security_mode_complete().hex()).stderr
+
+
+def test_messages_behind_a_loggers_headers():
+    request, header = gmm.request(), "7e 21 00 90 3c 55"
+    text = (f"Modem log\nDirection = uplink\n  Head: {header}\n  Body: 01 {len(request):02x} 00 {request.hex(' ')}\n\n"
+            f"Direction = downlink\n{header} {OWING[:9].hex(' ')}\n{OWING[9:].hex(' ')}\n\n{header} 08 0a\n")
+    result = command("decode", input=text.encode())
+    assert (result.returncode, verdicts(result)) == (1, [("line 10", "npdu_missing")])
+    assert re.findall(r"(lines? [-\d]+): skipped a header of (\d+) octets", result.stderr) == [
+        ("lines 3-4", "9"), ("lines 7-8", "6"), ("line 10", "6")]
+    assert command("decode", f"{header} {OWING[:-1].hex(' ')}").returncode == 2
+
+
+def test_a_ciphered_frame_in_bssgp_is_named():
+    frame = gb.cipher(gb.llc(OWING, True, 0, True), TEST_KC, 0, 0x12345678, 1)
+    assert "a ciphered LLC frame" in command("decode", gb.downlink(1, frame).hex()).stderr

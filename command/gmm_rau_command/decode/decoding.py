@@ -6,15 +6,16 @@ from typing import Iterable, Iterator
 
 from .. import CannotRun, pseudonyms
 from ..files.captures import Capture
-from ..outcome import COULD_NOT_RUN, complain, printable, status_of
+from ..outcome import COULD_NOT_RUN, complain, counted, printable, status_of
 from ..wireshark import preferences
 from ..wireshark.tshark import Tshark
-from . import pasted, pdus, wrapping
+from . import headers, pasted, pdus, wrapping
 from .framing import Framings
 from .wrapping import Reading
 
 FINDING = re.compile(r"(\d+): (note|warning|error): (.*)")
 NAS_TREES = ("GPRS Routing Area Update, ", "GSM A-I/F DTAP")
+WHOLES = {pdus.IP: "a whole packet", pdus.RANAP: "a RANAP PDU"}
 CIPHERED_TREE = "[GPRS Routing Area Update, Ciphered"
 
 
@@ -45,13 +46,15 @@ class Decoded:
     def faults(self, messages: list[Reading]) -> Iterator[str]:
         for number in sorted(self.ciphered - self.with_nas):
             yield f"{messages[number].place}: a ciphered LLC frame that no known key opens; give its key with --keys"
-        if not self.with_nas and not self.ciphered and all(message.pdu.dissector == pdus.IP for message in messages):
-            yield f"{messages[0].place}: a whole packet, in which Wireshark finds no GMM message"
+        if not self.with_nas and not self.ciphered and all(message.pdu.dissector in WHOLES for message in messages):
+            yield f"{messages[0].place}: {WHOLES[messages[0].pdu.dissector]}, in which Wireshark finds no GMM message"
 
 
-def shortfalls(messages: list[Reading]) -> Iterator[str]:
+def oddities(messages: list[Reading]) -> Iterator[str]:
     for message in messages:
-        stated, length = message.pieces[0].stated_length, len(message.pdu.octets)
+        stated, length = message.pieces[0].stated_length, message.pdu.skipped + len(message.pdu.octets)
+        if message.pdu.skipped:
+            yield f"{message.place}: skipped a header of {counted(message.pdu.skipped, 'octet')} before the message"
         if stated > length and stated != 2 * length:  # some count the digits
             yield f"{message.place}: the log gives a length of {stated} and has {length} octets, so it may have cut them"
 
@@ -67,7 +70,9 @@ def decode(arguments: Namespace) -> int:
         # Pasted messages have no times.
         settings = ["gmm_rau.judge_timers:FALSE", "gmm_rau.duplicate_window:0", *preferences.chosen_in(arguments)]
         tshark = Tshark(settings, arguments.profile)
-        readings, remarks = wrapping.unwrap(pieces, Framings(tshark))
+        framings = Framings(tshark)
+        readings, remarks = wrapping.unwrap(pieces, framings)
+        readings = headers.skip(readings, framings)
         faults += [f"{reading.place}: {reading.pdu.fault}" for reading in readings if reading.pdu.fault]
         messages = [reading for reading in readings if not reading.pdu.fault]
         if messages:
@@ -76,7 +81,7 @@ def decode(arguments: Namespace) -> int:
             options = ["-O", "gmm_rau,gsm_a.dtap,rrc,lte_rrc", "-z", "gmm_rau,findings"]
             decoded = Decoded(tshark.run(Capture([str(path)]), options, faults), messages)
             faults += decoded.faults(messages)
-            remarks += shortfalls(messages)
+            remarks += oddities(messages)
             severities = decoded.severities
     for text in [*faults, *remarks]:
         complain(text)

@@ -38,6 +38,7 @@ class Piece(NamedTuple):
     bond: Bond = Bond.OPEN
     counter: str = ""  # a number before the digits, which is no part of them if they start a message
     stated_length: int = 0
+    is_prose: bool = False  # its fault counts only in a text that has no hex at all
 
 
 def parse_group(group: str) -> bytes:

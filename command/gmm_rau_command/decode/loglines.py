@@ -14,14 +14,14 @@ LENGTH = re.compile(r"\b(?:len|length|size)\s*[=: ]\s*(\d{1,4})\b|(?<![^(\[])(\d
 # Numbers that are no message, however they start. The last is the margin of a K12 text file.
 NOISE = re.compile(r"(?:tlli|tmsi|imsi|imei|imeisv|teid)\s*[=:( ]\s*(?:0x)?[0-9a-f]{8,16}\b|^\|0 +(?=\|)|\[\d*\](?=\s*=)",
                    re.IGNORECASE)
-# The rest of what xxd -i writes, a second buffer in Wireshark's C arrays, and the fence of a block of code.
-FURNITURE = re.compile(r"\s*(unsigned int \w+ = \d+;|static const unsigned char pkt\d+_\d+\[.*|```\w*)\s*", re.DOTALL)
+# What Wireshark has made of a frame, in its C arrays.
+SECOND_BUFFER = re.compile(r"\s*static const unsigned char pkt\d+_\d+\[")
 TOKEN = re.compile(rf"""[][(){{}}<>"'`=]|[^][(){{}}<>"'`={hextext.SEPARATORS}]+""")
 DIGITS = re.compile("(?:0[xX])?[0-9a-fA-F]+|(?:0[xX][0-9a-fA-F]+)+")
 COUNTER = re.compile(r"(\w+)(\s*\t|[:,;|]? +|[,;|])(?=(\w+))")
 # What a line of prose does not have, even if a digit is mistyped.
 SOME_OCTETS = re.compile("|".join([
-    r"(?<![\w.])[0-9a-f]{2}(?:[ ,:-]+[0-9a-f]{2}){2}\b",
+    r"(?<![\w.])[0-9a-f]{2}(?:[ ,:|-]+[0-9a-f]{2}){2}\b",
     r"(?<![\w.])[0-9a-f]{2} [0-9a-f]{2}\s*$",
     r"\b08 ?0\w\b",
     r"0x\w\w?,",
@@ -173,7 +173,7 @@ def may_be_stamped(line: str, line_before: str) -> bool:
 
 def read_line(line: str, line_before: str, place: Place, amid_dumps: bool) -> list[Piece]:
     """Empty for a line that is plainly no message, such as a heading or another entry of the log."""
-    if FURNITURE.fullmatch(line):
+    if SECOND_BUFFER.match(line):
         return []
     stated = LENGTH.search(line)
     length = int(next(filter(None, stated.groups()))) if stated else 0
@@ -184,15 +184,16 @@ def read_line(line: str, line_before: str, place: Place, amid_dumps: bool) -> li
     if runs and is_plain(masked):
         counter = runs[0].counter()
         return [Piece(place, runs[0].digits[len(counter):], counter=counter)]
-    is_prose = stamps or line.rstrip().endswith(":") or not re.search(r"\w", line)
+    is_prose = not holds_hex(masked) and (bool(stamps) or not any(map(is_mistyped, TOKEN.findall(masked)[-1:])))
     try:
         chosen = choose(runs)
-        is_hex = holds_hex(masked) or (chosen and goes_on_from(line, line_before))
-        if (amid_dumps or (is_prose and not is_hex)) and not any(run.opens() for run in chosen):
+        is_wanted = any(run.opens() for run in chosen) or not (
+            amid_dumps or (is_prose and not goes_on_from(line, line_before)))
+        if not is_wanted and (chosen or amid_dumps):
             return []
         if not chosen:
             hextext.parse(next((word for word in TOKEN.findall(masked) if is_mistyped(word)), line))
     except ValueError as error:
-        return [Piece(place, fault=str(error))]
+        return [Piece(place, fault=str(error), is_prose=is_prose)]
     return [Piece(place, run.digits[len(run.counter()):], bond=Bond.SEALED if run.in_braces else Bond.OPEN,
                   counter=run.counter(), stated_length=length) for run in chosen]

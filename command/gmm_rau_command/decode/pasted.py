@@ -29,8 +29,9 @@ def from_text(text: str, source: str = "") -> list[Piece]:
         place = Place(source, first, first + line.count(literals.FOLD))
         found = loglines.read_line(line, line_before, place, amid_dumps=bool(dumps))
         pieces += [piece._replace(bond=Bond.PARTED) if parted and piece.bond is Bond.OPEN else piece for piece in found]
-        first, parted, line_before = place.last + 1, (parted or first in empty) and not found, line
-    return sorted(pieces, key=lambda piece: piece.place)
+        parted = (parted or first in empty) and all(piece.is_prose for piece in found)
+        first, line_before = place.last + 1, line
+    return sorted([piece for piece in pieces if not piece.is_prose] or pieces, key=lambda piece: piece.place)
 
 
 def decode_text(data: bytes) -> str | None:
@@ -55,7 +56,7 @@ def from_data(data: bytes, source: str) -> list[Piece]:
         raise CannotRun(f"{source or 'standard input'}: a capture or an archive, not hex; for a capture use gmm-rau check")
     if text is not None:
         return from_text(text, source)
-    if not pdus.recognise(data).dissector and not pdus.llc_within(data):
+    if not pdus.recognise(data).dissector:
         raise CannotRun(f"{source or 'standard input'}: neither text nor the octets of a message")
     return [Piece(Place(source, 1, len(data), "octet"), data.hex(), bond=Bond.SEALED)]
 

@@ -1,9 +1,9 @@
-"""What some octets are: a NAS message, an LLC frame or a whole packet."""
+"""What some octets are: a NAS message, an LLC frame, a RANAP PDU or a whole packet, perhaps behind a header."""
 import re
 import struct
 from typing import NamedTuple
 
-NAS, LLC, IP = "gmm_rau", "llcgprs", "ip"
+NAS, LLC, RANAP, IP = "gmm_rau", "llcgprs", "ranap", "ip"
 LONGEST = 65535
 
 GMM, SM = 8, 10
@@ -20,6 +20,9 @@ CIPHERED, PROTECTED = 2, 1
 LINK_LAYERS = [(12, 14), (16, 18), (20, 22), (14, 16), (0, 20)]
 ETHERTYPES = {b"\x08\x00": 4, b"\x86\xdd": 6}
 ENOUGH_TO_TELL = 28
+LONGEST_HEADER = 256
+# The kind of PDU, its procedure, its criticality and a length, in aligned PER (TS 25.413 9.3.2).
+RANAP_HEADER = re.compile(b"[\0\x20\x40\x60].[\0\x40\x80]([\x80-\xbf].|[\3-\x7f])(?=[\0\x40]\0)", re.DOTALL)
 
 
 class Pdu(NamedTuple):
@@ -27,6 +30,7 @@ class Pdu(NamedTuple):
     octets: bytes
     fault: str = ""
     proven: bool = False  # a checksum or a length vouches for its end
+    skipped: int = 0  # the octets of a header before it
 
     @property
     def ciphered(self) -> bool:
@@ -100,17 +104,37 @@ def as_llc(octets: bytes) -> Pdu | None:
                             f"off, leave off the first {LLC_HEADER} octets too")
 
 
+def as_ranap(octets: bytes) -> Pdu | None:
+    header = RANAP_HEADER.match(octets)
+    is_whole = header and int.from_bytes(header[1], "big") & 0x3FFF == len(octets) - header.end()
+    return Pdu(RANAP, octets, proven=True) if is_whole else None
+
+
+def states_length(header: bytes, length: int) -> bool:
+    """At its end, in either byte order, or as BSSGP does (TS 48.016 10.1.2)."""
+    forms = [length.to_bytes(size, "little") for size in (1, 2, 4) if length < 256**size]
+    return header.endswith((*forms, length.to_bytes(2, "big"), *[bytes([0x80 | length & 0x7F])] * (length < 0x80)))
+
+
+def behind_header(octets: bytes) -> Pdu | None:
+    """Under NS, BSSGP or a logger's own header, a checksum or a length shows where the rest starts."""
+    for skipped in range(1, min(len(octets), LONGEST_HEADER)):
+        rest = octets[skipped:]
+        is_stated = opens_message(rest) and states_length(octets[:skipped], len(rest))
+        found = as_ranap(rest) or (as_llc(rest) if LLC_GMM_HEADER.match(rest) else None)
+        if found and (found.proven or is_stated):
+            return found._replace(skipped=skipped)
+        if is_stated:
+            return Pdu(NAS, rest, skipped=skipped)
+    return None
+
+
 def recognise(octets: bytes) -> Pdu:
     if len(octets) > LONGEST:
         return Pdu("", octets, f"{len(octets)} octets are too many for one message")
     nas = as_nas(octets)
-    return as_packet(octets) or (nas if nas.dissector else as_llc(octets) or nas)
-
-
-def llc_within(octets: bytes) -> Pdu | None:
-    """Under NS, BSSGP or a logger's own header, the FCS shows where the frame starts."""
-    headers = re.finditer(b"(?=" + LLC_GMM_HEADER.pattern + b"[\x08\x0a])", octets[:256], re.DOTALL)
-    return next((as_llc(octets[found.start():]) for found in headers if fcs_holds(octets[found.start():])), None)
+    found = as_packet(octets) or (nas if nas.dissector else as_ranap(octets) or as_llc(octets))
+    return found if found and (found.proven or opens_message(octets)) else behind_header(octets) or found or nas
 
 
 def as_pcap(pdus: list[Pdu]) -> bytes:

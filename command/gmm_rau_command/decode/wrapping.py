@@ -7,7 +7,7 @@ from .hextext import Bond, Piece, Place
 from .pdus import Pdu
 
 # What each oddity of a reading weighs, in stray octets.
-SKIP_INDICATOR, EXTRANEOUS, CUT, UNREADABLE = 2, 3, 4, 5
+HEADER, SKIP_INDICATOR, EXTRANEOUS, CUT, UNREADABLE = 1, 2, 3, 4, 5
 # The bounds of a join: N201 (TS 44.064 8.9.5) with the frame around it, and the later lines that look like a start.
 MOST_OCTETS = 1600
 MOST_OPENINGS = 2
@@ -36,8 +36,7 @@ def read(digits: str) -> Pdu:
 
 
 def read_alone(piece: Piece) -> Reading:
-    pdu = NO_PDU._replace(fault=piece.fault) if piece.fault else read(piece.digits)
-    return Reading((piece,), pdu if pdu.dissector else pdus.llc_within(pdu.octets) or pdu)
+    return Reading((piece,), NO_PDU._replace(fault=piece.fault) if piece.fault else read(piece.digits))
 
 
 def is_unknown_sm(pdu: Pdu) -> bool:
@@ -64,7 +63,7 @@ class Joiner:
 
     def opens(self, piece: Piece) -> bool:
         pdu = self.by_piece[piece].pdu
-        return pdu.proven or pdus.opens_message(pdu.octets)
+        return pdu.proven or (pdus.opens_message(pdu.octets) and not pdu.skipped)
 
     def may_follow(self, index: int) -> bool:
         """Whether the text lets a piece go on from the one before."""
@@ -100,7 +99,7 @@ class Joiner:
         if not pdu.dissector:
             return UNREADABLE + max(len(pdu.octets), len(reading.pieces[0].digits) // 3)
         unlikely = pdu.dissector == pdus.NAS and not pdus.opens_nas(pdu.octets)
-        return (framing.stray + CUT * framing.cut + EXTRANEOUS * framing.extraneous
+        return (min(pdu.skipped, HEADER) + framing.stray + CUT * framing.cut + EXTRANEOUS * framing.extraneous
                 + (UNREADABLE if is_unknown_sm(pdu) else SKIP_INDICATOR * unlikely))
 
     def may_swallow(self, reading: Reading, piece: Piece) -> bool:
