@@ -143,7 +143,8 @@ void message_check(message_t *message, wmem_allocator_t *scope, length_trust_t t
                message->kind->short_name, captured, row_name(message->first_missing));
     if (message->end < (int)captured)
         report(&check, NULL, FINDING_TRAILING_DATA,
-               "%u octet(s) after the message are not read as IEs; loggers add such padding",
+               "%u octet(s) after the message are not read as IEs; loggers add such padding, but if the message was "
+               "sent so, they are a fault",
                captured - (unsigned)message->end);
     allow_for_the_log(message, trust);
 }
