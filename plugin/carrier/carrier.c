@@ -23,6 +23,12 @@ carrier_t carrier_between(const address *from, uint32_t from_port, const address
     };
 }
 
+carrier_t carrier_without_addresses(uint32_t port)
+{
+    static const address none = ADDRESS_INIT_NONE;
+    return carrier_between(&none, port, &none, port);
+}
+
 sentence_t carrier_link_name(const carrier_t *carrier)
 {
     if (carrier->from.host == NO_ADDRESS)

@@ -96,6 +96,7 @@ typedef struct {
 
 /* A carrier of which only the addresses are known. */
 carrier_t carrier_between(const address *from, uint32_t from_port, const address *to, uint32_t to_port);
+carrier_t carrier_without_addresses(uint32_t port);
 
 /* The same in both directions. */
 sentence_t carrier_link_name(const carrier_t *carrier);

@@ -85,26 +85,17 @@ static void read_rrc(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
 
 static void read_frame_relay(walk_t *walk, const layer_t *layer)
 {
-    static const address none = ADDRESS_INIT_NONE;
     if (walk->carrier.trust == LENGTH_LOGGED) /* the addresses are a logger's */
-        walk->carrier = carrier_between(&none, 0, &none, 0);
+        walk->carrier = carrier_without_addresses(0);
     walk->carrier.dlci = (uint16_t)MAX(layer_number(layer, WATCH_DLCI), 0);
-}
-
-/* By index, since comparing each layer's name would cost a twentieth of the plugin's time on Gb. */
-static bool has_sndcp(const packet_info *pinfo)
-{
-    static int sndcp;
-    if (!sndcp)
-        sndcp = proto_get_id_by_filter_name("sndcp");
-    return wmem_list_find(pinfo->layers, GINT_TO_POINTER(sndcp));
 }
 
 static void read_ns(walk_t *walk, const layer_t *layer)
 {
+    static layer_name_t sndcp = {.name = "sndcp"};
     const field_info *ns = layer->hits->info;
     bool has_header = hit_has_octets(layer->hits, 0, NS_HEADER);
-    if (has_header && has_sndcp(walk->found.pinfo)) {
+    if (has_header && frame_has_protocol(walk->found.pinfo, &sndcp)) {
         const carrier_t outer = carrier_of_ns(walk->found.pinfo, ns->ds_tvb, ns->start);
         walk->carrier.from = outer.from;
         walk->carrier.to = outer.to;

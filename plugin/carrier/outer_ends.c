@@ -17,13 +17,12 @@ static bool find_own_header(tvbuff_t *source, int udp, ip_packet_t *packet)
 
 carrier_t carrier_of_ns(packet_info *pinfo, tvbuff_t *source, int offset)
 {
-    static const address none = ADDRESS_INIT_NONE;
     ip_packet_t *packet = wmem_new(pinfo->pool, ip_packet_t);
     tvbuff_t *frame = frame_octets(pinfo);
     int udp = offset - UDP_HEADER;
     if (!find_own_header(source, udp, packet) &&
         !packet_read_ip(frame, packet_find_ip(frame, frame_encapsulation(pinfo)), packet))
-        return carrier_between(&none, 0, &none, 0);
+        return carrier_without_addresses(0);
     if (packet->protocol != IP_PROTO_UDP || udp < 0)
         return carrier_between(&packet->from, 0, &packet->to, 0);
     return carrier_between(&packet->from, tvb_get_ntohs(source, udp), &packet->to, tvb_get_ntohs(source, udp + 2));

@@ -16,22 +16,21 @@ bool radio_read_channel(const layer_t *gsmtap, const packet_info *pinfo, channel
         return false;
     /* On a virtual radio the MSs and the BTS send from hosts of their own, each side to a multicast group. */
     bool is_shared = pinfo->net_dst.type == AT_IPv4 && *(const uint8_t *)pinfo->net_dst.data >> 4 == 0xE;
+    const carrier_t logger = carrier_from_addresses(pinfo);
     unsigned arfcn = tvb_get_ntohs(header, 4);
-    *channel = (channel_t){
-        .source = is_shared ? 0 : carrier_from_addresses(pinfo).from.host ^ carrier_from_addresses(pinfo).to.host,
-        .arfcn = arfcn & GSMTAP_ARFCN,
-        .timeslot = tvb_get_uint8(header, 3) % TIMESLOTS,
-        .direction = arfcn & GSMTAP_UPLINK ? UPLINK : DOWNLINK,
-        .now = stamp_of(&pinfo->abs_ts),
-        .frame = frame_number(pinfo)};
+    *channel = (channel_t){.source = is_shared ? 0 : logger.from.host ^ logger.to.host,
+                           .arfcn = arfcn & GSMTAP_ARFCN,
+                           .timeslot = tvb_get_uint8(header, 3) % TIMESLOTS,
+                           .direction = arfcn & GSMTAP_UPLINK ? UPLINK : DOWNLINK,
+                           .now = stamp_of(&pinfo->abs_ts),
+                           .frame = frame_number(pinfo)};
     return true;
 }
 
 /* The logger's addresses are those of no node. */
 static carrier_t carrier_of(const channel_t *channel, const owner_t *owner)
 {
-    static const address none = ADDRESS_INIT_NONE;
-    carrier_t carrier = carrier_between(&none, PORT_OF_THE_AIR, &none, PORT_OF_THE_AIR);
+    carrier_t carrier = carrier_without_addresses(PORT_OF_THE_AIR);
     carrier.naming = owner->frames[0] ? NAMED_BY_TLLI : NAMED_BY_SOURCE;
     carrier.direction = channel->direction;
     carrier.tlli = owner->tlli;
