@@ -5,6 +5,8 @@
 #include "base/settings.h"
 #include "carrier/heuristics.h"
 #include "carrier/layers.h"
+#include "carrier/point_codes.h"
+#include "carrier/second_look.h"
 #include "cipher/keys.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/session.h"
@@ -45,6 +47,8 @@ static void proto_reg_handoff_gmm_rau(void)
     layers_want(post_handle);
     view_handoff();
     heuristics_register(named_handle);
+    point_codes_register();
+    second_look_register();
     dissector_add_for_decode_as("udp.port", named_handle);
 }
 

@@ -4,15 +4,11 @@
 
 #include "base/guard.h"
 #include "base/numbering.h"
-#include "base/octets.h"
 #include "carrier/bssgp.h"
 #include "carrier/llc.h"
-#include "carrier/packet.h"
 #include "message/message.h"
 
 #include <epan/conversation.h>
-#include <epan/ipproto.h>
-#include <wiretap/wtap.h>
 
 #define FRAME_RELAY_ADDRESS 2
 #define DLCI_COUNT 1024
@@ -155,47 +151,9 @@ static epan_bool claim_gb(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
     return claim(GB, judge_gb(tvb, pinfo), tvb, pinfo, tree);
 }
 
-/* Of GRE's payload (RFC 2784, 2890) or of GSMTAP's, if that is Frame Relay; or else ABSENT. */
-static int tunnelled_offset(tvbuff_t *tvb, const ip_packet_t *packet)
-{
-    const unsigned gre_frame_relay = 0x6559;
-    const unsigned gsmtap_e1 = 0x13;
-    const unsigned e1_frame_relay = 2;
-    int start = packet->payload;
-    if (packet->protocol == IP_PROTO_GRE && tvb_bytes_exist(tvb, start, 4) &&
-        tvb_get_ntohs(tvb, start + 2) == gre_frame_relay) {
-        unsigned flags = tvb_get_uint8(tvb, start);
-        return start + 4 * (int)(1 + (flags >> 7) + (flags >> 5 & 1) + (flags >> 4 & 1));
-    }
-    start += UDP_HEADER;
-    if (packet->protocol == IP_PROTO_UDP && tvb_bytes_exist(tvb, start, 16) &&
-        tvb_get_uint8(tvb, start + 2) == gsmtap_e1 && tvb_get_uint8(tvb, start + 12) == e1_frame_relay)
-        return start + 4 * tvb_get_uint8(tvb, start + 1);
-    return ABSENT;
-}
-
-/* NULL if Wireshark has found none in the frame. */
-static tvbuff_t *frame_relay_in(tvbuff_t *tvb, const packet_info *pinfo)
-{
-    static int frame_relay;
-    int encapsulation = frame_encapsulation(pinfo);
-    ip_packet_t packet;
-    if (encapsulation == WTAP_ENCAP_FRELAY || encapsulation == WTAP_ENCAP_FRELAY_WITH_PHDR)
-        return tvb;
-    frame_relay = frame_relay ? frame_relay : proto_get_id_by_filter_name("fr");
-    if (!wmem_list_find(pinfo->layers, GINT_TO_POINTER(frame_relay)) ||
-        !packet_read_ip(tvb, packet_find_ip(tvb, encapsulation), &packet) || is_fragment(&packet))
-        return NULL;
-    int start = tunnelled_offset(tvb, &packet);
-    int length = packet.payload + packet.length - start;
-    return start != ABSENT && length > 0 && tvb_bytes_exist(tvb, start, 1) ? tvb_new_subset_length(tvb, start, length)
-                                                                           : NULL;
-}
-
 /* Wireshark's Frame Relay has no list of heuristics, so this runs after it. DLCI 0 manages the link. */
-void heuristics_try_frame_relay(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree)
+void heuristics_try_frame_relay(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
-    tvbuff_t *tvb = frame_relay_in(frame, pinfo);
     if (!tvb || !handles[GB] || !tvb_bytes_exist(tvb, 0, FRAME_RELAY_ADDRESS + 1) ||
         proto_is_frame_protocol(pinfo->layers, "gprs-ns"))
         return;

@@ -1,8 +1,8 @@
 #include "pipeline/pipeline.h"
 
 #include "base/numbering.h"
-#include "carrier/heuristics.h"
 #include "carrier/priming.h"
+#include "carrier/second_look.h"
 #include "order/order.h"
 #include "pipeline/intake.h"
 #include "pipeline/session.h"
@@ -37,7 +37,7 @@ int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     session_see_frame(pinfo);
     if (session_take_tick(pinfo))
         return 0;
-    heuristics_try_frame_relay(tvb, pinfo, tree);
+    second_look(tvb, pinfo, tree);
     /* The fields that the carriers read exist only on the first pass. */
     bool is_new = !PINFO_FD_VISITED(pinfo);
     if (is_new)

@@ -175,21 +175,3 @@ def test_every_way_of_asking_gives_the_same(tshark):
 def test_a_read_filter_leaves_no_trace_of_dropped_frames(tshark):
     rows = tshark.fields(samples.npdu_missing(), "frame.number", "msg_type", options=["-2", "-R", "gmm_rau.msg_type"])
     assert rows == [["1", "0x08"], ["2", "0x09"], ["3", "0x0a"]]
-
-
-def in_gre(flags, options):
-    return lambda capture, pdu: capture.add(ethernet(ipv4("192.0.2.7", "192.0.2.8", 47, flags + b"\x65\x59" + options + pdu)))
-
-
-def in_e1_trace(capture, pdu):
-    return capture.udp(("127.0.0.1", 13337), ("127.0.0.2", 4729), bytes([2, 4, 0x13, *bytes(9), 2, 0, 0, 0]) + pdu)
-
-
-@pytest.mark.parametrize("wrap, sgsn", [(in_gre(b"\0\0", b""), "192.0.2.8"), (in_gre(b"\x20\0", bytes(4)), "192.0.2.8"),
-                                        (in_e1_trace, None)], ids=["GRE", "GRE with a key", "E1 trace"])
-def test_frame_relay_in_a_tunnel(tshark, wrap, sgsn):
-    capture = Capture()
-    for _, pdu in Gb(Capture(FRAME_RELAY)).move(RA2).update().capture.frames:
-        wrap(capture, pdu)
-    [record] = tshark.records(capture)
-    assert (record["outcome"], record["ran_node"], record["sgsn"]) == ("accepted", "DLCI 16", sgsn)
