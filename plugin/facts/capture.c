@@ -22,6 +22,7 @@ capture_t capture_sum(capture_t one, const capture_t *other)
     one.first_abandoned = one.counts[COUNT_ABANDONED] ? one.first_abandoned : other->first_abandoned;
     for (count_t kind = 0; kind < COUNT_KINDS; kind++)
         one.counts[kind] += other->counts[kind];
+    one.carriers |= other->carriers;
     one.user_dlt = MAX(one.user_dlt, other->user_dlt);
     if (!one.sctp_dissector[0]) {
         g_strlcpy(one.sctp_dissector, other->sctp_dissector, sizeof one.sctp_dissector);
@@ -45,6 +46,28 @@ void capture_count_anew(void)
 void capture_count(count_t kind)
 {
     capture.counts[kind]++;
+}
+
+/* The bit of each protocol that has a hint. */
+static wmem_map_t *carrier_bits(void)
+{
+    static wmem_map_t *bits;
+    if (bits)
+        return bits;
+    bits = wmem_map_new(wmem_epan_scope(), g_direct_hash, g_direct_equal);
+    for (unsigned i = 0; carrier_hints[i].hint; i++)
+        for (size_t k = 0; k < G_N_ELEMENTS(carrier_hints->protocols) && carrier_hints[i].protocols[k]; k++)
+            wmem_map_insert(bits, GINT_TO_POINTER(proto_get_id_by_filter_name(carrier_hints[i].protocols[k])),
+                            GUINT_TO_POINTER(1U << i));
+    return bits;
+}
+
+void capture_take_protocols(const packet_info *pinfo)
+{
+    if (capture.counts[COUNT_UPDATES] || capture.counts[COUNT_OTHER_GMM])
+        return;
+    for (wmem_list_frame_t *layer = wmem_list_head(pinfo->layers); layer; layer = wmem_list_frame_next(layer))
+        capture.carriers |= GPOINTER_TO_UINT(wmem_map_lookup(carrier_bits(), wmem_list_frame_data(layer)));
 }
 
 void capture_take_unread_sctp(const char *dissector, unsigned port)

@@ -21,11 +21,21 @@ typedef enum {
     COUNT_KINDS
 } count_t;
 
+/* A protocol that can carry GMM or goes with it, and why a capture with it may have none. The topmost come first. */
+typedef struct {
+    const char *protocols[5];
+    const char *hint;
+} carrier_hint_t;
+
+/* Ends with one that has no hint. */
+extern const carrier_hint_t carrier_hints[];
+
 typedef struct {
     uint64_t counts[COUNT_KINDS];
     nanos_t first, last; /* of its frames */
     unsigned user_dlt;   /* its number, or 0 */
     uint32_t first_abandoned;
+    uint32_t carriers; /* a bit for each of `carrier_hints` that a frame before the first GMM message has had */
     /* Of the first unread SCTP packet. */
     char sctp_dissector[8];
     unsigned sctp_port;
@@ -40,6 +50,7 @@ void capture_start(void);
 void capture_count_anew(void);
 /* `stamp` is ABSENT for a record that is no packet. */
 void capture_take_frame(nanos_t stamp, int encapsulation);
+void capture_take_protocols(const packet_info *pinfo);
 void capture_take_unread_sctp(const char *dissector, unsigned port);
 void capture_take_abandoned_frame(uint32_t frame);
 void capture_set_key_use(uint64_t closed, uint64_t opened);

@@ -126,6 +126,7 @@ void intake_begin_frame(const packet_info *pinfo)
     g_clear_pointer(&begun.direct_offsets, g_slist_free);
     begun.is_packet = pinfo->rec->rec_type == REC_TYPE_PACKET;
     capture_take_frame(begun.is_packet ? begun.head.stamp : ABSENT, frame_encapsulation(pinfo));
+    capture_take_protocols(pinfo);
     if (begun.is_packet)
         order_begin_frame(&begun.head);
 }

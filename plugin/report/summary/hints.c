@@ -47,8 +47,11 @@ void hints_add_reasons(GPtrArray *hints, const capture_t *seen)
     add_unread(hints, seen);
     if (!proto_is_protocol_enabled(find_protocol_by_id(proto_gmm_rau)))
         hint("The protocol GMM-RAU is disabled, so no frame was read. To enable it, add: --enable-protocol gmm_rau");
-    if (hints->len == 0)
-        hint(seen->counts[COUNT_FRAMES] ? "No frame has a GMM message." : "The capture has no frames.");
+    if (hints->len > 0)
+        return;
+    hint(seen->counts[COUNT_FRAMES] ? "No frame has a GMM message." : "The capture has no frames.");
+    if (seen->counts[COUNT_LLC] || seen->carriers) /* skipped user data has no layers */
+        hint("%s", carrier_hints[seen->counts[COUNT_LLC] ? 0 : g_bit_nth_lsf(seen->carriers, -1)].hint);
 }
 
 void hints_add_alerts(GPtrArray *hints, const capture_t *seen)
