@@ -7,6 +7,7 @@
 #include "carrier/layers.h"
 #include "carrier/point_codes.h"
 #include "carrier/second_look.h"
+#include "carrier/trace_file.h"
 #include "cipher/keys.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/session.h"
@@ -49,6 +50,7 @@ static void proto_reg_handoff_gmm_rau(void)
     heuristics_register(named_handle);
     point_codes_register();
     second_look_register();
+    trace_file_register();
     dissector_add_for_decode_as("udp.port", named_handle);
 }
 

@@ -76,7 +76,8 @@ typedef struct {
     int cell_id;
     imsi_t imsi;
     redirection_t redirection;
-    bool direct; /* handed to the named dissector */
+    uint32_t session; /* a digest of the UE, context or port that a vendor's trace gives the frame; or 0 */
+    bool direct;      /* handed to the named dissector */
 
     /* Gb */
     uint32_t tlli, old_tlli;

@@ -10,6 +10,7 @@
 typedef struct {
     sightings_t found;
     carrier_t carrier;
+    traced_ue_t ue;
     bool started;
     bool quoted;      /* the rest of the frame is user data, or a quotation in an error report */
     bool tunnelled;   /* in GTP-U, where the DNS is the subscriber's */
@@ -48,6 +49,17 @@ static tvbuff_t *layer_payload(const walk_t *walk, const layer_t *layer)
 static void read_error_report(walk_t *walk, const layer_t *layer G_GNUC_UNUSED)
 {
     walk->quoted = true;
+}
+
+static void read_trace_context(walk_t *walk, const layer_t *layer)
+{
+    uint32_t digest = DIGEST_START;
+    FOR_EACH_HIT (hit, layer) {
+        int64_t number = hit_number(hit);
+        if (hit->id == WATCH_TRACE_CONTEXT)
+            digest = digest_add(digest_add(digest, &number, sizeof number), hit_string(hit), strlen(hit_string(hit)));
+    }
+    walk->carrier.session = digest | 1;
 }
 
 static void read_gsmtap(walk_t *walk, const layer_t *layer)
@@ -191,6 +203,10 @@ static void read_connection(walk_t *walk, const layer_t *layer)
 
 static void read_ranap(walk_t *walk, const layer_t *layer)
 {
+    if (walk->carrier.session && walk->carrier.naming == NAMED_BY_SOURCE) {
+        iu_take_session_for_connection(layer, &walk->carrier);
+        sighting_add(&walk->found, SIGHTING_CONNECTION, &walk->carrier);
+    }
     iu_read_ranap(layer, &walk->carrier);
     sighting_add(&walk->found, SIGHTING_RANAP, &walk->carrier);
     int procedure = walk->carrier.ranap_procedure;
@@ -219,6 +235,8 @@ static void read_layer(const layer_t *layer, void *context)
     static void (*const readers[WATCH_COUNT])(walk_t *, const layer_t *) = {
         [LAYER_ICMP] = read_error_report,
         [LAYER_ICMPV6] = read_error_report,
+        [LAYER_DCT2000] = read_trace_context,
+        [LAYER_K12] = read_trace_context,
         [LAYER_GSMTAP] = read_gsmtap,
         [LAYER_RLC_MAC] = read_radio_block,
         [LAYER_CCCH] = read_common_channel,
@@ -243,8 +261,11 @@ static void read_layer(const layer_t *layer, void *context)
     walk_t *walk = context;
     if (walk->quoted || is_claimed(walk, layer) || (walk->tunnelled && layer->hits->id == LAYER_DNS))
         return;
-    if (!walk->started)
+    if (!walk->started) {
         walk->carrier = carrier_from_addresses(walk->found.pinfo);
+        walk->carrier.session = walk->ue.session;
+        walk->carrier.imsi = walk->ue.imsi;
+    }
     walk->started = true;
     if (readers[layer->hits->id])
         readers[layer->hits->id](walk, layer);
@@ -269,9 +290,10 @@ static void note_unread_sctp(walk_t *walk)
         sighting_add(&walk->found, SIGHTING_UNREAD_SCTP, &walk->carrier)->sctp = last->sctp;
 }
 
-sighting_t *frame_sightings(packet_info *pinfo, proto_tree *tree)
+sighting_t *frame_sightings(packet_info *pinfo, proto_tree *tree, traced_ue_t ue)
 {
-    walk_t walk = {.found.pinfo = pinfo, .transaction = {NO_DIALOGUE, NO_DIALOGUE, "", "", ABSENT, ABSENT, ABSENT}};
+    walk_t walk = {
+        .found.pinfo = pinfo, .ue = ue, .transaction = {NO_DIALOGUE, NO_DIALOGUE, "", "", ABSENT, ABSENT, ABSENT}};
     layers_visit(pinfo, tree, read_layer, &walk);
     note_unread_sctp(&walk);
     if (walk.message_due)

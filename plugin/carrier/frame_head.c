@@ -5,6 +5,7 @@
 #include <wiretap/wtap.h>
 
 #define CONTEXT_HEADING "gmm-rau context 1\n"
+#define UE_LINE "\nue "
 #define CLOCK_HEADING "gmm-rau clock 1\n"
 
 /* The lines of all the comments with that heading, or NULL. */
@@ -20,17 +21,31 @@ static const char *comment_lines(const packet_info *pinfo, const char *heading)
     return lines;
 }
 
+/* An extract's line "ue SESSION IMSI" stands for what its original's file has said. */
+static traced_ue_t ue_of(const packet_info *pinfo, const char *context)
+{
+    const traced_ue_t ue = trace_file_ue(pinfo);
+    char *rest = context ? strstr(context, UE_LINE) : NULL;
+    if (!rest)
+        return ue;
+    uint32_t session = (uint32_t)g_ascii_strtoull(rest + strlen(UE_LINE), &rest, 10);
+    rest += strspn(rest, " ");
+    return (traced_ue_t){imsi_parse(wmem_strndup(pinfo->pool, rest, strcspn(rest, "\n"))), session};
+}
+
 frame_t frame_head(const packet_info *pinfo)
 {
     const wtap_rec *record = pinfo->rec;
     bool has_interface = record->rec_type == REC_TYPE_PACKET && record->presence_flags & WTAP_HAS_INTERFACE_ID;
+    const char *context = comment_lines(pinfo, CONTEXT_HEADING);
     return (frame_t){
         .number = frame_number(pinfo),
         .interface = has_interface ? record->rec_header.packet_header.interface_id : 0,
         .stamp = stamp_of(&pinfo->abs_ts),
         .captured = pinfo->fd->cap_len,
         .length = pinfo->fd->pkt_len,
-        .context = comment_lines(pinfo, CONTEXT_HEADING),
+        .context = context,
+        .ue = ue_of(pinfo, context),
         .clock = comment_lines(pinfo, CLOCK_HEADING),
     };
 }

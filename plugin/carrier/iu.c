@@ -70,6 +70,12 @@ void iu_read_connection(const layer_t *layer, carrier_t *carrier)
         read_rua(layer, carrier);
 }
 
+void iu_take_session_for_connection(const layer_t *ranap, carrier_t *carrier)
+{
+    bool opens = layer_number(ranap, WATCH_RANAP_PROCEDURE) == RANAP_INITIAL_UE_MESSAGE;
+    set_connection(carrier, opens ? SIGNAL_OPEN : SIGNAL_DATA, carrier->session, carrier->session);
+}
+
 int64_t iu_return_cause(const layer_t *layer)
 {
     bool connectionless_sua = layer_number(layer, WATCH_SUA_CLASS) == SUA_CONNECTIONLESS;
@@ -102,7 +108,8 @@ void iu_read_ranap(const layer_t *layer, carrier_t *carrier)
     carrier->trust = LENGTH_PROVEN;
     carrier->cell = ranap_cell(layer);
     carrier->cell_id = (int)layer_number(layer, WATCH_RANAP_SAC);
-    carrier->imsi = imsi_parse(hit_string(layer_find(layer, WATCH_IMSI)));
+    imsi_t imsi = imsi_parse(hit_string(layer_find(layer, WATCH_IMSI)));
+    carrier->imsi = imsi || !carrier->session ? imsi : carrier->imsi;
     carrier->cause = (int)layer_number(layer, WATCH_RANAP_CAUSE);
     carrier->ranap_procedure = (int)layer_number(layer, WATCH_RANAP_PROCEDURE);
     carrier->ranap_kind = (int)layer_number(layer, WATCH_RANAP_CHOICE);

@@ -8,6 +8,8 @@
 void iu_read_point_codes(const layer_t *layer, carrier_t *carrier);
 /* SCCP, SUA or RUA */
 void iu_read_connection(const layer_t *layer, carrier_t *carrier);
+/* For a trace that has RANAP with nothing below it. */
+void iu_take_session_for_connection(const layer_t *ranap, carrier_t *carrier);
 void iu_read_ranap(const layer_t *layer, carrier_t *carrier);
 /* Of a message that SCCP or SUA brings back undelivered; else ABSENT. */
 int64_t iu_return_cause(const layer_t *layer);

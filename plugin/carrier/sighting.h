@@ -10,6 +10,7 @@
 #include "carrier/node_news.h"
 #include "carrier/radio/control.h"
 #include "carrier/sctp.h"
+#include "carrier/trace_file.h"
 #include "message/nas.h"
 
 typedef enum {
@@ -69,6 +70,7 @@ typedef struct frame {
     uint32_t captured, length;
     const char *context; /* the lines of an extract's comments, each between line ends, or NULL; see facts/context.h */
     const char *clock;   /* those of the command's word on its clock, or NULL; see order/probes.h */
+    traced_ue_t ue;
     const uint32_t *fragments; /* the frames that it is reassembled from, ending with 0; or NULL */
     sighting_t *first;
     bool follows_unseen; /* Wireshark has given up on the one before */

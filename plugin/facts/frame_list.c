@@ -3,7 +3,7 @@
 #include "base/lasting.h"
 
 static bool is_kept;
-static wmem_array_t *frames, *retimings;
+static wmem_array_t *frames, *notes;
 
 void frame_list_keep(void)
 {
@@ -18,7 +18,7 @@ bool frame_list_is_kept(void)
 void frame_list_start(void)
 {
     frames = wmem_array_new(lasting_scope(), sizeof(listed_frame_t));
-    retimings = wmem_array_new(lasting_scope(), sizeof(retiming_t));
+    notes = wmem_array_new(lasting_scope(), sizeof(frame_note_t));
 }
 
 void frame_list_add(listed_frame_t frame)
@@ -31,12 +31,12 @@ const listed_frame_t *frame_list_at(unsigned index)
     return index < wmem_array_get_count(frames) ? wmem_array_index(frames, index) : NULL;
 }
 
-void frame_list_add_retiming(retiming_t retiming)
+void frame_list_add_note(frame_note_t note)
 {
-    wmem_array_append_one(retimings, retiming);
+    wmem_array_append_one(notes, note);
 }
 
-const retiming_t *frame_list_retiming_at(unsigned index)
+const frame_note_t *frame_list_note_at(unsigned index)
 {
-    return index < wmem_array_get_count(retimings) ? wmem_array_index(retimings, index) : NULL;
+    return index < wmem_array_get_count(notes) ? wmem_array_index(notes, index) : NULL;
 }

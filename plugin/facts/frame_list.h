@@ -10,12 +10,14 @@ typedef struct {
     const subscriber_t *subscriber; /* or NULL */
 } listed_frame_t;
 
-/* A frame whose time has been corrected, or before which a clock has been set. */
+/* What a frame would lose in an extract: the correction of its time, a clock that was set before it, or the UE that its
+ * trace gives it. */
 typedef struct {
-    uint32_t frame;
+    uint32_t frame, session;
     nanos_t shift, time;
+    imsi_t imsi;
     bool follows_step;
-} retiming_t;
+} frame_note_t;
 
 void frame_list_keep(void);
 bool frame_list_is_kept(void);
@@ -23,5 +25,5 @@ void frame_list_start(void);
 void frame_list_add(listed_frame_t frame);
 /* NULL after the last. */
 const listed_frame_t *frame_list_at(unsigned index);
-void frame_list_add_retiming(retiming_t retiming);
-const retiming_t *frame_list_retiming_at(unsigned index);
+void frame_list_add_note(frame_note_t note);
+const frame_note_t *frame_list_note_at(unsigned index);

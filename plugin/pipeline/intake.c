@@ -183,3 +183,8 @@ bool intake_holds_frame(void)
 {
     return begun.is_held;
 }
+
+traced_ue_t intake_traced_ue(void)
+{
+    return begun.head.ue;
+}

@@ -14,3 +14,5 @@ frame_events_t intake_take_sightings(packet_info *pinfo, sighting_t *first);
 void intake_take_tick(const packet_info *pinfo);
 /* Whether the frame under way has sightings that are held back. */
 bool intake_holds_frame(void);
+/* Of the frame that has begun. */
+traced_ue_t intake_traced_ue(void);

@@ -43,7 +43,8 @@ int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     if (is_new)
         intake_begin_frame(pinfo);
     frame_events_t frame =
-        is_new ? intake_take_sightings(pinfo, skimming_or_full_sightings(pinfo, tree)) : revisit(pinfo);
+        is_new ? intake_take_sightings(pinfo, skimming_or_full_sightings(pinfo, tree, intake_traced_ue()))
+               : revisit(pinfo);
     bool shows = false;
     air_frames_show(pinfo, tree);
     for (size_t i = 0; i < frame.count; i++) {
@@ -81,6 +82,8 @@ int pipeline_message(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *
         carrier_t carrier = carrier_from_addresses(pinfo);
         carrier.direct = true;
         intake_begin_frame(pinfo);
+        carrier.session = intake_traced_ue().session;
+        carrier.imsi = intake_traced_ue().imsi;
         sighting_add_message(&found, &carrier, tvb);
         const frame_events_t taken = intake_take_sightings(pinfo, found.first);
         event = taken.count > 0 && taken.events[0]->direct ? taken.events[0] : NULL;

@@ -85,6 +85,7 @@ void session_begin_capture(void)
 {
     start_afresh();
     heuristics_start();
+    trace_file_start();
     missing_times_load();
     keys_load();
     given_names_load();
@@ -120,6 +121,7 @@ void session_register(void)
     register_shutdown_routine(intake_stop);
     register_shutdown_routine(given_names_free);
     register_shutdown_routine(zone_free);
+    register_shutdown_routine(trace_file_stop);
     register_shutdown_routine(choice_free);
     reports_on_start(listen_to_frames);
 }

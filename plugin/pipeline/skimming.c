@@ -52,13 +52,13 @@ void skimming_apply(void)
     }
 }
 
-sighting_t *skimming_or_full_sightings(packet_info *pinfo, proto_tree *tree)
+sighting_t *skimming_or_full_sightings(packet_info *pinfo, proto_tree *tree, traced_ue_t ue)
 {
     if (frame.is_skimmed) {
         frame.is_skimmed = false;
         return frame.sightings;
     }
-    sighting_t *first = tree ? frame_sightings(pinfo, tree) : NULL;
+    sighting_t *first = tree ? frame_sightings(pinfo, tree, ue) : NULL;
     for (const sighting_t *sighting = first; sighting && settings.skip_user_data; sighting = sighting->next)
         if (sighting->kind == SIGHTING_NS)
             skim_learn_gb(&sighting->carrier);

@@ -6,4 +6,4 @@
 /* Hooks or unhooks it, as the preference says. */
 void skimming_apply(void);
 /* What the frame under way holds. First pass only. */
-sighting_t *skimming_or_full_sightings(packet_info *pinfo, proto_tree *tree);
+sighting_t *skimming_or_full_sightings(packet_info *pinfo, proto_tree *tree, traced_ue_t ue);

@@ -69,6 +69,7 @@ class Evidence:
         self.subscribers: dict[int, SubscriberFrames] = defaultdict(SubscriberFrames)
         self.fragments: dict[int, list[int]] = defaultdict(list)
         self.shifts: dict[int, int] = {}  # what the plugin has added to the frames' stamps
+        self.traced: dict[int, str] = {}  # the UE that a vendor's trace gives a frame
         self.steps: list[int] = []  # the corrected times at which a clock has been set
         self.until = 0
         for entry in map(json.loads, lines):
@@ -78,6 +79,7 @@ class Evidence:
                 self.until = entry["until"]
             elif "early" in entry:
                 self.shifts[entry["frame"]] = entry["early"] - entry["late"]
+                self.traced.update({entry["frame"]: entry["ue"]} if entry.get("ue") else {})
                 self.steps += [entry["step_at"]] * bool(entry.get("step_at"))
             elif entry.get("needed_by"):
                 self.fragments[entry["needed_by"]].append(entry["frame"])

@@ -163,6 +163,8 @@ class Excerpt:
             said.update(line for line in lines if not line.startswith(("t3312", "unresolved")))
             if lines:
                 contexts.setdefault(record["first_frame"], []).extend(lines)
+        for frame in self.evidence.traced.keys() & set(self.frames):
+            contexts.setdefault(frame, []).append(f"ue {self.evidence.traced[frame]}")
         contexts.setdefault(max(reversed(self.frames), key=self.times.__getitem__), []).append(f"until {self.evidence.until}")
         return contexts
 

@@ -51,13 +51,17 @@ static void print_frames(void *line)
     for (unsigned i = 0; frame_list_at(i); i++)
         print_frame(line, frame_list_at(i)->subscriber, frame_list_at(i)->frame, "needed_by",
                     frame_list_at(i)->needed_by);
-    for (unsigned i = 0; frame_list_retiming_at(i); i++) {
-        const retiming_t *retiming = frame_list_retiming_at(i);
+    for (unsigned i = 0; frame_list_note_at(i); i++) {
+        const frame_note_t *note = frame_list_note_at(i);
         const sink_t sink = json_begin(line);
-        put_number(&sink, "frame", retiming->frame);
-        put_number(&sink, "early", MAX(retiming->shift, 0));
-        put_number(&sink, "late", MAX(-retiming->shift, 0));
-        put_number(&sink, "step_at", retiming->follows_step ? retiming->time : ABSENT);
+        put_number(&sink, "frame", note->frame);
+        put_number(&sink, "early", MAX(note->shift, 0));
+        put_number(&sink, "late", MAX(-note->shift, 0));
+        put_number(&sink, "step_at", note->follows_step ? note->time : ABSENT);
+        put_text(&sink, "ue",
+                 note->session
+                     ? label_printf("%u %s", note->session, note->imsi ? imsi_label(note->imsi).text : "").text
+                     : NULL);
         json_print(&sink);
     }
     const sink_t sink = json_begin(line);

@@ -7,7 +7,6 @@
 
 /* How long a released reference still names its connection, for copies from a second tap. */
 #define AFTERGLOW at_most(2 * SECOND)
-#define SOURCE_REFERENCE 0
 #define HALF_OPEN_REMEMBERED 32
 
 #define TYPE(type) (UINT64_C(1) << (type))
@@ -62,7 +61,7 @@ static uint64_t key_of(uint32_t owner, uint32_t peer, int64_t reference)
 uint64_t connection_receiver_key(const carrier_t *carrier)
 {
     if (carrier->naming == NAMED_BY_SOURCE)
-        return (uint64_t)carrier_nodes(carrier) << 32 | SOURCE_REFERENCE;
+        return (uint64_t)carrier_nodes(carrier) << 32 | carrier->session;
     return key_of(carrier->to.node, carrier->from.node, carrier->receiver_reference);
 }
 
@@ -241,7 +240,8 @@ void connection_carried(connection_t *connection, const pdu_t *pdu)
 
 direction_t connection_direction(const connection_t *connection, const carrier_t *carrier)
 {
-    if (!connection || carrier->naming != NAMED_BY_CONNECTION || !connection->radio_node_known)
+    if (!connection || carrier->naming != NAMED_BY_CONNECTION || !connection->radio_node_known ||
+        carrier->from.node == carrier->to.node)
         return carrier->direction;
     return carrier->from.node == connection->radio_node ? UPLINK : DOWNLINK;
 }

@@ -72,8 +72,9 @@ void extract_frames_take_frame(const frame_t *frame)
 {
     if (!frame_list_is_kept())
         return;
-    if (clock_shift() || frame->follows_step)
-        frame_list_add_retiming((retiming_t){frame->number, clock_shift(), clock_now(), frame->follows_step});
+    if (clock_shift() || frame->follows_step || frame->ue.session)
+        frame_list_add_note((frame_note_t){frame->number, frame->ue.session, clock_shift(), clock_now(), frame->ue.imsi,
+                                           frame->follows_step});
     for (const sighting_t *sighting = frame->first; sighting; sighting = sighting->next)
         take_sighting(sighting, moment_now());
     for (const uint32_t *fragment = frame->fragments; fragment && *fragment; fragment++)
