@@ -13,12 +13,21 @@ uint32_t path_make(const carrier_t *carrier, uint32_t reference)
     return stretch << 16 | ((reference ^ reference >> 16) & 0xFFFF);
 }
 
+static bool has_copy(const event_t *event)
+{
+    const event_t *later = event->next_in_procedure;
+    while (later && later->remarks->original_frame != event->at.frame)
+        later = later->next_in_procedure;
+    return later != NULL;
+}
+
 const event_t *duplicate_of(const ms_t *ms, const pdu_t *pdu)
 {
     const event_t *event = pdu->event;
     if (pdu->carrier->cell && ms->location.cell && pdu_opens(pdu) && pdu->carrier->cell != ms->location.cell)
         return NULL;
     nanos_t window = settings.duplicate_window * MILLISECOND;
+    bool may_have_waited = is_handset_log(pdu->carrier) && event->access == ACCESS_IU && window > 0;
     const event_t *other = event_log_at(ms->last_event);
     for (int looked = 0; other && looked < LOOK_BACK; looked++, other = event_log_at(other->earlier)) {
         if (other->procedure && other->procedure->number != ms->procedure)
@@ -27,8 +36,12 @@ const event_t *duplicate_of(const ms_t *ms, const pdu_t *pdu)
          * reset. */
         bool same_frame = event->path >> 16 == LLC_PATH && ((event->path & 0xFFFF) != 0 || other->link != event->link);
         bool sent_again = other->path != event->path && other->path >> 16 == event->path >> 16;
-        if (other->digest == event->digest && other->kind == event->kind && !sent_again &&
-            distance(other->at, event->at) < (same_frame ? SAME_FRAME_FACTOR : 1) * window)
+        bool is_alike = other->digest == event->digest && other->kind == event->kind;
+        if (is_alike && !sent_again && distance(other->at, event->at) < (same_frame ? SAME_FRAME_FACTOR : 1) * window)
+            return other;
+        /* A modem logs a message as NAS hands it down, and again in RRC once it has a connection. */
+        if (is_alike && may_have_waited && other->access != ACCESS_IU && !has_copy(other) &&
+            distance(other->at, event->at) < earliest_expiry(settings.t3330))
             return other;
         /* The same reply to a new challenge, on the connection that has carried that. */
         if (is_message(other, AUTHENTICATION_REQUEST) && !is_duplicate(other) &&

@@ -114,4 +114,6 @@ void lower_layers_take_access(const carrier_t *carrier, notice_t notice, moment_
         procedure_add_other_traffic(procedure, record_notice(ms, carrier, at, notice));
     if (notice != NOTICE_ACCESS_GRANTED)
         ms_add_sign(ms, SIGN_RADIO_FAILED);
+    if (notice == NOTICE_RRC_RELEASE) /* 4.7.5.1.5 b */
+        closing_release(&procedure->closing, RELEASE_ORDINARY, true);
 }

@@ -56,7 +56,8 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
     if (!procedure || !procedure->request || procedure->closing.superseded || procedure->complete ||
         procedure->receipt.frame || procedure->request->digest != event->digest ||
         procedure->opening.identity != pdu->identity || has_moved(pdu, procedure->cell) ||
-        pdu->ms->signs & SIGN_SUSPENDED || (procedure->closing.release && opens_connection(pdu)))
+        pdu->ms->signs & SIGN_SUSPENDED ||
+        (procedure->closing.release && (opens_connection(pdu) || is_handset_log(pdu->carrier))))
         return false;
     int64_t t3330 = stretched(procedure, settings.t3330);
     nanos_t gap = distance(procedure->last_request->at, event->at);

@@ -1,6 +1,8 @@
 """What RRC and RR messages beside a Request say of its failure."""
+import struct
+
 import pytest
-from builder import RA2, Capture, Handset, gmm
+from builder import RA2, Capture, Handset, Rrc, emm, gmm
 from stories import blamed
 
 RRC, UM, ABIS = 0x0C, 1, 2
@@ -40,3 +42,49 @@ def test_wireshark_names_the_messages(stock):
 def test_the_cause_of_a_silence(tshark, names, due, words):
     [record] = tshark.records(unanswered(*names))
     assert blamed(record) == due and words in record["root_cause"]["text"]
+
+
+def as_version_3(capture, kinds):
+    """As SCAT writes it: a time, a channel number and an end mark, with no padding up to the length that it states."""
+    copy = Capture()
+    for time, frame in capture.frames:
+        header, payload = frame[42:58], frame[58:]
+        if header[2] in kinds:
+            header = struct.pack(">BBHHHHH12xHH4xH", 3, 0, 9, kinds[header[2]], 0, 0, 12, 2, 4, 0xFFFE)
+        copy.at(time)
+        copy.udp(("127.0.0.1", 13337), ("127.0.0.100", 4729), header + payload)
+    return copy
+
+
+@pytest.mark.parametrize("kinds", [{0x12: 0x0404}, {0x12: 0x0404, ABIS: 0x0205}], ids=["LTE alone", "all"])
+def test_version_3_tells_of_a_visit_to_lte(tshark, kinds):
+    ms = Handset(Capture()).attach().move(RA2)
+    ms.request()
+    visit = ms.lte(emm.update_request())
+    ms.capture.idle(100)
+    assert tshark.records(as_version_3(ms.capture, kinds)) == tshark.records(ms.capture) != tshark.records(
+        ms.capture.with_frames((time, bytes(60) if number == visit else data)
+                               for number, (time, data) in enumerate(ms.capture.frames, 1)))
+
+
+@pytest.mark.parametrize("names, outcomes", [(["RRCConnectionRelease"], ["aborted", "accepted"]), ([], ["accepted"])])
+def test_a_request_after_a_release_is_a_new_attempt(tshark, names, outcomes):
+    ms = Handset(Capture()).attach().move(RA2)
+    ms.request()
+    for name in names:
+        ms.gsmtap(*MESSAGES[name])
+    ms.repeat()
+    ms.accept()
+    assert tshark.outcomes(ms.capture) == outcomes
+
+
+@pytest.mark.parametrize("copies, requests", [(1, 1), (2, 2)])
+def test_a_request_that_waits_for_its_connection_is_sent_once(tshark, copies, requests):
+    ms = Rrc(Capture()).move(RA2)
+    message = gmm.request(ptmsi=0xC0000100)
+    Handset.up(ms, message)
+    for _ in range(copies):
+        ms.capture.wait(4)
+        ms.up(message)
+    ms.accept()
+    assert [record["requests"] for record in tshark.records(ms.capture)] == [requests]
