@@ -14,6 +14,8 @@ typedef enum {
     COUNT_SNAPPED, /* frames whose message the snap length may have hidden */
     COUNT_UNREAD_BLOCKS,
     COUNT_UNOWNED_BLOCKS,
+    COUNT_REQUESTS_ON_AIR, /* beside Gb */
+    COUNT_REQUESTS_ON_BOTH,
     COUNT_UNREAD_SCTP,
     COUNT_ABANDONED,      /* frames that Wireshark gave up on */
     COUNT_OPENED_BY_KEYS, /* frames, by the keys that the user gave */

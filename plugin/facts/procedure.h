@@ -50,9 +50,10 @@ typedef enum {
     SEEN_ATTACH_OF_LOOKALIKE = 256, /* only the cell and the capabilities make the attach this MS's */
     /* On a radio that is captured beside Gb. */
     SEEN_ANSWER_ON_AIR = 512,
-    SEEN_REPEAT_ON_AIR = 1024,      /* of the Request, after the answer: so the MS's channels are captured */
-    SEEN_BLOCKS_FOR_MS = 2048,      /* after the answer, or some that may be; or the downlink is not captured */
-    SEEN_BLOCKS_ACKNOWLEDGED = 4096 /* or some of them */
+    SEEN_REPEAT_ON_AIR = 1024,       /* of the Request, after the answer: so the MS's channels are captured */
+    SEEN_BLOCKS_FOR_MS = 2048,       /* after the answer, or some that may be; or the downlink is not captured */
+    SEEN_BLOCKS_ACKNOWLEDGED = 4096, /* or some of them */
+    SEEN_COMPLETE_ON_AIR = 8192
 } observation_t;
 
 struct procedure {

@@ -5,6 +5,9 @@
 const root_cause_t *blame_by_radio_log(const inquiry_t *inquiry, proof_t proof)
 {
     const procedure_t *procedure = inquiry->procedure;
+    if (has_seen(procedure, SEEN_COMPLETE_ON_AIR) && !procedure->complete)
+        return blame(inquiry, PARTY_RAN, proof,
+                     "The MS sends its Complete on the air, and the BSS does not pass it on");
     if (!has_seen(procedure, SEEN_REPEAT_ON_AIR))
         return NULL;
     if (!has_seen(procedure, SEEN_ANSWER_ON_AIR | SEEN_BLOCKS_FOR_MS))

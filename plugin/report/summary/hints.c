@@ -35,6 +35,12 @@ static void add_unread(GPtrArray *hints, const capture_t *seen)
         hint("The capture has RLC/MAC blocks whose MS is not known (%" PRIu64
              " with data). Log the control blocks and the CCCH too, which have the assignments.",
              seen->counts[COUNT_UNOWNED_BLOCKS]);
+    if (seen->counts[COUNT_REQUESTS_ON_AIR] > seen->counts[COUNT_REQUESTS_ON_BOTH])
+        hint("The radio has Requests that Gb lacks (%" PRIu64
+             "), which start no procedure. The BSS has dropped them, or "
+             "sent them on a link that is not captured. To list them, filter for: gmm_rau.blocks && gmm_rau.msg_type "
+             "== 8",
+             seen->counts[COUNT_REQUESTS_ON_AIR] - seen->counts[COUNT_REQUESTS_ON_BOTH]);
     if (seen->counts[COUNT_UNREAD_SCTP])
         hint("The capture has SCTP that looks like signalling and that Wireshark shows as data (%" PRIu64
              " packets). To read it, add: -d sctp.port==%u,%s",

@@ -49,6 +49,8 @@ static void take_match(const event_t *event)
 {
     procedure_t *procedure = event->procedure ? procedure_at(event->procedure->number) : NULL;
     role = role == RADIO_ALONE ? RADIO_JUST_JOINED : role;
+    if (is_message(event, RAU_REQUEST))
+        capture_count(COUNT_REQUESTS_ON_BOTH);
     if (!procedure)
         return;
     if (event->part == PART_ANSWER || event->part == PART_REPEATED_ANSWER)
@@ -69,8 +71,12 @@ static procedure_t *procedure_of(const carrier_t *carrier)
 
 const event_t *radio_witness_take_air(const carrier_t *carrier, const event_t *draft)
 {
-    const procedure_t *procedure = procedure_of(carrier);
+    procedure_t *procedure = procedure_of(carrier);
     const event_t *original = NULL;
+    if (role != RADIO_ALONE && is_message(draft, RAU_REQUEST))
+        capture_count(COUNT_REQUESTS_ON_AIR);
+    if (role != RADIO_ALONE && is_message(draft, RAU_COMPLETE) && procedure && procedure->response)
+        procedure_observe(procedure, SEEN_COMPLETE_ON_AIR);
     *(nanos_t *)recent_add(&on_air, key_of(draft), sizeof(nanos_t)) = draft->at.time;
     for (const event_t *event = procedure ? procedure->first : NULL; event; event = event->next_in_procedure)
         if (event->digest == draft->digest && event->has_tlli && !is_from_radio(event) && !is_duplicate(event) &&
