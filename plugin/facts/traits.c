@@ -5,9 +5,14 @@
 /* TS 23.236 recommends 4 s. No network runs with this as its usual value. */
 #define LONGEST_OFFLOAD_T3312 60
 
+bool t3312_hurries_ms(int64_t seconds)
+{
+    return seconds > 0 && seconds <= LONGEST_OFFLOAD_T3312;
+}
+
 bool accept_hurries_ms(const answer_values_t *accept)
 {
-    return accept->t3312 > 0 && accept->t3312 <= LONGEST_OFFLOAD_T3312 && accept->common.ptmsi;
+    return t3312_hurries_ms(accept->t3312) && accept->common.ptmsi;
 }
 
 bool procedure_has_trait(const procedure_t *procedure, trait_t trait)

@@ -19,3 +19,4 @@ bool procedure_shows_trait(const procedure_t *procedure, trait_t trait);
 /* Whether an Accept has what a pool's offload needs besides its RAI: a new P-TMSI and a short T3312 (TS 23.236 4.5a.1).
  */
 bool accept_hurries_ms(const answer_values_t *accept);
+bool t3312_hurries_ms(int64_t seconds);

@@ -61,8 +61,11 @@ static void periodic_in_accepted_area(const facts_t *facts)
 {
     rai_t old = asked(facts)->common.rai;
     rai_t given = sent(facts)->rai;
+    const int64_t timers[] = {held(facts)->timers.t3312, answer(facts)->t3312};
+    /* An offload gives an area that no cell has, with a T3312 that is short for this once. */
+    bool may_be_offload = timers[0] != timers[1] && (t3312_hurries_ms(timers[0]) || t3312_hurries_ms(timers[1]));
     if (is_periodic(facts) && is_from_radio(facts->event) && old && given && !rai_codes_equal(old, given) &&
-        !rai_is_deleted(given) && !facts->procedure->opening.mapped && !is(facts, TRAIT_OFFLOADED))
+        !rai_is_deleted(given) && !facts->procedure->opening.mapped && !may_be_offload)
         flag(facts,
              "A periodic update with old RAI %s is accepted in %s; in a new routing area a normal or combined one was "
              "due",

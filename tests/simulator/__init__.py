@@ -9,6 +9,7 @@ behind its capture.
 
 `rerouting` is what a RAN shared by two operators adds, `offload` what a pool adds, and `lte` a handset's time out of sight.
 `outages` and `resets` are the failures that outlast an update, and `lapses` the ways in which a context ends between two.
+`air` sends a run's Gb as RLC/MAC blocks.
 `blackouts` plants long outages, and `incident_score` holds the reported incidents against them.
 
 A refused update has the origin of its trouble. One that the MS gives up has the origin that `origins.Holdups` finds.

@@ -66,6 +66,8 @@ static bool repeats(const pdu_t *pdu, const procedure_t *procedure)
         gap <= latest_expiry(t3330) && procedure->last_request->remarks->repetition.run >= MAX_TRANSMISSIONS;
     /* The RAN has tried each SGSN, and has released the MS since. */
     bool starts_over = procedure->routing->handed_back && opens_connection(pdu) && gap > latest_expiry(t3330);
+    /* The blocks show neither the cell nor a loss of the radio, so only the timing tells. */
+    starts_over |= is_on_air(pdu->carrier) && !comes_on_t3330(procedure, gap, event->uplink_sequence);
     if (starts_over || retries_after_failure(procedure, event) || !(within_attempt || overshoots))
         return false;
     if (!procedure->response || has_seen(procedure, SEEN_SEQUENCE_RESTART) || procedure_complete_is_due(procedure) ||

@@ -7,6 +7,8 @@ from builder import RA2, Capture, gmm
 from builder.gb import llc
 from builder.radio import SCHEMES, Air, egprs_block, radio_blocks, segment
 from harness import CAPTURES, command, json_lines
+from simulator import SETTINGS, simulate
+from simulator.air import on_air, on_gb
 from stories import blamed
 
 
@@ -164,6 +166,17 @@ def test_the_accept_shows_a_periodic_update_in_a_new_area(tshark, area, warnings
     assert tshark.blame(ms.capture) == warnings
 
 
+def test_an_offload_is_no_new_area(tshark):
+    ms = Air(Capture()).attach().move(gmm.RA1, 3300)
+    ms.request(gmm.PERIODIC)
+    ms.accept(rai=RA2, ptmsi=0xC0000777, t3312=0x02)
+    ms.complete()
+    ms.capture.wait(4)
+    ms.request(gmm.PERIODIC)
+    ms.accept()
+    assert tshark.blame(ms.capture) == set()
+
+
 def test_beside_gb_an_update_is_one_procedure_with_its_cell(tshark):
     ms = Air(Capture(), on_gb=True).move(RA2)
     request = ms.request()
@@ -190,6 +203,26 @@ def test_beside_gb_the_blocks_show_where_an_accept_is_lost(tshark, fate, due):
     assert blamed(tshark.records(ms.capture)[0]) == due
 
 
+def test_beside_gb_a_complete_that_only_the_air_has_is_lost_in_the_bss(tshark):
+    ms = Air(Capture(), on_gb=True).attach().move(RA2)
+    ms.request()
+    for _ in range(5):
+        ms.on_gb = True
+        ms.accept(ptmsi=0xC0000777)
+        ms.on_gb = False
+        ms.complete()
+        ms.capture.wait(6)
+    ms.capture.idle(60)
+    assert blamed(tshark.records(ms.capture)[0]) == ("ran", "shown")
+
+
+@pytest.mark.parametrize("on_gb", [False, True])
+def test_beside_gb_the_summary_counts_the_requests_that_only_the_air_has(tshark, on_gb):
+    capture = Air(Capture(), on_gb=True).move(RA2).update().capture
+    Air(capture, 2, on_gb=on_gb).move(RA2).request()
+    assert ("Requests that Gb lacks (1)" in tshark.report(capture, "summary")) != on_gb
+
+
 def test_the_radio_alone_blames_no_silent_sgsn(tshark):
     ms = Air(Capture()).attach().move(gmm.RA1, 3300)
     ms.request(gmm.PERIODIC)
@@ -197,3 +230,13 @@ def test_the_radio_alone_blames_no_silent_sgsn(tshark):
         ms.repeat()
     ms.capture.idle(60)
     assert blamed(tshark.records(ms.capture)[0]) == ("unknown", None)
+
+
+def test_a_hundred_handsets_have_the_outcomes_that_they_have_on_gb(tshark):
+    """Only Gb has the cell, the IMSI beside a TLLI and the BSS's reports, so a few failures must differ."""
+    capture = on_gb(simulate(SETTINGS["perfect"], 2500))
+    gb, air = ({record["start"]: record for record in tshark.records(each)} for each in (capture, on_air(capture)))
+    differing = [record for start, record in gb.items() if air.get(start, {}).get("outcome") != record["outcome"]]
+    answered_at_once = [record for record in differing if record["start"] in air and record["requests"] == 1
+                        and record["outcome"] in ("accepted", "ra_only", "rejected")]
+    assert len(gb) > 1000 and len(differing) <= 0.02 * len(gb) and answered_at_once == []
