@@ -17,6 +17,8 @@ SHORTEST, LONGEST = 60, 3600
 FIRST = 900
 REST = 900  # between two at one node
 SHARES = {1: 3, 0.5: 1}  # of the attempts that it strikes
+# An update meets one trouble only, and goes on after the first one's. The gsmSCF would then answer in its own outage.
+NEVER_TOGETHER = {"vlr", "scf"}, {"gateway", "scf"}
 
 
 def ways(party, *rows):
@@ -178,6 +180,9 @@ class Blackouts:
         blackout = Blackout(f"blackout {len(self.planted)}", name, target, now, now + seconds)
         self.planted.append(blackout)
         target.free_at = blackout.end + REST
+        for other in self.targets:
+            if {other.party, target.party} in NEVER_TOGETHER:
+                other.free_at = max(other.free_at, blackout.end)
         if isinstance(way, Told):
             yield from way.run(blackout, seconds)
             return
