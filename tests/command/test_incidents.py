@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 import samples
-from builder import RA2, RA3, Capture, Core, Gb
+from builder import RA2, RA3, Capture, Core, Gb, gmm
 from builder.core import sccp
 from harness import CAPTURES, command, json_lines
 from simulator import simulate
@@ -179,3 +179,30 @@ def test_each_command_of_the_first_screen_explains_its_line(tmp_path):
 def test_a_capture_without_updates_has_no_incident():
     result = command("incidents", "-", input=Capture().pcap())
     assert (result.returncode, result.stdout) == (0, "")
+
+
+@pytest.mark.parametrize("last_seen, end", [(10, "00:20:00"), (400, "00:05:00")], ids=["before the restart", "since"])
+def test_an_ms_that_was_away_during_a_restart_is_its_victim_however_late(incidents, last_seen, end):
+    capture = Capture()
+    ms = Gb(capture).attach()
+    first = Gb(capture, 2).move(RA2, after=1)
+    first.request()
+    Core(first).transfer()
+    first.accept()
+    Core(ms).echo(1)
+    capture.at(300)
+    Core(ms).echo(2)
+    ms.move(RA3)
+    capture.at(last_seen)
+    ms.update()
+    ms.rai = gmm.RA1
+    ms.move(RA2)
+    capture.at(1200)
+    ms.request()
+    ms.identify()
+    core = Core(ms)
+    core.context_request()
+    core.context_response(cause=194)
+    ms.reject(9)
+    capture.frames.sort(key=lambda frame: frame[0])
+    assert [(each["party"], each["end"][11:19]) for each in incidents(capture)] == [("old_sgsn", end)]

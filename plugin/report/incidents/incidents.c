@@ -101,6 +101,20 @@ static void give_failures_to_alarms(const series_t *series, GHashTable *by_frame
     }
 }
 
+/* An MS that went to the node before its restart learns of that only when it comes back, long after the wave. */
+static void add_late_victims(draft_t *draft)
+{
+    incident_t *incident = &draft->incident;
+    for (unsigned i = 0; i < draft->place->failures->len; i++) {
+        failure_t *failure = &g_array_index(draft->place->failures, failure_t, i);
+        if (failure->lacks_context && failure->last_seen && failure->last_seen < incident->start &&
+            failure->start >= incident->start && failure->start <= incident->start + LONGEST_WAVE) {
+            add_failure(draft, failure);
+            incident->end = MAX(incident->end, failure->start);
+        }
+    }
+}
+
 static void draft_alarms(const series_t *series, GPtrArray *drafts)
 {
     GHashTable *by_frame = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
@@ -121,6 +135,8 @@ static void draft_alarms(const series_t *series, GPtrArray *drafts)
                                               .example = alarm->sign});
             g_ptr_array_add(draft->alarms, alarm);
             g_ptr_array_add(drafts, draft);
+            if (alarm->trouble == TROUBLE_RESTART && alarm->party == PARTY_OLD_SGSN)
+                add_late_victims(draft);
             uint64_t key = key_of_frame(alarm->sign.capture, alarm->sign.frame);
             if (!g_hash_table_contains(by_frame, &key))
                 g_hash_table_insert(by_frame, g_memdup2(&key, sizeof key), draft);

@@ -68,10 +68,12 @@ static failure_t failure_of(const procedure_t *procedure, const root_cause_t *ca
 {
     const subscriber_t *subscriber = subscriber_root(procedure->subscriber);
     const past_attempt_t *last = previous_attempt(procedure->history);
+    const procedure_t *earlier = procedure_at(procedure->previous);
     const leg_fault_t fault = procedure_leg_failure(procedure).fault;
     failure_t failure = {
         .start = MAX(event_stamp(procedure->first), 0),
         .subscriber = subscriber->imsi ? subscriber->imsi : UINT64_C(1) << 63 | subscriber->number,
+        .last_seen = earlier ? event_stamp(earlier->last) : 0,
         .example.frame = procedure_result(procedure)->at.frame,
         .procedure = procedure->number,
         .sgsn_host = procedure->peers->sgsn_host,

@@ -27,6 +27,7 @@ typedef struct {
     nanos_t start;
     uint64_t subscriber; /* its IMSI, or else its number with the capture's */
     example_t example;
+    nanos_t last_seen; /* the subscriber's update before, or 0 */
     uint32_t procedure, sgsn_host;
     uint32_t frames[ROOT_CAUSE_FRAMES]; /* that show its cause */
     GQuark cause;
