@@ -6,7 +6,7 @@
 #include "base/zone.h"
 #include "carrier/heuristics.h"
 #include "carrier/priming.h"
-#include "carrier/skim.h"
+#include "carrier/skim/skim.h"
 #include "cipher/keys.h"
 #include "facts/capture.h"
 #include "facts/gaps.h"

@@ -4,7 +4,7 @@
 #include "base/settings.h"
 #include "carrier/frame.h"
 #include "carrier/packet.h"
-#include "carrier/skim.h"
+#include "carrier/skim/skim.h"
 #include "facts/frame_list.h"
 
 #include <wiretap/wtap.h>

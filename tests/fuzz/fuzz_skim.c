@@ -6,7 +6,7 @@
 #include "base/lasting.h"
 #include "base/settings.h"
 #include "carrier/packet.h"
-#include "carrier/skim.h"
+#include "carrier/skim/skim.h"
 #include "start.h"
 
 #include <wiretap/wtap.h>

@@ -1,4 +1,4 @@
-#include "carrier/user_plane.h"
+#include "carrier/skim/user_plane.h"
 
 #include "carrier/heuristics.h"
 #include "carrier/packet.h"

@@ -1,4 +1,4 @@
-#include "carrier/fragments.h"
+#include "carrier/skim/fragments.h"
 
 /* Fragments follow each other at once, and an identification soon comes round again. */
 #define LIFETIME 2

@@ -1,12 +1,12 @@
-#include "carrier/skim.h"
+#include "carrier/skim/skim.h"
 
 #include "base/lasting.h"
 #include "base/octets.h"
 #include "base/settings.h"
 #include "carrier/bssgp.h"
-#include "carrier/fragments.h"
 #include "carrier/gb.h"
-#include "carrier/user_plane.h"
+#include "carrier/skim/fragments.h"
+#include "carrier/skim/user_plane.h"
 
 #include <epan/ipproto.h>
 
