@@ -13,6 +13,22 @@ enum {
     GSUP_OTHER
 };
 
+static const step_code_t diameter_steps[] = {{316, STEP_UPDATE_LOCATION},
+                                             {317, STEP_CANCEL_LOCATION},
+                                             {318, STEP_FETCH_VECTORS},
+                                             {319, STEP_INSERT_DATA},
+                                             {321, STEP_PURGE},
+                                             {324, STEP_CHECK_IMEI},
+                                             {0}};
+
+bool leg_has_diameter_command(int64_t command)
+{
+    const step_code_t *code = diameter_steps;
+    while (code->type && code->type != command)
+        code++;
+    return code->type != 0;
+}
+
 static bool is_from_mme(const layer_t *layer)
 {
     return MAX(layer_number(layer, WATCH_DIAMETER_UPDATE_FLAGS), 0) & UPDATE_IS_ON_S6A ||
@@ -21,16 +37,9 @@ static bool is_from_mme(const layer_t *layer)
 
 leg_message_t *leg_read_diameter(const leg_source_t *source)
 {
-    static const step_code_t steps[] = {{316, STEP_UPDATE_LOCATION},
-                                        {317, STEP_CANCEL_LOCATION},
-                                        {318, STEP_FETCH_VECTORS},
-                                        {319, STEP_INSERT_DATA},
-                                        {321, STEP_PURGE},
-                                        {324, STEP_CHECK_IMEI},
-                                        {0}};
     const layer_t *layer = source->layer;
     leg_message_t *message =
-        leg_begin_by_type(source, VIA_DIAMETER, steps, layer_number(layer, WATCH_DIAMETER_COMMAND));
+        leg_begin_by_type(source, VIA_DIAMETER, diameter_steps, layer_number(layer, WATCH_DIAMETER_COMMAND));
     if (!message || is_from_mme(layer))
         return NULL;
     const int64_t identifiers[] = {layer_number(layer, WATCH_DIAMETER_HOP), layer_number(layer, WATCH_DIAMETER_END)};

@@ -31,6 +31,8 @@ void leg_read_keys(const layer_t *layer, bool has_key_in_use, transferred_keys_t
 void leg_read_challenges(const layer_t *layer, challenges_t *challenges);
 void leg_read_contexts(const layer_t *layer, transferred_t *contexts);
 
+bool leg_has_diameter_command(int64_t command);
+
 /* Each returns NULL for a message that is no leg. */
 leg_message_t *leg_read_gtp(const leg_source_t *source);
 leg_message_t *leg_read_gs(const leg_source_t *source);

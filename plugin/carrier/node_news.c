@@ -55,6 +55,11 @@ static unsigned read_gtp(const layer_t *layer, node_news_t *news)
     return count;
 }
 
+bool node_news_has_diameter_command(int64_t command)
+{
+    return command == DIAMETER_DISCONNECT_PEER || command == DIAMETER_CAPABILITIES;
+}
+
 static unsigned read_diameter(const layer_t *layer, node_news_t *news)
 {
     static const row_t rows[] = {

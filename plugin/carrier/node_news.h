@@ -16,3 +16,4 @@ typedef struct {
 unsigned node_news_read(const layer_t *layer, node_news_t news[MOST_NEWS]);
 /* Of a BSSGP PDU. Its trouble is TROUBLE_NONE if it has none. Never throws. */
 node_news_t node_news_of_bssgp(tvbuff_t *tvb);
+bool node_news_has_diameter_command(int64_t command);

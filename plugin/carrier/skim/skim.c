@@ -6,6 +6,8 @@
 #include "carrier/bssgp.h"
 #include "carrier/gb.h"
 #include "carrier/skim/fragments.h"
+#include "carrier/skim/ports.h"
+#include "carrier/skim/tcp.h"
 #include "carrier/skim/user_plane.h"
 
 #include <epan/ipproto.h>
@@ -25,6 +27,8 @@ void skim_start(void)
     gb_flows = wmem_map_new(file_scope(), wmem_int64_hash, g_int64_equal);
     fragments_start();
     user_plane_start();
+    ports_start();
+    tcp_start();
 }
 
 static uint64_t flow_of(const carrier_t *carrier)
@@ -97,9 +101,10 @@ bool skim_frame(tvbuff_t *frame, sightings_t *found, bool leaves_gb_fragments)
     packet_info *pinfo = found->pinfo;
     ip_packet_t packet;
     carrier_t evidence;
-    if (!packet_read_ip(frame, packet_find_ip(frame, frame_encapsulation(pinfo)), &packet) ||
-        packet.protocol != IP_PROTO_UDP)
+    if (!packet_read_ip(frame, packet_find_ip(frame, frame_encapsulation(pinfo)), &packet))
         return false;
+    if (packet.protocol != IP_PROTO_UDP)
+        return packet.protocol == IP_PROTO_TCP && tcp_is_of_others(frame, &packet);
     ends[0] = packet.from;
     ends[1] = packet.to;
     if (packet.fragment_offset > 0) {

@@ -1,4 +1,4 @@
-/* A cheap look at a frame before Wireshark's dissectors. It knows Gb's LLC frames and GTP-U, and nothing else. */
+/* A cheap look at a frame before Wireshark's dissectors. What it does not know goes on to them. */
 #pragma once
 
 #include "carrier/sighting.h"
