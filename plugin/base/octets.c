@@ -18,11 +18,16 @@ bool frame_is_snapped(const packet_info *pinfo)
     return pinfo->fd->cap_len < pinfo->fd->pkt_len;
 }
 
-bool frame_has_protocol(const packet_info *pinfo, layer_name_t *protocol)
+int layer_index(layer_name_t *protocol)
 {
     if (!protocol->index)
         protocol->index = proto_get_id_by_filter_name(protocol->name);
-    return wmem_list_find(pinfo->layers, GINT_TO_POINTER(protocol->index));
+    return protocol->index;
+}
+
+bool frame_has_protocol(const packet_info *pinfo, layer_name_t *protocol)
+{
+    return wmem_list_find(pinfo->layers, GINT_TO_POINTER(layer_index(protocol)));
 }
 
 octets_t octets_of(tvbuff_t *tvb)

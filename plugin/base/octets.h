@@ -19,6 +19,8 @@ typedef struct {
     int index;
 } layer_name_t;
 
+/* Below 0 if this Wireshark lacks it. */
+int layer_index(layer_name_t *protocol);
 bool frame_has_protocol(const packet_info *pinfo, layer_name_t *protocol);
 
 octets_t octets_of(tvbuff_t *tvb);

@@ -62,6 +62,10 @@ void settings_register(module_t *module)
     prefs_register_bool_preference(module, "skip_gb", "Leave Gb's messages undissected too",
                                    "With the above, for a report whose filter needs no other protocol's fields",
                                    &settings.skip_gb);
+    prefs_register_bool_preference(module, "skip_lower_layers",
+                                   "Leave the layers below other signalling undissected too",
+                                   "For the same use. Wireshark gets only RANAP, GTP and the like, and no others' SCTP",
+                                   &settings.skip_lower_layers);
     prefs_register_string_preference(module, "gaps", "Gaps in the capture",
                                      "Times that the capture lacks, as FROM-TO,FROM-TO in seconds since 1970",
                                      &settings.gaps);

@@ -9,7 +9,7 @@
 
 typedef struct {
     int release; /* RELEASE_LENIENT, RELEASE_99 or RELEASE_15 */
-    epan_bool judge_timers, stream, skip_user_data, skip_gb;
+    epan_bool judge_timers, stream, skip_user_data, skip_gb, skip_lower_layers;
     unsigned t3330, t3350, t3311, t3302, t3312, t3314; /* seconds */
     unsigned forget_after;                             /* seconds */
     unsigned tolerance;                                /* percent */

@@ -1,5 +1,6 @@
 #include "carrier/frame.h"
 
+#include "base/guard.h"
 #include "base/octets.h"
 #include "carrier/bssgp.h"
 #include "carrier/gb.h"
@@ -7,22 +8,16 @@
 #include "carrier/outer_ends.h"
 #include "carrier/radio/radio.h"
 
-typedef struct {
-    sightings_t found;
-    carrier_t carrier;
-    traced_ue_t ue;
-    bool started;
-    bool quoted;      /* the rest of the frame is user data, or a quotation in an error report */
-    bool tunnelled;   /* in GTP-U, where the DNS is the subscriber's */
-    bool message_due; /* a layer that may carry one has had no message yet */
-    bool only_quotes; /* any message from here on is quoted in an IE, until a layer that carries one */
-    const field_info *claimed;
-    tvbuff_t *sctp_source; /* what holds the last SCTP packet, up to `sctp_end` */
-    unsigned sctp_end;
-    transaction_t transaction;
-    channel_t channel;
-    bool has_channel, block_is_read;
-} walk_t;
+/* Not before a layer needs it, since most frames have none. */
+static void start_carrier(walk_t *walk)
+{
+    if (walk->started)
+        return;
+    walk->started = true;
+    walk->carrier = carrier_from_addresses(walk->found.pinfo);
+    walk->carrier.session = walk->ue.session;
+    walk->carrier.imsi = walk->ue.imsi;
+}
 
 /* Some layers are read whole, so whatever Wireshark found inside them is already dealt with. */
 static bool is_claimed(const walk_t *walk, const layer_t *layer)
@@ -155,6 +150,17 @@ static void read_eps(walk_t *walk, const layer_t *layer)
         sighting_add(&walk->found, SIGHTING_EMM, &walk->carrier)->emm = message;
 }
 
+void walk_take_sctp(walk_t *walk, const sctp_packet_t *packet)
+{
+    start_carrier(walk);
+    sighting_add(&walk->found, SIGHTING_SCTP, &walk->carrier)->sctp = *packet;
+    if (packet->ends)
+        sighting_add(&walk->found, SIGHTING_NODE_NEWS, &walk->carrier)->news =
+            (node_news_t){TROUBLE_ABORT, ABSENT, ABSENT};
+    walk->carrier.association = packet->tag_is_random ? packet->association : 0;
+    walk->carrier.in_sctp = true;
+}
+
 /* Wireshark makes a layer for each DATA chunk, whose octets differ by version. The first starts the packet. */
 static void read_sctp_packet(walk_t *walk, const layer_t *layer)
 {
@@ -163,11 +169,7 @@ static void read_sctp_packet(walk_t *walk, const layer_t *layer)
         (info->ds_tvb == walk->sctp_source && (unsigned)info->start < walk->sctp_end))
         return;
     const sctp_packet_t packet = sctp_read(tvb_new_subset_remaining(info->ds_tvb, info->start));
-    sighting_add(&walk->found, SIGHTING_SCTP, &walk->carrier)->sctp = packet;
-    if (packet.ends)
-        sighting_add(&walk->found, SIGHTING_NODE_NEWS, &walk->carrier)->news =
-            (node_news_t){TROUBLE_ABORT, ABSENT, ABSENT};
-    walk->carrier.association = packet.tag_is_random ? packet.association : 0;
+    walk_take_sctp(walk, &packet);
     walk->sctp_source = info->ds_tvb;
     walk->sctp_end = info->start + packet.length;
 }
@@ -198,6 +200,12 @@ static void read_connection(walk_t *walk, const layer_t *layer)
     if (walk->carrier.signal == SIGNAL_NONE)
         return;
     walk->message_due = true;
+    sighting_add(&walk->found, SIGHTING_CONNECTION, &walk->carrier);
+}
+
+void walk_take_connection(walk_t *walk, const sccp_message_t *message)
+{
+    iu_take_sccp(message->type, message->sender, message->receiver, &walk->carrier);
     sighting_add(&walk->found, SIGHTING_CONNECTION, &walk->carrier);
 }
 
@@ -261,12 +269,7 @@ static void read_layer(const layer_t *layer, void *context)
     walk_t *walk = context;
     if (walk->quoted || is_claimed(walk, layer) || (walk->tunnelled && layer->hits->id == LAYER_DNS))
         return;
-    if (!walk->started) {
-        walk->carrier = carrier_from_addresses(walk->found.pinfo);
-        walk->carrier.session = walk->ue.session;
-        walk->carrier.imsi = walk->ue.imsi;
-    }
-    walk->started = true;
+    start_carrier(walk);
     if (readers[layer->hits->id])
         readers[layer->hits->id](walk, layer);
     notice_t access = is_handset_log(&walk->carrier) ? access_read(layer) : NOTICE_COUNT;
@@ -290,11 +293,23 @@ static void note_unread_sctp(walk_t *walk)
         sighting_add(&walk->found, SIGHTING_UNREAD_SCTP, &walk->carrier)->sctp = last->sctp;
 }
 
+walk_t walk_begin(packet_info *pinfo, traced_ue_t ue)
+{
+    return (walk_t){
+        .found.pinfo = pinfo, .ue = ue, .transaction = {NO_DIALOGUE, NO_DIALOGUE, "", "", ABSENT, ABSENT, ABSENT}};
+}
+
+void walk_take_payload(walk_t *walk, dissector_handle_t dissector, tvbuff_t *payload, proto_tree *tree)
+{
+    const proto_node *last = tree->last_child;
+    call_guarded(dissector, payload, walk->found.pinfo, tree);
+    layers_visit(walk->found.pinfo, tree, last, read_layer, walk);
+}
+
 sighting_t *frame_sightings(packet_info *pinfo, proto_tree *tree, traced_ue_t ue)
 {
-    walk_t walk = {
-        .found.pinfo = pinfo, .ue = ue, .transaction = {NO_DIALOGUE, NO_DIALOGUE, "", "", ABSENT, ABSENT, ABSENT}};
-    layers_visit(pinfo, tree, read_layer, &walk);
+    walk_t walk = walk_begin(pinfo, ue);
+    layers_visit(pinfo, tree, NULL, read_layer, &walk);
     note_unread_sctp(&walk);
     if (walk.message_due)
         sighting_add_if_snapped(&walk.found, &walk.carrier);

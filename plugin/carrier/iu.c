@@ -5,13 +5,18 @@
 #define SUA_CONNECTIONLESS 7
 #define SUA_CONNECTION_ORIENTED 8
 
+void iu_take_point_codes(uint32_t from, uint32_t to, carrier_t *carrier)
+{
+    carrier->has_point_codes = true;
+    carrier->from.node = from;
+    carrier->to.node = to;
+}
+
 void iu_read_point_codes(const layer_t *layer, carrier_t *carrier)
 {
-    if (!layer_find(layer, WATCH_OPC))
-        return;
-    carrier->has_point_codes = true;
-    carrier->from.node = (uint32_t)layer_number(layer, WATCH_OPC);
-    carrier->to.node = (uint32_t)layer_number(layer, WATCH_DPC);
+    if (layer_find(layer, WATCH_OPC))
+        iu_take_point_codes((uint32_t)layer_number(layer, WATCH_OPC), (uint32_t)layer_number(layer, WATCH_DPC),
+                            carrier);
 }
 
 static void set_connection(carrier_t *carrier, signal_t signal, int64_t sender, int64_t receiver)
@@ -29,12 +34,11 @@ static signal_t signal_of(const signal_t *by_type, size_t count, int64_t type)
 }
 
 /* ITU-T Q.713 table 1 */
-static void read_sccp(const layer_t *layer, carrier_t *carrier)
+void iu_take_sccp(int64_t type, int64_t sender, int64_t receiver, carrier_t *carrier)
 {
     static const signal_t signals[] = {[1] = SIGNAL_OPEN, SIGNAL_CONFIRM, SIGNAL_REFUSE, SIGNAL_RELEASE,
                                        SIGNAL_RELEASE,    SIGNAL_DATA,    SIGNAL_DATA};
-    set_connection(carrier, signal_of(signals, G_N_ELEMENTS(signals), layer_number(layer, WATCH_SCCP_TYPE)),
-                   layer_number(layer, WATCH_SCCP_SENDER), layer_number(layer, WATCH_SCCP_RECEIVER));
+    set_connection(carrier, signal_of(signals, G_N_ELEMENTS(signals), type), sender, receiver);
 }
 
 /* RFC 3868 3.1.3 */
@@ -63,7 +67,8 @@ static void read_rua(const layer_t *layer, carrier_t *carrier)
 void iu_read_connection(const layer_t *layer, carrier_t *carrier)
 {
     if (layer->hits->id == LAYER_SCCP)
-        read_sccp(layer, carrier);
+        iu_take_sccp(layer_number(layer, WATCH_SCCP_TYPE), layer_number(layer, WATCH_SCCP_SENDER),
+                     layer_number(layer, WATCH_SCCP_RECEIVER), carrier);
     else if (layer->hits->id == LAYER_SUA)
         read_sua(layer, carrier);
     else

@@ -13,3 +13,7 @@ void iu_take_session_for_connection(const layer_t *ranap, carrier_t *carrier);
 void iu_read_ranap(const layer_t *layer, carrier_t *carrier);
 /* Of a message that SCCP or SUA brings back undelivered; else ABSENT. */
 int64_t iu_return_cause(const layer_t *layer);
+
+/* From values that are no fields of Wireshark's. */
+void iu_take_point_codes(uint32_t from, uint32_t to, carrier_t *carrier);
+void iu_take_sccp(int64_t type, int64_t sender, int64_t receiver, carrier_t *carrier);

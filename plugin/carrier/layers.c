@@ -47,9 +47,8 @@ void layers_want(dissector_handle_t postdissector)
     priming_register(postdissector);
 }
 
-static void collect(const proto_node *root, wmem_allocator_t *scope, wmem_array_t **hits)
+static void collect(const proto_node *root, const proto_node *node, wmem_allocator_t *scope, wmem_array_t **hits)
 {
-    const proto_node *node = root->first_child;
     while (node) {
         field_info *info = PNODE_FINFO(node);
         if (info && info->hfinfo->id < field_count && watch_of_field[info->hfinfo->id] != WATCH_NONE) {
@@ -68,11 +67,11 @@ static void collect(const proto_node *root, wmem_allocator_t *scope, wmem_array_
     }
 }
 
-void layers_visit(packet_info *pinfo, proto_tree *tree, void (*visit)(const layer_t *layer, void *context),
-                  void *context)
+void layers_visit(packet_info *pinfo, proto_tree *tree, const proto_node *after,
+                  void (*visit)(const layer_t *layer, void *context), void *context)
 {
     wmem_array_t *collected = NULL;
-    collect(tree, pinfo->pool, &collected);
+    collect(tree, after ? after->next : tree->first_child, pinfo->pool, &collected);
     if (!collected)
         return;
     const hit_t *hits = wmem_array_get_raw(collected);

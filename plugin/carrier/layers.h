@@ -30,8 +30,9 @@ typedef struct {
 
 /* Asks epan to keep the fields for this postdissector. */
 void layers_want(dissector_handle_t postdissector);
-void layers_visit(packet_info *pinfo, proto_tree *tree, void (*visit)(const layer_t *layer, void *context),
-                  void *context);
+/* Those that the tree has behind its top-level item `after`, or with NULL all. */
+void layers_visit(packet_info *pinfo, proto_tree *tree, const proto_node *after,
+                  void (*visit)(const layer_t *layer, void *context), void *context);
 
 /* The first hit of a field, or NULL. */
 const hit_t *layer_find(const layer_t *layer, watch_t id);

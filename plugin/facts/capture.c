@@ -62,12 +62,22 @@ static wmem_map_t *carrier_bits(void)
     return bits;
 }
 
+static bool has_gmm(void)
+{
+    return capture.counts[COUNT_UPDATES] || capture.counts[COUNT_OTHER_GMM];
+}
+
+void capture_take_protocol(int protocol)
+{
+    if (!has_gmm())
+        capture.carriers |= GPOINTER_TO_UINT(wmem_map_lookup(carrier_bits(), GINT_TO_POINTER(protocol)));
+}
+
 void capture_take_protocols(const packet_info *pinfo)
 {
-    if (capture.counts[COUNT_UPDATES] || capture.counts[COUNT_OTHER_GMM])
-        return;
-    for (wmem_list_frame_t *layer = wmem_list_head(pinfo->layers); layer; layer = wmem_list_frame_next(layer))
-        capture.carriers |= GPOINTER_TO_UINT(wmem_map_lookup(carrier_bits(), wmem_list_frame_data(layer)));
+    for (wmem_list_frame_t *layer = wmem_list_head(pinfo->layers); layer && !has_gmm();
+         layer = wmem_list_frame_next(layer))
+        capture_take_protocol(GPOINTER_TO_INT(wmem_list_frame_data(layer)));
 }
 
 void capture_take_unread_sctp(const char *dissector, unsigned port)

@@ -53,6 +53,7 @@ void capture_count_anew(void);
 /* `stamp` is ABSENT for a record that is no packet. */
 void capture_take_frame(nanos_t stamp, int encapsulation);
 void capture_take_protocols(const packet_info *pinfo);
+void capture_take_protocol(int protocol);
 void capture_take_unread_sctp(const char *dissector, unsigned port);
 void capture_take_abandoned_frame(uint32_t frame);
 void capture_set_key_use(uint64_t closed, uint64_t opened);

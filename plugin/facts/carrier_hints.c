@@ -4,6 +4,7 @@ const carrier_hint_t carrier_hints[] = {
     {{"llcgprs", "bssgp", "gprs-ns"}, "The capture has Gb, with only user data and the link's own messages."},
     {{"ranap", "rua"},
      "The capture has RANAP, with no message of the packet domain. It may be Iu-CS, and GMM is on Iu-PS."},
+    {{"s1ap", "ngap"}, "The capture has the signalling of LTE or 5G, where an MS makes no routing area update."},
     {{"rrc", "gsm_a.ccch", "gsm_a.dtap", "nas-eps"},
      "The capture has other messages of the radio or of NAS. Have the modem log GPRS NAS too."},
     {{"gtp", "gtpv2", "diameter", "tcap", "gsup"},

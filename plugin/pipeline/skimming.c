@@ -4,7 +4,9 @@
 #include "base/settings.h"
 #include "carrier/frame.h"
 #include "carrier/packet.h"
+#include "carrier/skim/short_way.h"
 #include "carrier/skim/skim.h"
+#include "facts/capture.h"
 #include "facts/frame_list.h"
 
 #include <wiretap/wtap.h>
@@ -22,7 +24,7 @@ static int look_first(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void 
 {
     sightings_t found = {.pinfo = pinfo};
     /* Only Wireshark tells which frames a packet is reassembled from. */
-    frame.is_skimmed = skim_frame(tvb, &found, frame_list_is_kept());
+    frame.is_skimmed = skim_frame(tvb, &found, tree, frame_list_is_kept());
     frame.sightings = found.first;
     if (!frame.is_skimmed)
         return call_dissector_only(wmem_map_lookup(originals, GINT_TO_POINTER(frame_encapsulation(pinfo))), tvb, pinfo,
@@ -35,6 +37,7 @@ static int look_first(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void 
 void skimming_apply(void)
 {
     frame.is_skimmed = false;
+    skim_begin_session();
     if (!hook) {
         /* With no protocol, it adds no layer to the frames that it passes on. */
         hook = create_dissector_handle(look_first, -1);
@@ -56,6 +59,8 @@ sighting_t *skimming_or_full_sightings(packet_info *pinfo, proto_tree *tree, tra
 {
     if (frame.is_skimmed) {
         frame.is_skimmed = false;
+        for (int protocol; (protocol = short_way_next_layer());)
+            capture_take_protocol(protocol);
         return frame.sightings;
     }
     sighting_t *first = tree ? frame_sightings(pinfo, tree, ue) : NULL;

@@ -51,7 +51,7 @@ static void skim(unsigned setting, const uint8_t *octets, unsigned length)
     dissection->pi.fd = &frame;
     dissection->pi.rec = &record;
     dissection->pi.abs_ts.secs = now;
-    if (!skim_frame(dissection->tvb, &(sightings_t){.pinfo = &dissection->pi}, setting & 64))
+    if (!skim_frame(dissection->tvb, &(sightings_t){.pinfo = &dissection->pi}, NULL, setting & 64))
         take_for_gb(dissection->tvb, encapsulation_of(setting));
     epan_dissect_reset(dissection);
     g_free(copy);

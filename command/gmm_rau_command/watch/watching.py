@@ -15,7 +15,7 @@ from ..wireshark import preferences
 from ..wireshark.feed import Feed
 from ..wireshark.inflow import Inflow
 from ..wireshark.messages import explain
-from ..wireshark.reading import SETTINGS
+from ..wireshark.reading import SETTINGS, WITHOUT_FILTER
 from ..wireshark.tshark import Tshark
 from .intervals import Intervals
 from .ticks import Ticker
@@ -89,7 +89,7 @@ def watch(arguments: Namespace) -> int:
     if bool(arguments.interface) == bool(arguments.source):
         raise CannotRun("watch needs either -i INTERFACE, or - for standard input")
     capture = Capture([arguments.interface or STANDARD_INPUT])
-    settings = [*SETTINGS, "gmm_rau.skip_gb:TRUE", *preferences.chosen_in(arguments), "gmm_rau.stream:TRUE"]
+    settings = [*SETTINGS, *WITHOUT_FILTER, *preferences.chosen_in(arguments), "gmm_rau.stream:TRUE"]
     options = ["-q", "-M", str(FRAMES_FOR_A_SESSION), *(part for rule in arguments.decode_as for part in ("-d", rule)),
                "-zgmm_rau,live", "-zgmm_rau,json"]
     faults: list[str] = []

@@ -9,7 +9,7 @@ SWITCH = ("TRUE", "FALSE")
 ALSO_FALSE = ("0", "no", "off")
 CHOICES: dict[str, tuple[str, ...]] = {
     "gmm_rau.release": ("lenient", "r99", "r15", "Most lenient release", "Release 1999, strictly", "Release 15, strictly"),
-    **{f"gmm_rau.{name}": SWITCH for name in ("judge_timers", "stream", "skip_user_data", "skip_gb")},
+    **{f"gmm_rau.{name}": SWITCH for name in ("judge_timers", "stream", "skip_user_data", "skip_gb", "skip_lower_layers")},
 }
 
 

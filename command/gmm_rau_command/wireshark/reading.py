@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 # Where two taps' clocks differ, TCP's analysis takes Diameter and GSUP for retransmissions. The times cost memory.
 SETTINGS = ["gmm_rau.skip_user_data:TRUE", "tcp.analyze_sequence_numbers:FALSE", "tcp.calculate_timestamps:FALSE",
             "udp.calculate_timestamps:FALSE"]
+WITHOUT_FILTER = ["gmm_rau.skip_gb:TRUE", "gmm_rau.skip_lower_layers:TRUE"]
 EMPTY_PCAP = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1)
 
 
@@ -36,7 +37,7 @@ class Reader(ExitStack):
         self.filter: str | None = arguments.filter
         self.decode_as = [part for rule in arguments.decode_as for part in ("-d", rule)]
         self.told: set[str] = set()
-        settings = [*SETTINGS, f"gmm_rau.skip_gb:{not self.filter}", *preferences.chosen_in(arguments)]
+        settings = [*SETTINGS, *WITHOUT_FILTER * (not self.filter), *preferences.chosen_in(arguments)]
         self.tshark = tshark or Tshark(settings, arguments.profile)
         if STANDARD_INPUT in arguments.files:
             self.enter_context(interrupts.ending_the_input())

@@ -7,6 +7,8 @@
 #include "carrier/gb.h"
 #include "carrier/skim/fragments.h"
 #include "carrier/skim/ports.h"
+#include "carrier/skim/short_way.h"
+#include "carrier/skim/sigtran.h"
 #include "carrier/skim/tcp.h"
 #include "carrier/skim/user_plane.h"
 
@@ -41,6 +43,12 @@ static bool is_gb_flow(const carrier_t *carrier)
 {
     uint64_t flow = flow_of(carrier);
     return wmem_map_contains(gb_flows, &flow);
+}
+
+void skim_begin_session(void)
+{
+    short_way_start();
+    sigtran_start();
 }
 
 void skim_learn_gb(const carrier_t *carrier)
@@ -96,13 +104,16 @@ static void add_evidence(sightings_t *found, const carrier_t *evidence)
     sighting_add(found, SIGHTING_OTHER_LLC, evidence);
 }
 
-bool skim_frame(tvbuff_t *frame, sightings_t *found, bool leaves_gb_fragments)
+bool skim_frame(tvbuff_t *frame, sightings_t *found, proto_tree *tree, bool leaves_gb_fragments)
 {
     packet_info *pinfo = found->pinfo;
     ip_packet_t packet;
     carrier_t evidence;
     if (!packet_read_ip(frame, packet_find_ip(frame, frame_encapsulation(pinfo)), &packet))
         return false;
+    bool has_short_way = short_way_is_open() && !is_fragment(&packet) && (tree || PINFO_FD_VISITED(pinfo));
+    if (packet.protocol == IP_PROTO_SCTP)
+        return has_short_way && sigtran_take(frame, &packet, found, tree);
     if (packet.protocol != IP_PROTO_UDP)
         return packet.protocol == IP_PROTO_TCP && tcp_is_of_others(frame, &packet);
     ends[0] = packet.from;
@@ -120,5 +131,5 @@ bool skim_frame(tvbuff_t *frame, sightings_t *found, bool leaves_gb_fragments)
                                     content == CONTENT_GB ? &evidence : NULL) != FRAGMENT_PASSES;
     if (content == CONTENT_GB)
         add_evidence(found, &evidence);
-    return content != CONTENT_OTHER;
+    return content != CONTENT_OTHER || (has_short_way && short_way_take_udp(frame, &packet, found, tree));
 }

@@ -1,14 +1,16 @@
-"""The cheap look at user data changes no record and no frame number."""
+"""The cheap look changes no record and no frame number."""
 import pytest
 import samples
-from builder import RA2, RA3, Capture, Gb, Iu
+from benchmark import neighbours
+from builder import RA2, RA3, Capture, Core, Gb, Iu
 from builder.capture import ipv4, tcp
+from builder.core import diameter
 from builder.forms import FORMS
 from harness import CAPTURES, FRAME_RELAY_GB, preferences
 from simulator import SETTINGS, simulate
 
 SKIP = preferences(skip_user_data="TRUE")
-SKIP_ALL = preferences(skip_user_data="TRUE", skip_gb="TRUE")
+SKIP_ALL = preferences(skip_user_data="TRUE", skip_gb="TRUE", skip_lower_layers="TRUE")
 REPORTS = ["-q", "-zgmm_rau,json", "-zgmm_rau,findings", "-zgmm_rau,summary"]
 DOWNLOAD = ipv4("198.18.0.1", "10.0.0.1", 6, tcp(443, 40000, 1, 1, bytes(150)))
 
@@ -99,3 +101,55 @@ def test_a_datagram_that_only_resembles_gb_is_passed_on(tshark):
     ms.bss = ms.sgsn = ("192.0.2.77", 5060)
     ms.user_data()
     assert skipped(tshark, ms.capture) == []
+
+
+def among_neighbours():
+    frames = [frame for _, frame in with_user_data().frames]
+    mixed = neighbours.among(neighbours.among(frames, neighbours.others_signalling(), 0.8), neighbours.mirrored_tcp(), 0.5)
+    return Capture().with_frames((number / 100, frame) for number, frame in enumerate(mixed))
+
+
+def test_others_signalling_and_a_mirror_port(tshark):
+    capture = among_neighbours()
+    assert len(tshark.records(capture)) == 3 and is_the_same(tshark, capture) and is_the_same(tshark, capture, "-2")
+    assert set(tshark.frames(capture, "tcp")) <= set(skipped(tshark, capture))
+    unwanted = "s1ap || isup || diameter || tcp || sctp || m3ua || gsm_a.dtap.msg_mm_type"
+    assert tshark.frames(capture, unwanted, SKIP_ALL) == [] != tshark.frames(capture, "ranap", SKIP_ALL)
+
+
+def test_with_no_gmm_the_summary_names_the_same_layer(tshark):
+    for tell in neighbours.s1ap, neighbours.isup, neighbours.iu_cs, neighbours.own_chunks:
+        capture = Capture()
+        tell(capture, 1)
+        assert is_the_same(tshark, capture)
+
+
+def with_legs(**values):
+    ms = Iu(Capture(), **values).attach().move(RA2)
+    ms.request()
+    Core(ms).update_location(error=8)
+    ms.reject(11)
+    return ms.capture
+
+
+@pytest.mark.parametrize("options", [
+    [], ["-o", "sctp.tsn_analysis:FALSE"], ["-o", "sctp.ulp_dissection:FALSE"], ["-o", "mtp3.standard:ANSI"],
+    ["-d", "sctp.ppi==3,s1ap"], ["-d", "sctp.port==2905,diameter"], ["--disable-protocol", "ranap"],
+    ["-o", 'uat:sccp_users:"2","200","142","data"']], ids=" ".join)
+def test_wiresharks_settings_still_count_with_chunks_that_come_again(tshark, options):
+    capture = with_legs()
+    assert is_the_same(tshark, capture.with_frames(each for frame in capture.frames for each in [frame] * 2), *options)
+
+
+@pytest.mark.parametrize("port, options", [(3868, []), (7001, ["-d", "tcp.port==7001,diameter"]),
+                                           (7001, ["--enable-heuristic", "diameter_tcp"])])
+def test_diameter_on_tcp_is_passed_on(tshark, port, options):
+    ms = Gb(Capture()).attach().move(RA2)
+    ms.request()
+    session, ends = diameter.Session(diameter.UPDATE_LOCATION, 1, "sgsn", "hss"), (("203.0.113.1", 40001), ("203.0.113.13", port))
+    ms.capture.tcp(*ends, session.request(ms.imsi, b""))
+    answer = session.answer(experimental=diameter.ROAMING_NOT_ALLOWED)
+    for part in answer[:40], answer[40:]:
+        ms.capture.tcp(*ends[::-1], part)
+    ms.reject(11)
+    assert [record["root_cause"]["party"] for record in tshark.records(ms.capture, *options, *SKIP_ALL)] == ["hlr"]
