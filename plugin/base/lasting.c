@@ -100,6 +100,26 @@ void lasting_sweep(wmem_map_t *map, bool (*stays)(void *value), void (*drop_key)
     g_ptr_array_free(sweep.keys, true);
 }
 
+/* Multiply-shift by a number that no capture can know. Wireshark's own hash goes octet by octet. */
+static uint64_t multiplier;
+
+static unsigned hash_of_number(const void *key)
+{
+    return (unsigned)(*(const uint64_t *)key * multiplier >> 32);
+}
+
+static gboolean is_same_number(const void *one, const void *other)
+{
+    return *(const uint64_t *)one == *(const uint64_t *)other;
+}
+
+wmem_map_t *map_by_number(wmem_allocator_t *allocator)
+{
+    if (!multiplier)
+        multiplier = (uint64_t)g_random_int() << 32 | g_random_int() | 1;
+    return wmem_map_new(allocator, hash_of_number, is_same_number);
+}
+
 void lasting_insert(wmem_map_t *map, uint64_t key, void *value)
 {
     /* The map keeps the pointer to the first of equal keys. */

@@ -27,3 +27,6 @@ static inline void *lasting_copy(const void *value, size_t size)
 {
     return memcpy(lasting_alloc(size), value, size);
 }
+
+/* Its keys point to 64 bits each. */
+wmem_map_t *map_by_number(wmem_allocator_t *allocator);

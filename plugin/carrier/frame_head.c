@@ -13,8 +13,8 @@ static const char *comment_lines(const packet_info *pinfo, const char *heading)
 {
     const char *lines = NULL;
     char *comment = NULL;
-    for (unsigned i = 0; pinfo->rec->block && wtap_block_get_nth_string_option_value(pinfo->rec->block, OPT_COMMENT, i,
-                                                                                     &comment) == WTAP_OPTTYPE_SUCCESS;
+    for (unsigned i = 0;
+         wtap_block_get_nth_string_option_value(pinfo->rec->block, OPT_COMMENT, i, &comment) == WTAP_OPTTYPE_SUCCESS;
          i++)
         if (g_str_has_prefix(comment, heading))
             lines = wmem_strdup_printf(pinfo->pool, "%s%s\n", lines ? lines : "\n", comment + strlen(heading));
@@ -37,7 +37,8 @@ frame_t frame_head(const packet_info *pinfo)
 {
     const wtap_rec *record = pinfo->rec;
     bool has_interface = record->rec_type == REC_TYPE_PACKET && record->presence_flags & WTAP_HAS_INTERFACE_ID;
-    const char *context = comment_lines(pinfo, CONTEXT_HEADING);
+    bool has_comments = record->block && wtap_block_count_option(record->block, OPT_COMMENT) > 0;
+    const char *context = has_comments ? comment_lines(pinfo, CONTEXT_HEADING) : NULL;
     return (frame_t){
         .number = frame_number(pinfo),
         .interface = has_interface ? record->rec_header.packet_header.interface_id : 0,
@@ -46,7 +47,7 @@ frame_t frame_head(const packet_info *pinfo)
         .length = pinfo->fd->pkt_len,
         .context = context,
         .ue = ue_of(pinfo, context),
-        .clock = comment_lines(pinfo, CLOCK_HEADING),
+        .clock = has_comments ? comment_lines(pinfo, CLOCK_HEADING) : NULL,
     };
 }
 

@@ -34,7 +34,7 @@ void links_start(void)
 {
     recent.link = NULL;
     is_measured = true;
-    by_key = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    by_key = map_by_number(lasting_scope());
     links = wmem_array_new(lasting_scope(), sizeof(link_t *));
 }
 

@@ -13,7 +13,7 @@ static wmem_array_t *paths;
 
 void paths_start(void)
 {
-    by_key = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    by_key = map_by_number(lasting_scope());
     restarts_by_name = wmem_map_new(lasting_scope(), wmem_str_hash, g_str_equal);
     overloads_by_name = wmem_map_new(lasting_scope(), wmem_str_hash, g_str_equal);
     paths = wmem_array_new(lasting_scope(), sizeof(path_t *));

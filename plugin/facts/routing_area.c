@@ -27,7 +27,7 @@ static bool any_offloads;
 void routing_areas_start(void)
 {
     any_offloads = false;
-    areas = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    areas = map_by_number(lasting_scope());
 }
 
 int32_t routing_area_t3312(rai_t rai)

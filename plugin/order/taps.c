@@ -31,7 +31,7 @@ static unsigned changes;
 
 void taps_start(void)
 {
-    by_key = wmem_map_new(file_scope(), wmem_int64_hash, g_int64_equal);
+    by_key = map_by_number(file_scope());
     taps = wmem_array_new(file_scope(), sizeof(tap_t *));
     changes = 0;
 }

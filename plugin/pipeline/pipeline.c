@@ -37,7 +37,8 @@ int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *da
     session_see_frame(pinfo);
     if (session_take_tick(pinfo))
         return 0;
-    second_look(tvb, pinfo, tree);
+    if (!skimming_has_frame())
+        second_look(tvb, pinfo, tree);
     /* The fields that the carriers read exist only on the first pass. */
     bool is_new = !PINFO_FD_VISITED(pinfo);
     if (is_new)

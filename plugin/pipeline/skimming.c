@@ -69,3 +69,8 @@ sighting_t *skimming_or_full_sightings(packet_info *pinfo, proto_tree *tree, tra
             skim_learn_gb(&sighting->carrier);
     return first;
 }
+
+bool skimming_has_frame(void)
+{
+    return frame.is_skimmed;
+}

@@ -12,7 +12,7 @@ typedef struct {
 
 recent_t recent_new(nanos_t lifetime)
 {
-    return (recent_t){.latest = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal), .lifetime = lifetime};
+    return (recent_t){.latest = map_by_number(lasting_scope()), .lifetime = lifetime};
 }
 
 static bool has_expired(const recent_t *list, const entry_t *entry)

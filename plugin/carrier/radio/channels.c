@@ -17,7 +17,7 @@ static wmem_map_t *entries;
 
 void channels_start(void)
 {
-    entries = wmem_map_new(file_scope(), wmem_int64_hash, g_int64_equal);
+    entries = map_by_number(file_scope());
 }
 
 static void put(entry_t *entry, unsigned timeslot, flow_t *flow)

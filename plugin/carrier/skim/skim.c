@@ -26,7 +26,7 @@ static address ends[2]; /* of the frame under way */
 
 void skim_start(void)
 {
-    gb_flows = wmem_map_new(file_scope(), wmem_int64_hash, g_int64_equal);
+    gb_flows = map_by_number(file_scope());
     fragments_start();
     user_plane_start();
     ports_start();

@@ -14,7 +14,7 @@ static wmem_map_t *cells;
 
 void cells_start(void)
 {
-    cells = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    cells = map_by_number(lasting_scope());
 }
 
 static uint64_t key_of(rai_t rai, int cell_id)

@@ -37,7 +37,7 @@ static connection_t *newest;
 void connections_start(void)
 {
     newest = NULL;
-    connections = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    connections = map_by_number(lasting_scope());
     half_open_by_link = wmem_map_new(lasting_scope(), g_direct_hash, g_direct_equal);
 }
 

@@ -24,8 +24,8 @@ static uint32_t seconds_now(void)
 void ms_start(void)
 {
     newest = NULL;
-    by_imsi = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
-    by_imei = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    by_imsi = map_by_number(lasting_scope());
+    by_imei = map_by_number(lasting_scope());
 }
 
 ms_t *ms_new(void)

@@ -25,7 +25,7 @@ static reference_t references[1021];
 
 void multihoming_start(void)
 {
-    by_path = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    by_path = map_by_number(lasting_scope());
     by_association = wmem_map_new(lasting_scope(), g_direct_hash, g_direct_equal);
     memset(references, 0, sizeof references);
 }

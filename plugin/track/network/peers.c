@@ -9,9 +9,9 @@ static wmem_map_t *pairs, *names, *names_by_key;
 
 void peers_start(void)
 {
-    pairs = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    pairs = map_by_number(lasting_scope());
     names = wmem_map_new(lasting_scope(), wmem_str_hash, g_str_equal);
-    names_by_key = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    names_by_key = map_by_number(lasting_scope());
 }
 
 static const char *intern(label_t name)

@@ -19,7 +19,7 @@ static wmem_map_t *tsns;
 void link_tracking_start(void)
 {
     links_start();
-    tsns = wmem_map_new(lasting_scope(), wmem_int64_hash, g_int64_equal);
+    tsns = map_by_number(lasting_scope());
 }
 
 /* With no addresses, as on a TDM link, the point codes must do. */
