@@ -28,6 +28,7 @@ prepare_streams, is_terminal, expanded = native.prepare_streams, native.is_termi
 is_hidden, is_pipe_name, names_open_file = native.is_hidden, native.is_pipe_name, native.names_open_file
 name_for_child, put_in_place, link_or_copy = native.name_for_child, native.put_in_place, native.link_or_copy
 hand_to_child, without_data_files = native.hand_to_child, native.without_data_files
+data_folder_beside, quick_allocation = native.data_folder_beside, native.quick_allocation
 personal_configuration, plugin_folders = native.personal_configuration, native.plugin_folders
 
 

@@ -132,6 +132,18 @@ def without_data_files(tshark: str, data: Path, unwanted: set[str], spare: Path)
     return tshark, {"WIRESHARK_DATA_DIR": str(spare)}
 
 
+def data_folder_beside(tshark: str) -> Path | None:
+    """Where that tshark has its data, if this is plain without asking it, and if leaving some out is quick."""
+    folder = Path(os.environ.get("WIRESHARK_DATA_DIR") or Path(tshark).resolve().parent.parent / "share/wireshark")
+    return folder if (folder / "diameter").is_dir() else None
+
+
+def quick_allocation() -> dict[str, str]:
+    """Variables by which glibc takes memory in huge pages. Small ones cost tshark a fifth of its time."""
+    return {"GLIBC_TUNABLES": ":".join(filter(None, ["glibc.malloc.hugetlb=1", os.environ.get("GLIBC_TUNABLES")])),
+            "MALLOC_TOP_PAD_": str(16 << 20)}
+
+
 def wireshark_folders() -> list[str]:
     """Where its programs may be, though they are not on the PATH."""
     return [os.path.expanduser(f"{top}/Applications/Wireshark.app/Contents/MacOS") for top in ("", "~") if IS_MACOS]

@@ -186,6 +186,14 @@ def without_data_files(tshark: str, data: Path, unwanted: set[str], spare: Path)
     return copy, variables
 
 
+def data_folder_beside(tshark: str) -> Path | None:
+    return None
+
+
+def quick_allocation() -> dict[str, str]:
+    return {}
+
+
 def wireshark_folders() -> list[str]:
     folders = []
     for view in (winreg.KEY_WOW64_64KEY, winreg.KEY_WOW64_32KEY):

@@ -105,8 +105,7 @@ def watch(arguments: Namespace) -> int:
     def make_feed(source: Capture, found: list[str]) -> Feed:
         return InterfaceFeed(source, found, arguments.capture_filter) if arguments.interface else PipeFeed(source, found)
 
-    tshark = Tshark(settings, arguments.profile)
-    tshark.leave_out_names()
+    tshark = Tshark(settings, arguments.profile, runs_long=True)
     with interrupts.ending_the_input(), Intervals(arguments, say) as intervals:
         for line in tshark.run(capture, options, faults, make_feed=make_feed):
             if line.startswith(TOTALS):

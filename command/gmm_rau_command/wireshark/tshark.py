@@ -57,12 +57,14 @@ def shortfalls(capture: Capture, errors: str, is_whole: bool) -> list[str]:
 class Tshark:
     """A private home that holds the plugin, and copies of the user's keys, names and configuration."""
 
-    def __init__(self, settings: list[str], profile: str | None = None) -> None:
+    def __init__(self, settings: list[str], profile: str | None = None, runs_long: bool = False) -> None:
+        """`runs_long`: its memory matters more than its speed."""
         program = system.program("tshark")
         self.plugin = find_plugin()
         self.home = system.workspace()
         self.command = [program, "-n"]
-        self.environment = {**os.environ, "WIRESHARK_PLUGIN_DIR": str(self.home / "plugins"),
+        self.environment = {**os.environ, **({} if runs_long else system.quick_allocation()),
+                            "WIRESHARK_PLUGIN_DIR": str(self.home / "plugins"),
                             "WIRESHARK_CONFIG_DIR": str(self.home / "configuration"),
                             **dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "TMPDIR", "TEMP", "TMP"), str(self.home))}
         self.names: dict[str, str] = {}
@@ -84,15 +86,18 @@ class Tshark:
             self.settings_files += paths
             self.command += ["-o", f"{name}:{self.copy_in(paths[0], kind)}"] if paths else []
         self.identity = system.hand_to_child(self.home)
+        if built.WIRESHARK_SERIES == "4.0":
+            self.leave_out_names(runs_long)
 
     def place_plugin(self) -> None:
         for folder in system.plugin_folders(self.home / "plugins", self.home / "configuration", built.WIRESHARK_SERIES):
             folder.mkdir(parents=True)
             system.link_or_copy(self.plugin, folder / PLUGIN)
 
-    def leave_out_names(self) -> None:
-        """Wireshark 4.0 reads its tables of names again whenever it resets its session, and never frees the last."""
-        if built.WIRESHARK_SERIES == "4.0" and (folder := configuration.global_folder(self.command[0])):
+    def leave_out_names(self, at_any_cost: bool) -> None:
+        """Wireshark 4.0 reads its tables of names for each session, and never frees the last."""
+        if folder := system.data_folder_beside(self.command[0]) or (
+                configuration.global_folder(self.command[0]) if at_any_cost else None):
             self.command[0], variables = system.without_data_files(self.command[0], folder, NAME_TABLES, self.home / "data")
             self.environment.update(variables)
 
