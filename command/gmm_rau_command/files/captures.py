@@ -29,6 +29,8 @@ class Capture:
     missing: list[str] = field(default_factory=list)
     copies: dict[str, str] = field(default_factory=dict)  # of streams that are read more than once
     corrections: list[str] = field(default_factory=list)  # what has been done about the clocks of merged files
+    sizes: list[int] = field(default_factory=list)  # of the files as their frames were counted; 0 for one with a fault
+    padded_to: int = 0  # its files are separate captures, and empty frames make each so long
     frames_read: int = 0  # by tshark
     is_merged = False
 

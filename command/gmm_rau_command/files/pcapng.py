@@ -146,9 +146,13 @@ def packets_in(stream: IO[bytes]) -> Iterator[Packet]:
             secrets += make_block(kind, HEAD.pack(sort, length) + block[16:-4][:length])
 
 
+def section_block(comment: str = "") -> bytes:
+    return make_block(SECTION, struct.pack("=IHHq", BYTE_ORDER_MAGIC, 1, 0, -1), [as_comment(comment)] * bool(comment))
+
+
 def write_packets(stream: IO[bytes], packets: Iterable[Packet], comment: str = "") -> None:
     numbers: dict[Interface, bytes] = {}
-    stream.write(make_block(SECTION, struct.pack("=IHHq", BYTE_ORDER_MAGIC, 1, 0, -1), [as_comment(comment)] * bool(comment)))
+    stream.write(section_block(comment))
     for _, interface, block, secrets in packets:
         if interface and interface not in numbers:
             numbers[interface] = WORD.pack(len(numbers))

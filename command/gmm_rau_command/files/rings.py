@@ -147,7 +147,7 @@ class Family:
 def as_capture(ring: list[tuple[Span, list[str]]]) -> Capture:
     spans = [span for span, _ in ring]
     capture = Capture([span.path for span in spans], [span.frames for span in spans],
-                      (spans[0].first, max(span.last for span in spans)))
+                      (spans[0].first, max(span.last for span in spans)), sizes=[span.size for span in spans])
     for earlier, (later, missing) in zip(spans, ring[1:]):
         if missing:
             capture.gaps.append((earlier.last, max(later.first, earlier.last)))

@@ -56,10 +56,15 @@ class Feed(ExitStack):
         self.finished += os.path.getsize(path) if formats.is_file(path) else 0
 
     def join_files(self, pipe: IO[bytes]) -> None:
-        from ..files import converting
-        for path in self.capture.paths:
-            converting.append(path, pipe, self.faults)
-            self.finish_file(path)
+        from ..files import converting, copying
+        form = copying.form_of(self.capture)
+        for place, path in enumerate(self.capture.paths):
+            if form:
+                copying.append(self.capture, place, form, pipe)
+                self.finished += self.capture.sizes[place]
+            else:
+                converting.append(path, pipe, self.faults)
+                self.finish_file(path)
 
     def merge_files(self, pipe: IO[bytes]) -> None:
         from ..merge import merging
