@@ -99,7 +99,7 @@ static data_t read_data(tvbuff_t *tvb, const sctp_chunk_t *chunk)
         data.content = CARRIES_UNKNOWN;
     else if (is_dissector_of(data.dissector, &m3ua))
         data.content = read_m3ua(tvb, &data);
-    else if (is_dissector_of(data.dissector, &diameter))
+    else if (is_dissector_of(data.dissector, &diameter) && diameter_length(tvb, data.offset) == data.length)
         data.content = diameter_is_of_others(tvb, data.offset, data.length) ? CARRIES_OTHERS : CARRIES_DIAMETER;
     else
         data.content = is_of_others(data.dissector) ? CARRIES_OTHERS : CARRIES_UNKNOWN;

@@ -17,8 +17,8 @@ void tcp_start(void)
     suspects = wmem_map_new(file_scope(), g_direct_hash, g_direct_equal);
 }
 
-/* RFC 6733 3. 0 if no message starts there. */
-static int diameter_length(tvbuff_t *tvb, int offset)
+/* RFC 6733 3 */
+int diameter_length(tvbuff_t *tvb, int offset)
 {
     if (!tvb_bytes_exist(tvb, offset, DIAMETER_HEADER) || tvb_get_uint8(tvb, offset) != 1)
         return 0;

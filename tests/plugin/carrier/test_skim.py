@@ -135,7 +135,7 @@ def with_legs(**values):
 @pytest.mark.parametrize("options", [
     [], ["-o", "sctp.tsn_analysis:FALSE"], ["-o", "sctp.ulp_dissection:FALSE"], ["-o", "mtp3.standard:ANSI"],
     ["-d", "sctp.ppi==3,s1ap"], ["-d", "sctp.port==2905,diameter"], ["--disable-protocol", "ranap"],
-    ["-o", 'uat:sccp_users:"2","200","142","data"']], ids=" ".join)
+    ["-o", 'uat:sccp_users:"2","200","142","Data"']], ids=" ".join)
 def test_wiresharks_settings_still_count_with_chunks_that_come_again(tshark, options):
     capture = with_legs()
     assert is_the_same(tshark, capture.with_frames(each for frame in capture.frames for each in [frame] * 2), *options)
