@@ -4,6 +4,7 @@
 #include "carrier/skim/ports.h"
 
 #include <epan/prefs-int.h>
+#include <epan/uat-int.h>
 
 #define G_PDU 0xFF
 #define NAS_IN_RANAP "ranap.nas_pdu"
@@ -30,6 +31,12 @@ int wiresharks_preference(const char *module, const char *name)
         return 0;
     return prefs_get_type(preference) == PREF_BOOL ? prefs_get_bool_value(preference, pref_current)
                                                    : prefs_get_enum_value(preference, pref_current);
+}
+
+bool wiresharks_table_has_rows(const char *module, const char *name)
+{
+    pref_t *preference = find_preference(module, name);
+    return preference && prefs_get_uat_value(preference)->raw_data->len > 0;
 }
 
 static bool lower_layers_are_as_usual(void)

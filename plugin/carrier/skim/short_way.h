@@ -10,6 +10,7 @@ void short_way_start(void);
 bool short_way_is_open(void);
 /* 0 if this Wireshark has no such switch or choice. */
 int wiresharks_preference(const char *module, const char *name);
+bool wiresharks_table_has_rows(const char *module, const char *name);
 bool is_dissector_of(dissector_handle_t dissector, layer_name_t *protocol);
 
 /* Sets what IP and the transport would have. */

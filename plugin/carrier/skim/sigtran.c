@@ -33,13 +33,14 @@ typedef struct {
 } data_t;
 
 static layer_name_t sctp = {.name = "sctp"}, m3ua = {.name = "m3ua"}, sccp = {.name = "sccp"};
-/* The pairs of point codes on whose connections Wireshark, by all its tables, has found RANAP. */
+/* The pairs of point codes on whose connections Wireshark has found RANAP. The user's table may say otherwise of some.
+ */
 static wmem_map_t *iu_nodes;
 static struct {
     dissector_table_t ports, payloads, services;
     dissector_handle_t ranap;
     int standard, point_code_type;
-    bool passes_over_repeats;
+    bool passes_over_repeats, has_sccp_users;
 } wireshark;
 
 void sigtran_start(void)
@@ -52,6 +53,7 @@ void sigtran_start(void)
     wireshark.ranap = find_dissector("ranap");
     wireshark.standard = wiresharks_preference("mtp3", "standard");
     wireshark.point_code_type = address_type_get_by_name("AT_SS7PC");
+    wireshark.has_sccp_users = wiresharks_table_has_rows("sccp", "users_table");
     wireshark.passes_over_repeats = wiresharks_preference("sctp", "tsn_analysis");
 }
 
@@ -141,7 +143,8 @@ static void take_sccp(walk_t *walk, tvbuff_t *tvb, const data_t *data, proto_tre
         (message.data_length > 0 && !has_form_of_ranap(payload, message.data, message.data_length))) {
         walk_take_payload(walk, dissector_get_uint_handle(wireshark.services, MTP_SI_SCCP), payload, tree);
         for (const sighting_t *sighting = before->next; sighting; sighting = sighting->next)
-            if (sighting->kind == SIGHTING_RANAP && sighting->carrier.signal != SIGNAL_NONE)
+            if (sighting->kind == SIGHTING_RANAP && sighting->carrier.signal != SIGNAL_NONE &&
+                !wireshark.has_sccp_users)
                 wmem_map_insert(iu_nodes, nodes, iu_nodes);
         return;
     }
