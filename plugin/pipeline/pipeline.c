@@ -7,6 +7,7 @@
 #include "pipeline/intake.h"
 #include "pipeline/session.h"
 #include "pipeline/skimming.h"
+#include "report/command/parts.h"
 #include "report/options.h"
 #include "rules/verdict.h"
 #include "view/air_frames.h"
@@ -35,7 +36,7 @@ static frame_events_t revisit(const packet_info *pinfo)
 int pipeline_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data G_GNUC_UNUSED)
 {
     session_see_frame(pinfo);
-    if (session_take_tick(pinfo))
+    if (session_take_tick(pinfo) || parts_is_padding(pinfo))
         return 0;
     if (!skimming_has_frame())
         second_look(tvb, pinfo, tree);

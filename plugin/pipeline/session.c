@@ -14,6 +14,7 @@
 #include "pipeline/intake.h"
 #include "pipeline/skimming.h"
 #include "report/choice.h"
+#include "report/command/parts.h"
 #include "report/options.h"
 #include "report/selection.h"
 
@@ -111,6 +112,8 @@ static void end(void)
     if (session.goes_on)
         return;
     selections_flush_all();
+    if (session.last_read > 0)
+        parts_end_session();
     start_afresh();
 }
 

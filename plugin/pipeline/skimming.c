@@ -8,6 +8,7 @@
 #include "carrier/skim/skim.h"
 #include "facts/capture.h"
 #include "facts/frame_list.h"
+#include "report/command/parts.h"
 
 #include <wiretap/wtap.h>
 
@@ -23,6 +24,8 @@ static struct {
 static int look_first(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     sightings_t found = {.pinfo = pinfo};
+    if (parts_is_padding(pinfo))
+        return 1;
     /* Only Wireshark tells which frames a packet is reassembled from. */
     frame.is_skimmed = skim_frame(tvb, &found, tree, frame_list_is_kept());
     frame.sightings = found.first;

@@ -1,6 +1,7 @@
 #include "report/options.h"
 
 #include "base/numbering.h"
+#include "report/command/parts.h"
 #include "report/command/reading.h"
 #include "report/counts/totals.h"
 #include "report/selection.h"
@@ -31,50 +32,35 @@ static const option_t options[] = {
     {"gmm_rau,live", &live_report, false},
 };
 
-typedef struct {
-    const option_t *option;
-    void *report;
-    selection_t *selection;
-} listener_t;
-
-static tap_packet_status on_packet(void *data, packet_info *pinfo G_GNUC_UNUSED, epan_dissect_t *edt G_GNUC_UNUSED,
+static tap_packet_status on_packet(void *selection, packet_info *pinfo G_GNUC_UNUSED, epan_dissect_t *edt G_GNUC_UNUSED,
                                    const void *record, tap_flags_t flags G_GNUC_UNUSED)
 {
-    selection_take(((listener_t *)data)->selection, record);
+    selection_take(selection, record);
     return TAP_PACKET_DONT_REDRAW;
 }
 
-static void on_draw(void *data)
+static void on_draw(void *selection)
 {
-    const listener_t *listener = data;
-    const report_kind_t *kind = listener->option->kind;
-    selection_flush(listener->selection);
-    if (kind->end_batch)
-        kind->end_batch(listener->report);
-    if (kind->print)
-        kind->print(listener->report);
+    selection_finish(selection);
     fflush(stdout);
 }
 
-static void on_finish(void *data)
+static void on_finish(void *selection)
 {
-    selection_free(((listener_t *)data)->selection);
-    g_free(data);
+    selection_free(selection);
 }
 
-/* Returns what is wrong, or NULL. The tap owns the listener from here on. */
+/* Returns what is wrong, or NULL. The tap owns the selection from here on. */
 static GString *listen_to_tap(const option_t *option, const char *filter)
 {
-    listener_t *listener = g_new(listener_t, 1);
-    *listener = (listener_t){option, option->kind->make(), NULL};
-    listener->selection = selection_new(option->kind, listener->report);
-    GString *error = option->reads_tallies ? totals_load(listener->report, filter) : NULL;
+    void *report = option->kind->make();
+    selection_t *selection = selection_new(option->kind, report);
+    GString *error = option->reads_tallies ? totals_load(report, filter) : NULL;
     if (error) {
-        on_finish(listener);
+        selection_free(selection);
         return error;
     }
-    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): on_finish() frees it
-    return register_tap_listener("gmm_rau", listener, option->reads_tallies ? NULL : filter, TL_REQUIRES_NOTHING, NULL,
+    return register_tap_listener("gmm_rau", selection, option->reads_tallies ? NULL : filter, TL_REQUIRES_NOTHING, NULL,
                                  on_packet, on_draw, on_finish);
 }
 
@@ -113,6 +99,7 @@ void reports_register(void)
     graph_register();
     filters_register();
     reading_register();
+    parts_register();
 }
 
 void reports_queue(packet_info *pinfo, const event_t *event, const finding_t *findings)

@@ -167,6 +167,15 @@ void selection_flush(selection_t *selection)
     selection->first_waiting = NO_NUMBER;
 }
 
+void selection_finish(selection_t *selection)
+{
+    selection_flush(selection);
+    if (selection->kind->end_batch)
+        selection->kind->end_batch(selection->report);
+    if (selection->kind->print)
+        selection->kind->print(selection->report);
+}
+
 void selection_start_again(selection_t *selection, void *report)
 {
     selection->kind->release(selection->report);
@@ -206,6 +215,18 @@ void selections_flush_all(void)
             selection->kind->end_batch(selection->report);
         forget_marks(selection);
         g_hash_table_remove_all(selection->passed_frames);
+    }
+}
+
+void selections_print_and_renew(void)
+{
+    for (const GSList *entry = selections; entry; entry = entry->next) {
+        selection_t *selection = entry->data;
+        if (selection->kind->print)
+            selection->kind->print(selection->report);
+        if (selection->kind->release)
+            selection->kind->release(selection->report);
+        selection->report = selection->kind->make();
     }
 }
 

@@ -2,6 +2,7 @@
 import gzip
 import json
 import re
+import subprocess
 
 import pytest
 import samples
@@ -205,3 +206,21 @@ def test_many_captures_keep_their_order(tmp_path):
         (tmp_path / name).write_bytes((TROUBLED if name < "c" else MISSING).read_bytes())
     output = command("report", "--json", *names, cwd=tmp_path).stdout
     assert [json.loads(line)["file"][0] for line in output.splitlines()] == [*"z", *"a" * 16, *"y", *"b" * 16]
+
+
+@pytest.mark.parametrize("form", ["pcap", "pcapng"])
+def test_small_captures_that_share_a_tshark_share_no_state(tmp_path, form):
+    """A copy would be all repeats to Wireshark and to the tracker. A filter keeps each capture in a run of its own."""
+    paths = [tmp_path / f"{name}-{copy}" for name in ("troubled-network", "npdu-missing", "hlr-outage") for copy in "ab"]
+    for path in paths:
+        subprocess.run(["editcap", "-F", form, CAPTURES / f"{path.name[:-2]}.pcap", path], check=True)
+    for arguments in ["report", "--json"], ["report"]:
+        shared, apart = (command(*arguments, *option, *paths) for option in ([], ["-Y", "frame"]))
+        assert (shared.returncode, shared.stdout, shared.stderr) == (0, apart.stdout, apart.stderr)
+    assert shared.stdout.count("==>") == len(paths) + 1
+
+
+def test_a_small_capture_with_something_to_tell_is_named(tmp_path):
+    (tmp_path / "wrong.keys").write_text("fedcba9876543210\n")
+    result = command("check", "--keys", tmp_path / "wrong.keys", MISSING, CAPTURES / "ciphered-gea3.pcap")
+    assert re.findall(r"([\w-]+).pcap: No key opened", result.stderr) == ["ciphered-gea3"]

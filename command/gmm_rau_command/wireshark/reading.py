@@ -1,11 +1,12 @@
 """Runs the plugin's reports over the user's captures, on all cores."""
+import io
 import itertools
 import os
 import struct
 import tempfile
 from argparse import Namespace
 from collections import deque
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import cached_property
 from typing import IO, TYPE_CHECKING, Iterable, Iterator
@@ -16,7 +17,7 @@ from ..files.captures import STANDARD_INPUT, Capture
 from ..outcome import COULD_NOT_RUN, INTERRUPTED, complain, printable
 from ..progress import meter
 from ..selection import Selection
-from . import preferences
+from . import batches, preferences
 from .inflow import Inflow
 from .tshark import Tshark
 
@@ -91,6 +92,14 @@ class Reader(ExitStack):
         output.seek(0)
         return output, faults
 
+    def run_batch(self, captures: list[Capture], forms: Iterable[str], part: float) -> list[tuple[IO[str], list[str]]]:
+        share = sum(self.share_of(capture, part) for capture in captures)
+        if len(captures) > 1:
+            if outputs := batches.run(self.tshark, captures, self.options(captures[0], forms), share):
+                return [(io.StringIO("".join(lines)), []) for lines in outputs]
+            meter.take_back(share)
+        return [self.run_into_file(capture, forms, self.share_of(capture, part)) for capture in captures]
+
     def run_and_align(self, capture: "Merged", forms: Iterable[str], share: float) -> IO[str] | None:
         """The lines of those reports, unless the run shows that the files must be merged otherwise."""
         from ..merge.alignment import LANDMARK, STEP
@@ -141,12 +150,17 @@ class Reader(ExitStack):
             return
         pool = ThreadPoolExecutor(system.cores())
         self.callback(pool.shutdown, wait=False, cancel_futures=True)
-        jobs = (pool.submit(self.run_into_file, capture, forms, self.share_of(capture, part)) for capture in self.captures)
-        ahead: deque[Future[tuple[IO[str], list[str]]]] = deque(itertools.islice(jobs, 16 * system.cores()))
+        jobs = ((batch, pool.submit(self.run_batch, batch, forms, part))
+                for batch in batches.grouped(self.captures, lambda capture: self.options(capture, forms)))
+        ahead = deque(itertools.islice(jobs, 4 * system.cores()))
+        done: dict[int, tuple[IO[str], list[str]]] = {}
         for capture in self.captures:
-            with meter.waiting():
-                output, faults = ahead.popleft().result()
-            ahead.extend(itertools.islice(jobs, 1))
+            if id(capture) not in done:
+                batch, job = ahead.popleft()
+                with meter.waiting():
+                    done.update(zip(map(id, batch), job.result()))
+                ahead.extend(itertools.islice(jobs, 1))
+            output, faults = done.pop(id(capture))
             with output:
                 yield capture, output
             self.tell(faults)

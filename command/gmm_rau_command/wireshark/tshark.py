@@ -131,8 +131,9 @@ class Tshark:
             errors = errors.replace(copy, original)
         of_settings = re.findall(r"gmm_rau: (.*)", errors)
         faults += of_settings
+        mention = faults.append if capture.padded_to else self.mention
         for alert in re.findall(r"gmm_rau alert: (.*)", errors):
-            self.mention(f"{capture.name}: {capture.renumber(alert)}")
+            mention(f"{capture.name}: {capture.renumber(alert)}")
         others = [line for line in errors.splitlines() if line and not CHATTER.search(line)]
         faults += shortfalls(capture, errors, is_whole=status == 0 and not faults)
         if interrupts.happened and re.search("cut short|isn't a capture file", errors):
@@ -141,7 +142,7 @@ class Tshark:
             faults.append(explain(capture.name, "\n".join(others) or f"tshark ended with status {status}"))
         elif not of_settings:
             for line in others:
-                self.mention(line)
+                mention(line)
 
     def reopenable(self, feed: Feed) -> str:
         """For a second pass: a name by which tshark may open the capture again."""
