@@ -1,8 +1,9 @@
 """The extract command."""
+import gc
 import itertools
 import json
 from argparse import Namespace
-from typing import Iterator
+from typing import Iterable, Iterator
 
 from .. import CannotRun, selection
 from ..files import pcapng
@@ -28,9 +29,8 @@ def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
     for capture, lines in reader.each("evidence", "alerts", part=READING - FILTERING * bool(arguments.filter)):
         with meter.waiting():
             evidence = Evidence(lines)
-        selected: list[Record] = [record for frames in evidence.subscribers.values() for record in frames.records
-                                  if record["is_chosen"]
-                                  and (not arguments.filter or record["procedure"] in passing[id(capture)])]
+        selected = [entry for frames in evidence.subscribers.values() for entry in frames.entries
+                    if entry.is_chosen and (not arguments.filter or entry.number in passing[id(capture)])]
         if selected:
             try:
                 yield Excerpt(capture, evidence, selected, reader.share_of(capture, COPYING))
@@ -38,11 +38,11 @@ def excerpts(arguments: Namespace, reader: Reader) -> Iterator[Excerpt]:
                 reader.tell([str(error)])
 
 
-def judged(reader: Reader, packets: list[Packet]) -> list[Record]:
+def judged(reader: Reader, packets: Iterable[Packet]) -> Iterator[Record]:
     capture = Capture([str(reader.tshark.home / "trial.pcapng")])
     with open(capture.name, "wb") as file:
         pcapng.write_packets(file, packets)
-    return [json.loads(line) for line in reader.tshark.run(capture, reader.options(capture, ["json"], selects=False), [])]
+    return map(json.loads, reader.tshark.run(capture, reader.options(capture, ["json"], selects=False), []))
 
 
 def warn(excerpt: Excerpt, records: list[Record], reason: str) -> None:
@@ -51,7 +51,7 @@ def warn(excerpt: Excerpt, records: list[Record], reason: str) -> None:
                  "Its comments have the original's verdict")
 
 
-def joined(reader: Reader, parts: list[Excerpt]) -> list[Packet]:
+def joined(reader: Reader, parts: list[Excerpt]) -> Iterable[Packet]:
     """In one file, separate captures keep their subscribers apart, but share what is known of links and areas."""
     unsettled = []
     share = (1 - meter.done) / (len(parts) or 1)
@@ -59,32 +59,36 @@ def joined(reader: Reader, parts: list[Excerpt]) -> list[Packet]:
         for part in parts:
             with meter.step(share, part.fraction_settled):
                 unsettled.append(part.settle(lambda trial: judged(reader, trial)))
-    starts = list(itertools.accumulate((len(part.frames) for part in parts), initial=0))
-    packets = [packet for part, start in zip(parts, starts) for packet in part.commented(start)]
-    together = judged(reader, packets) if len(parts) > 1 else None
+    starts = list(itertools.accumulate((len(part.choice.frames) for part in parts), initial=0))
+    packets: Iterable[Packet] = (packet for part, start in zip(parts, starts) for packet in part.commented(start))
+    together = None
+    if len(parts) > 1:
+        packets = list(packets)
+        together = list(judged(reader, packets))
     for part, start, alone in zip(parts, starts, unsettled):
         warn(part, alone, "it rests on frames that are not this subscriber's")
         if together is not None:
-            warn(part, [record for record in part.differing(together, start) if record not in alone],
+            warn(part, [record for record in part.differing(part.distances(part.choice, together, start)) if record not in alone],
                  "it meets another capture's frames there; extract each capture by itself")
     return packets
 
 
 def extract(arguments: Namespace) -> int:
     selection.require(arguments)
+    gc.disable()  # it makes millions of small objects and no cycles
     with Reader(arguments) as reader:
         inputs = [*arguments.files, *(path for capture in reader.captures for path in capture.paths)]
         output.check(arguments.output, inputs, reader.tshark.settings_files, arguments.force)
         reader.keep_streams()
         parts = sorted(excerpts(arguments, reader), key=Excerpt.start)
         packets = joined(reader, parts)
-    if not packets:
+    if not parts:
         complain("no procedure fits the selection, and nothing is written" if not reader.told else "nothing is written")
         return reader.status(FOUND)
     output.write(arguments.output, packets)
-    procedures = sum(len(records) for part in parts for records in part.selected.values())
-    others = sum(len(part.records) for part in parts) - procedures
-    complain(f"{arguments.output}: {counted(len(packets), 'frame')} of {counted(procedures, 'procedure')}"
+    procedures, frames = sum(len(part.searches) for part in parts), sum(len(part.choice.frames) for part in parts)
+    others = sum(len(part.choice.entries) for part in parts) - procedures
+    complain(f"{arguments.output}: {counted(frames, 'frame')} of {counted(procedures, 'procedure')}"
              + f", and {others} more that they rest on" * (others > 0)
              + ". The frames are not anonymised: they may hold IMSIs, IMEIs, keys and user data")
     return reader.status(CLEAN)

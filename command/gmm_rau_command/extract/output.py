@@ -4,7 +4,7 @@ import os
 import re
 import stat
 from contextlib import suppress
-from typing import IO, ContextManager
+from typing import IO, Iterable, ContextManager
 
 from .. import CannotRun, built, system
 from ..files import formats, pcapng, replacing
@@ -76,7 +76,7 @@ def opened(path: str) -> ContextManager[IO[bytes]]:
     return replacing.beside(os.path.realpath(path))
 
 
-def write(path: str, packets: list[Packet]) -> None:
+def write(path: str, packets: Iterable[Packet]) -> None:
     with naming("standard output" if path == "-" else path), opened(path) as file:
         refuse_terminal(file.fileno())
         pcapng.write_packets(file, packets, f"{SIGNATURE}{built.VERSION}. "

@@ -3,7 +3,7 @@ import re
 import struct
 import sys
 from dataclasses import dataclass
-from typing import IO, Iterable, Iterator, NamedTuple
+from typing import IO, Iterable, Iterator, NamedTuple, Sequence
 
 SECTION, INTERFACE, OLD_PACKET, SIMPLE_PACKET, PACKET, JOURNAL, SECRETS = 0x0A0D0D0A, 1, 2, 3, 6, 9, 10
 CUSTOM, UNCOPYABLE_CUSTOM, SYSTEM_CALLS = 0xBAD, 0x40000BAD, (0x204, 0x216, 0x221)
@@ -16,7 +16,7 @@ NATIVE, FOREIGN = ("<", ">") if sys.byteorder == "little" else (">", "<")
 COMMENT, RESOLUTION, OFFSET, FIRST_CUSTOM_OPTION = 1, 9, 14, 2988
 NUMERIC_OPTIONS = {INTERFACE: {8, 10, OFFSET, 16, 17}, PACKET: {2, 4, 5, 6}}
 NANOS = 10**9
-HEAD, WORD, TIME = struct.Struct("=II"), struct.Struct("=I"), struct.Struct("=III")
+HEAD, OPTION, WORD, TIME = struct.Struct("=II"), struct.Struct("=HH"), struct.Struct("=I"), struct.Struct("=III")
 EXAMPLE_ENTERPRISE = 32473  # RFC 5612
 
 
@@ -35,9 +35,11 @@ def options_in(data: bytes, order: str = "=") -> Iterator[tuple[int, bytes]]:
         data = data[4 + length + -length % 4:]
 
 
-def make_block(kind: int, body: bytes, options: Iterable[tuple[int, bytes]] = ()) -> bytes:
-    listed = b"".join(struct.pack("=HH", code, len(value)) + padded(value) for code, value in options)
-    body = padded(body) + listed + bytes(4 * bool(listed))
+def make_block(kind: int, body: bytes, options: Sequence[tuple[int, bytes]] = ()) -> bytes:
+    body += bytes(-len(body) % 4)
+    for code, value in options:
+        body += OPTION.pack(code, len(value)) + value + bytes(-len(value) % 4)
+    body += bytes(4 * bool(options))
     return HEAD.pack(kind, len(body) + 12) + body + WORD.pack(len(body) + 12)
 
 
@@ -74,11 +76,13 @@ class Packet(NamedTuple):
     def with_comments(self, comments: list[str], outdated: re.Pattern[bytes] | None = None) -> "Packet":
         if not self.interface:
             return self
-        end = 28 + len(padded(bytes(WORD.unpack_from(self.block, 20)[0])))
+        end = 28 + (WORD.unpack_from(self.block, 20)[0] + 3 & ~3)
+        if end + 4 == len(self.block) and not comments:
+            return self
         options = [(code, value) for code, value in options_in(self.block[end:-4])
                    if code != COMMENT or not outdated or not outdated.match(value)]
         options += map(as_comment, comments)
-        return self._replace(block=make_block(PACKET, self.block[8:end], options))
+        return Packet(self.nanos, self.interface, make_block(PACKET, self.block[8:end], options), self.secrets)
 
 
 def blocks_in(stream: IO[bytes]) -> Iterator[tuple[int, str, bytes]]:
