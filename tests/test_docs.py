@@ -9,7 +9,7 @@ import time
 import pytest
 import samples
 from builder import RA2, Capture, Gb, gmm
-from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, json_lines, preferences
+from harness import BUILD, CAPTURES, ROOT, UNPRIVILEGED, command, json_lines, preferences
 
 NAMES = b"192.0.2.1,A\n192.0.2.2,B\n303,C\n001-01-1-2,D\n001-01-1-2-7,E\n00440000,F\n"
 
@@ -57,9 +57,19 @@ def test_the_findings_page_lists_what_the_code_has():
 
 
 def test_links_lead_somewhere():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page, target)
+    for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]:
+        for name, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / name if name else page
+            assert target.exists(), (page, name)
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text()) if heading else [""]
+            assert heading in {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}, (page, heading)
+
+
+def test_the_first_run_shows_what_the_commands_print():
+    examples = re.findall(r"```text\n\$ gmm-rau (.*?)\n(.*?)```", (ROOT / "docs/first-run.md").read_text(), re.S)
+    assert len(examples) >= 2
+    for arguments, shown in examples:
+        assert command(*arguments.split(), cwd=ROOT).stdout == shown
 
 
 def recipe(heading):

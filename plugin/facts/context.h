@@ -1,5 +1,5 @@
 /* What a verdict needs to know of the capture as a whole. An extract lacks the frames that showed it, and carries it
- * in packet comments instead. docs/extracts.md has the form. */
+ * in packet comments instead. docs/contributing/comments.md has the form. */
 #pragma once
 
 #include "facts/procedure.h"

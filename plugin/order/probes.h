@@ -1,5 +1,5 @@
 /* A probe is one clock: that of the file, or of one of the files that the command has merged. It may be set in
- * mid-capture, and the command may tell how far it is off. docs/clocks.md has the form of that. */
+ * mid-capture, and the command may tell how far it is off. docs/contributing/comments.md has the form of that. */
 #pragma once
 
 #include "order/corrections.h"

@@ -43,7 +43,7 @@ def lanes_of(probes: list[Probe]) -> list[list[Probe]]:
 
 
 class Teller:
-    """Tells the plugin whose clock a packet has, and how far that is off. docs/clocks.md has the form."""
+    """Tells the plugin whose clock a packet has, and how far that is off. docs/contributing/comments.md has the form."""
 
     def __init__(self, probe: Probe, numbers: Iterator[int]) -> None:
         self.numbers, self.number = numbers, next(numbers)
