@@ -195,7 +195,7 @@ def test_an_ms_that_was_away_during_a_restart_is_its_victim_however_late(inciden
     ms.move(RA3)
     capture.at(last_seen)
     ms.update()
-    ms.rai = gmm.RA1
+    ms.rai, ms.ptmsi = gmm.RA1, ms.ptmsi + 0x1000  # from the old SGSN, where the tap does not see it
     ms.move(RA2)
     capture.at(1200)
     ms.request()
