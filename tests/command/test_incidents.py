@@ -49,6 +49,28 @@ def test_two_outages_of_one_node_are_two(incidents):
         ("sgsn", "192.0.2.2", "00:06:40", "00:09:50"), ("sgsn", "192.0.2.2", "00:20:00", "00:23:10")]
 
 
+def test_stray_failures_do_not_join_two_outages(incidents):
+    def answer(ms, time):
+        is_stray = ms.number % (6 if 2400 <= time < 3000 else 30) == 0
+        ms.reject(22) if time // 200 in (11, 15) or is_stray else ms.accept()
+
+    assert [gist(each)[2:] for each in incidents(samples.steady_arrivals(answer, 600))] == [
+        ("00:36:40", "00:40:00"), ("00:50:00", "00:53:10")]
+
+
+def test_an_update_that_is_served_at_a_retransmission_does_not_hide_the_silence_before(incidents):
+    def answer(ms, time):
+        if 600 <= time < 660 and ms.number % 5 == 0:
+            give_up(ms)
+            return
+        for _ in range(-(-(665 - time) // 15) * (605 <= time < 660)):
+            ms.repeat()
+        ms.reject(22) if ms.number % 12 == 1 and not 600 <= time < 660 else ms.accept()
+
+    [incident] = incidents(samples.steady_arrivals(answer, 1200, spacing=1))
+    assert "00:10:00" <= gist(incident)[2] <= "00:10:10" and incident["failures"] >= 10
+
+
 @pytest.mark.parametrize("every", [1, 3, 23])
 def test_steady_refusals_are_no_incident(incidents, every):
     def answer(ms, _):

@@ -15,6 +15,10 @@
 #define MARGIN_OF_SYMPTOM 3.0
 /* A burst has ended once the updates since its peak speak against it by these odds, as a logarithm. */
 #define DROP 12.0
+/* By how much better two parts must explain a stretch than one does, as a logarithm. */
+#define COST_OF_PART 6.0
+/* Against that of a success. Where most attempts are to fail, a long run without one such failure is no part. */
+#define WEIGHT_OF_OTHER 0.05
 #define RECOVERY 4.0
 /* No outage is taken to be so complete that one success would end it. */
 #define HIGHEST_RATE 0.97
@@ -31,7 +35,7 @@
 typedef struct {
     uint32_t second;
     trials_t trials;
-    unsigned others; /* They tell nothing of when an outage begins or ends, but do of how often the party fails */
+    unsigned others;        /* They tell little of when an outage begins or ends, but do of how often the party fails */
     unsigned first_failure; /* the index, among the course's failures */
 } course_step_t;
 
@@ -103,11 +107,12 @@ static GArray *stretches_in(const course_t *course, stretch_t range, double usua
     GArray *found = g_array_new(false, false, sizeof(stretch_t));
     stretch_t best = {.from = range.from, .end = range.from};
     const trials_t scores = {log(raised / usual), log((1 - raised) / (1 - usual))};
+    double other_score = raised >= 0.5 ? WEIGHT_OF_OTHER * scores.passed : 0;
     double sum = 0;
     double peak = 0;
     for (unsigned i = range.from; i < range.end; i++) {
         const course_step_t *step = step_at(course, i);
-        sum += step->trials.failed * scores.failed + step->trials.passed * scores.passed;
+        sum += step->trials.failed * scores.failed + step->trials.passed * scores.passed + step->others * other_score;
         if (sum > peak) {
             peak = sum;
             best.end = i + 1;
@@ -133,20 +138,41 @@ static double own_rate(trials_t trials, double usual)
     return MAX(MIN(trials.failed / (trials_total(trials) + 1), HIGHEST_RATE), far_more_than(usual));
 }
 
-/* Each stretch's own rate finds its edges and its parts. Its ends may be diluted by what lies beside it. */
+/* The parts of the range that are likelier at that rate than at the usual one, and how well they explain it. */
+static GArray *parts_at(const course_t *course, stretch_t range, double usual, double rate, double *fit)
+{
+    GArray *parts = stretches_in(course, range, usual, rate);
+    *fit = 0;
+    for (unsigned i = parts->len; i > 0; i--) {
+        const trials_t trials = trials_in(course, g_array_index(parts, stretch_t, i - 1));
+        if (trials.failed < FEWEST_FAILURES)
+            g_array_remove_index(parts, i - 1);
+        else
+            *fit += odds_against_rate(trials, usual) - COST_OF_PART;
+    }
+    return parts;
+}
+
+/* Each stretch's own rate finds its edges and its parts. That rate may be diluted by what lies beside and between
+ * them, so higher ones are tried too. */
 static GArray *sharpened(const course_t *course, GArray *coarse, double usual)
 {
     GArray *fine = g_array_new(false, false, sizeof(stretch_t));
     for (unsigned i = 0; i < coarse->len; i++) {
         const stretch_t range = g_array_index(coarse, stretch_t, i);
-        unsigned rim = (range.end - range.from) / 5;
-        const trials_t middle = trials_in(course, (stretch_t){.from = range.from + rim, .end = range.end - rim});
-        double rate = MAX(own_rate(middle, usual), own_rate(trials_in(course, range), usual));
-        GArray *parts = stretches_in(course, range, usual, rate);
-        for (unsigned k = 0; k < parts->len; k++)
-            if (trials_in(course, g_array_index(parts, stretch_t, k)).failed >= FEWEST_FAILURES)
-                g_array_append_val(fine, g_array_index(parts, stretch_t, k));
-        g_array_unref(parts);
+        double own = own_rate(trials_in(course, range), usual);
+        const double rates[] = {own, (2 * own + HIGHEST_RATE) / 3, (own + 2 * HIGHEST_RATE) / 3, HIGHEST_RATE};
+        double best_fit = 0;
+        unsigned settled = fine->len;
+        FOR_EACH (double, rate, rates) {
+            double fit;
+            GArray *parts = parts_at(course, range, usual, *rate, &fit);
+            if (fit > best_fit) {
+                best_fit = fit;
+                g_array_append_vals(g_array_set_size(fine, settled), parts->data, parts->len);
+            }
+            g_array_unref(parts);
+        }
     }
     g_array_unref(coarse);
     return fine;
