@@ -95,10 +95,11 @@ static failure_t failure_of(const procedure_t *procedure, const root_cause_t *ca
     return failure;
 }
 
-/* The EIR shares its leg with the HLR. If the SGSN has gone on to the one, the other has served it. */
-static void sample_earlier_node(series_t *series, const procedure_t *procedure, uint32_t bin)
+/* The EIR shares its leg with the HLR. If the update has got as far as the one, the other has served it. */
+static void sample_earlier_node(series_t *series, const procedure_t *procedure, const failure_t *failure, uint32_t bin)
 {
-    const char *last = leg_node(procedure_leg(procedure, NODE_HLR));
+    const char *last = failure && failure->party == PARTY_HLR ? text_of(failure->node.value)
+                                                              : leg_node(procedure_leg(procedure, NODE_HLR));
     for (const event_t *event = procedure->first; event; event = event->next_in_procedure)
         if (is_step(event, STEP_CHECK_IMEI) && g_strcmp0(event->values->leg.node, last) != 0 && event->values->leg.node)
             place_count(place_of_leg(series, NODE_HLR, event->values->leg.node, 0),
@@ -161,7 +162,7 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
         if (has_failed_here)
             place_add_failure(place, &failure);
     }
-    sample_earlier_node(series, procedure, bin_of(start));
+    sample_earlier_node(series, procedure, cause ? &failure : NULL, bin_of(start));
     sample_legs(series, procedure, cause ? &failure : NULL, bin_of(start));
 }
 
