@@ -1,5 +1,6 @@
 #include "report/incidents/sampling.h"
 
+#include "base/settings.h"
 #include "facts/core_hosts.h"
 #include "facts/leg_failure.h"
 #include "facts/paths.h"
@@ -124,6 +125,15 @@ static void sample_legs(series_t *series, const procedure_t *procedure, const fa
     }
 }
 
+/* A repeated Request tells of trouble, and at the end of a capture there may have been no time for one. */
+static bool shows_all_well(const procedure_t *procedure)
+{
+    outcome_t outcome = procedure_outcome(procedure);
+    return (outcome == OUTCOME_ACCEPTED || outcome == OUTCOME_RA_ONLY) && procedure->requests <= 1 &&
+           (procedure->complete || !procedure->request ||
+            clock_reached() - procedure->request->at.time >= earliest_expiry(settings.t3330));
+}
+
 void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t verdict)
 {
     /* Who may fail at each kind of place. */
@@ -145,7 +155,6 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
                                place_of(series, PLACE_RAN_NODE, peers->ran_node),
                                place_of(series, PLACE_AREA, area ? rai_label(area).text : NULL),
                                place_of(series, PLACE_CELL, cell_label(procedure).text)};
-    outcome_t outcome = procedure_outcome(procedure);
     series->updates++;
     series->latest = MAX(series->latest, start);
     for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
@@ -157,7 +166,7 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
             place->facts.hosts[1] = place->facts.hosts[1] ? place->facts.hosts[1] : sgsn_gn_host(peers->sgsn);
         }
         bool has_failed_here = cause && parties[place->facts.kind] >> cause->party & 1;
-        bool has_passed = !has_failed_here && (outcome == OUTCOME_ACCEPTED || outcome == OUTCOME_RA_ONLY);
+        bool has_passed = !has_failed_here && shows_all_well(procedure);
         place_count(place, (bin_t){bin_of(start), has_passed, !has_passed});
         if (has_failed_here)
             place_add_failure(place, &failure);
