@@ -51,7 +51,8 @@ def sms(capture, number):
     dialogue = tcap.Dialogue((CALL_CENTRE, SMS_CENTRE), (number, 2**31 | number), gsm_map.context(MO_RELAY))
     argument = tcap.ber(0x30, tcap.ber(0x84, address), tcap.ber(0x82, address), tcap.ber(4, submit))
     for source, target, data in dialogue.begin(tcap.invoke(MO_FORWARD_SM, argument)), dialogue.end(tcap.result()):
-        capture.sctp(source.host, target.host, 2905, M3UA, iu.m3ua(source.code, target.code, *sccp.unitdata(source, target, data)))
+        capture.sctp(source.host, target.host, 2905, M3UA,
+                     iu.m3ua(source.code, target.code, *sccp.unitdata(source, target, data)))
 
 
 def credit_control(capture, number):
@@ -92,7 +93,8 @@ def mirrored_tcp():
     """Connections of forty segments: TLS, HTTP's bodies, and a port that nobody knows."""
     noise = bytes(range(251)) * 6
     for number in itertools.count():
-        ends, ports = (f"10.1.{number >> 8 & 255}.{number & 255}", "198.18.0.1"), (50000 + number % 10000, (443, 80, 20099)[number % 3])
+        ends = f"10.1.{number >> 8 & 255}.{number & 255}", "198.18.0.1"
+        ports = 50000 + number % 10000, (443, 80, 20099)[number % 3]
         sent = 1
         for size in (200, 500, 900, 1300) * 5:
             payload = struct.pack(">BHH", 23, 0x0303, size) * (ports[1] == 443) + noise[number % 100:][:size]

@@ -88,14 +88,16 @@ class Excerpt:
             for entry in entries.get(choice.frames[place], ()) if 0 <= place < len(choice.frames) else ():
                 each = distance(self.evidence.record(entry), record, entry.number in self.searches)
                 found[entry.number] = min(found.get(entry.number, each), each)
-        return {entry.number: found.get(entry.number) or distance(self.evidence.record(entry), None, entry.number in self.searches)
+        return {entry.number: found.get(entry.number)
+                or distance(self.evidence.record(entry), None, entry.number in self.searches)
                 for entry in choice.entries}
 
     def distance_around(self, search: Search, distances: dict[int, Distance]) -> Distance:
         """Another selected procedure has a search of its own."""
         frames = self.evidence.subscribers[search.entry.subscriber]
         selected, accused, nameless, others = map(sum, zip(*(
-            distances[entry.number] for number in self.episodes_of(search) for entry in frames.episode(number, self.time_of).entries
+            distances[entry.number] for number in self.episodes_of(search)
+            for entry in frames.episode(number, self.time_of).entries
             if entry is search.entry or entry.number not in self.searches)))
         return Distance(selected, accused, nameless, others > 0)
 
@@ -104,7 +106,8 @@ class Excerpt:
         unsettled = set(searches)
         for number in {search.entry.subscriber for search in searches}:
             own = self.by_subscriber[number]
-            yield from (search for search, following in zip(own, [*own[1:], None]) if search in unsettled or following in unsettled)
+            yield from (search for search, following in zip(own, [*own[1:], None])
+                        if search in unsettled or following in unsettled)
 
     def with_all_others(self, searches: list[Search]) -> Iterator[Search]:
         return (search for number in {each.entry.subscriber for each in searches} for search in self.by_subscriber[number])

@@ -33,7 +33,8 @@ def verdict(record: Record) -> list[Any]:
 def distance(record: Record, again: Record | None, is_selected: bool) -> Distance:
     """A procedure that is only there for another's sake need not keep its Notes."""
     if is_selected:
-        return Distance(selected=not again or verdict(record) != verdict(again), nameless=not again or again["imsi"] != record["imsi"])
+        return Distance(selected=not again or verdict(record) != verdict(again),
+                        nameless=not again or again["imsi"] != record["imsi"])
     gist = itemgetter("outcome", "cause")
     return Distance(accused=bool(again and blame(again) - blame(record)),
                     others=not again or gist(again) != gist(record) or blame(again) != blame(record))

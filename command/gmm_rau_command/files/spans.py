@@ -39,7 +39,7 @@ def span_of_packets(path: str) -> Span | None:
 
 def read_spans(paths: list[str]) -> dict[str, Span | None]:
     """None for a capture with no times. What is no capture is left out."""
-    names = list(map(os.path.realpath, paths))
+    names = [os.path.realpath(path) for path in paths]
     table, errors = system.output_of("capinfos", "-TrMtEcsaeS", *names)
     rows = {row[0]: row[1:] for row in (line.rsplit("\t", 6) for line in table.split("\n"))}
     spans: dict[str, Span | None] = {}

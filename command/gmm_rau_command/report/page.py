@@ -15,7 +15,8 @@ try:
 
     from . import charts
 except ImportError as error:
-    raise CannotRun(f"--html needs the Python packages Jinja2 and pygal, on Debian python3-jinja2 and python3-pygal ({error})") from error
+    raise CannotRun("--html needs the Python packages Jinja2 and pygal, on Debian python3-jinja2 and python3-pygal "
+                    f"({error})") from error
 
 PARTIES = {"ms": "Handset", "radio": "Radio", "ran": "BSS or RNC", "sgsn": "SGSN", "old_sgsn": "Old SGSN or MME",
            "hlr": "HLR or HSS", "vlr": "MSC/VLR", "gateway": "Gateway", "dns": "DNS", "scf": "gsmSCF", "unknown": "Unknown"}
