@@ -7,4 +7,4 @@ void heuristics_start(void);
 /* Whether a UDP payload would prove itself to one of them. */
 bool heuristics_prove(tvbuff_t *tvb, packet_info *pinfo);
 /* Has Wireshark dissect the frame as Gb, if it is Frame Relay that turns out to be that. */
-void heuristics_try_frame_relay(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree);
+void heuristics_try_frame_relay(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree);

@@ -100,7 +100,7 @@ static void take_piece(index_t *index, const char *piece, int64_t offset)
 static index_t index_of(FILE_T stream)
 {
     index_t index = {g_array_new(false, false, sizeof(session_t)), NULL};
-    char piece[LONGEST_PIECE + 1];
+    char piece[LONGEST_PIECE + 1] = "";
     size_t length = 0;
     int64_t start = 0;
     int sign = 0;
