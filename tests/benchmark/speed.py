@@ -1,15 +1,18 @@
 """CPU time and memory against stock tshark. Run it through scripts/benchmark; it is no test."""
 import argparse
 import itertools
+import multiprocessing
 import os
 import re
 import subprocess
 import tempfile
 from pathlib import Path
 
-from benchmark import traffic
+from benchmark import neighbours, traffic
 from benchmark.traffic import write_frames
 from harness import BUILD, UNPRIVILEGED, Tshark
+from simulator import simulate
+from simulator.settings import SETTINGS
 
 EXPORT = ["-Y", "gsm_a.dtap.msg_gmm_type", "-T", "fields", "-e", "frame.time_epoch", "-e", "gsm_a.rr.tlli",
           "-e", "gsm_a.dtap.msg_gmm_type", "-e", "gsm_a.gm.gmm.cause"]
@@ -19,13 +22,29 @@ def signalling_on_iu(count, subscribers=None):
     return (frame for _, frames in traffic.inter_sgsn_on_iu(count, subscribers) for frame in frames)
 
 
+def on_a_mirror_port(count):
+    return neighbours.among(signalling_on_iu(count), neighbours.mirrored_tcp(), 0.94)
+
+
+def among_others(count):
+    return neighbours.among(signalling_on_iu(count), neighbours.others_signalling(), 0.9)
+
+
+def write_simulation(path, count):
+    path.write_bytes(simulate(SETTINGS["perfect"], count).tap.pcap())
+    path.chmod(0o644)
+
+
 # A name, the procedures at scale 1, and what makes the frames.
 REPORTS = [("Gb, 94 % user data", 6_400, traffic.gb_with_user_data),
            ("Iu and Gn, 94 % GTP-U", 1_400, traffic.iu_with_user_data),
            ("The same Iu and Gn, no GTP-U", 1_400, signalling_on_iu),
            ("Gb signalling, a subscriber each", 100_000, traffic.many_subscribers),
            ("Gb signalling, one subscriber", 100_000, traffic.one_subscriber),
-           ("Iu and Gn signalling", 20_000, signalling_on_iu)]
+           ("Iu and Gn signalling", 20_000, signalling_on_iu),
+           ("A mirror port, 94 % TCP and TLS", 2_000, on_a_mirror_port),
+           ("90 % others' signalling", 2_000, among_others)]
+SIMULATED, SMALL_CAPTURES, RING_FILES, FRAMES_OF_A_FILE = 50_000, 60, 2_000, 48
 STREAMS = [("Gb, one subscriber", 50_000, traffic.one_subscriber),
            ("Iu and Gn, 1000 subscribers", 10_000, lambda count: signalling_on_iu(count, 1000))]
 VIEWS = [("Packet list", 40_000, traffic.many_subscribers, []), ("-V", 40_000, traffic.many_subscribers, ["-V"]),
@@ -57,8 +76,11 @@ class Benchmark:
     def tshark(self, runner, *options):
         return lambda: measure(["tshark", "-nr", self.path, *options], env=runner.environment, **UNPRIVILEGED)
 
-    def report(self):
-        return measure([BUILD / "gmm-rau", "report", "--json", self.path], env=self.stock.environment)
+    def command(self, *arguments):
+        return lambda: measure([BUILD / "gmm-rau", *arguments], env=self.stock.environment)
+
+    def report(self, path=None):
+        return self.command("report", "--json", path or self.path)()
 
     def watch(self):
         with self.path.open("rb") as stream:
@@ -74,6 +96,39 @@ class Benchmark:
             assert records == count
             yield (f"{name:33} {count:7} procedures, {size:4.0f} MB: {ours:5.2f} s, stock {stock:6.2f} s: {ours / stock:.2f}x; "
                    f"{peak - empty:5.1f} MB above an empty run, {(peak - empty) * 2**20 / count:4.0f} bytes a procedure")
+
+    def simulation(self):
+        # Apart, since a child's peak memory starts from its parent's.
+        simulating = multiprocessing.Process(target=write_simulation, args=(self.path, SIMULATED * self.scale))
+        simulating.start()
+        simulating.join()
+        (ours, peak, records), (stock, _, _), (extract, extracts_peak, _) = least(
+            self.runs, self.report, self.tshark(self.stock, *EXPORT),
+            self.command("extract", "--failed", "--force", "-w", self.path.with_name("extract"), self.path))
+        yield f"{'The simulator':33} {records:7} procedures: {ours:5.2f} s, stock {stock:6.2f} s: {ours / stock:.2f}x"
+        yield (f"{'extract --failed':33} {extract:5.2f} s: {extract / ours:.2f}x the report's time, "
+               f"{extracts_peak / peak:.2f}x its memory")
+
+    def cut(self, count, name, is_ring):
+        """A folder of so many files, and their frames in one. Captures that are no ring all begin at one time."""
+        folder = Path(tempfile.mkdtemp(dir=self.path.parent))
+        frames = list(itertools.islice(signalling_on_iu(count * FRAMES_OF_A_FILE), count * FRAMES_OF_A_FILE))
+        for number in range(count):
+            first = number * FRAMES_OF_A_FILE
+            write_frames(folder / name.format(number), frames[first:first + FRAMES_OF_A_FILE], first=first * is_ring)
+        write_frames(self.path, frames)
+        return folder
+
+    def files(self):
+        count = SMALL_CAPTURES * self.scale
+        folder = self.cut(count, "{} km.pcap", is_ring=False)
+        (many, _, _), (one, _, _) = least(self.runs, lambda: self.report(folder), lambda: self.report(folder / "0 km.pcap"))
+        yield f"{count:5} small captures {many:5.2f} s, one of them {one:5.2f} s: {many / one:.2f}x"
+        count = RING_FILES * self.scale
+        folder = self.cut(count, "ring_{:05}_20260101000000.pcap", is_ring=True)
+        (ring, _, records), (whole, _, due) = least(self.runs, lambda: self.report(folder), self.report)
+        assert records == due
+        yield f"{count:5} files of a ring {ring:5.2f} s, the same frames in one {whole:5.2f} s: {ring / whole:.2f}x"
 
     def streams(self):
         for name, count, frames in STREAMS:
@@ -114,9 +169,9 @@ class Benchmark:
 
 
 def main():
-    parts = ["reports", "streams", "views", "instructions"]
+    parts = ["reports", "simulation", "files", "streams", "views", "instructions"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=parts, help="gmm-rau report, gmm-rau watch, or tshark's own views, timed or counted")
+    parser.add_argument("--only", choices=parts, help="one part of it; docs/performance.md describes each")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--scale", type=int, default=1, help="make the captures so many times as long")
     arguments = parser.parse_args()

@@ -30,10 +30,10 @@ def update(number, subscriber, turn):
     return [ethernet(ipv4(*ends[::-1 if step == 1 else 1], 17, udp(2157, 2157, ns(pdu)))) for step, pdu in enumerate(pdus)]
 
 
-def write_frames(path, frames, rate=1000):
+def write_frames(path, frames, rate=1000, first=0):
     with open(path, "wb") as file:
         file.write(pcap_header(Capture().link))
-        for number, frame in enumerate(frames):
+        for number, frame in enumerate(frames, first):
             file.write(pcap_record(number / rate, frame))
     path.chmod(0o644)
     return path
