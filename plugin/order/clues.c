@@ -74,7 +74,7 @@ static void take_gmm(clue_t *clue, const nas_message_t *nas, const carrier_t *ca
 /* A VLR fetches vectors too, and at its own time. */
 static clue_role_t role_of(const leg_message_t *leg)
 {
-    static const clue_role_t roles[STEP_COUNT + 1] = {
+    static const clue_role_t roles[STEP_COUNT] = {
         [STEP_LOOKUP] = CLUE_LOOKUP,           [STEP_CONTEXT_REQUEST] = CLUE_CONTEXT_REQUEST,
         [STEP_GS_UPDATE] = CLUE_REGISTRATION,  [STEP_UPDATE_LOCATION] = CLUE_REGISTRATION,
         [STEP_UPDATE_PDP] = CLUE_QUESTION,     [STEP_MODIFY_BEARER] = CLUE_QUESTION,
@@ -95,7 +95,7 @@ static void take_leg(clue_t *clue, const carrier_t *carrier, const leg_message_t
     }
     take_imsi(clue, leg->imsi);
     /* Each end numbers its own dialogues. */
-    bool asks = leg->step != STEP_ANSWER && step_kinds[leg->step].role == ROLE_ASKS;
+    bool asks = step_kinds[leg->step].role == ROLE_ASKS;
     if (clue->role != CLUE_NONE && clue->role != CLUE_QUESTION)
         add_name(clue, NAME_DIALOGUE, hosts + (asks ? carrier->from.host : carrier->to.host),
                  asks ? leg->dialogue.sender : leg->dialogue.receiver);

@@ -201,7 +201,7 @@ static void add_leg(cues_t *cues, const carrier_t *carrier, const leg_message_t 
     dialogue_t dialogue = leg->dialogue;
     if (leg->interface == VIA_GS)
         dialogue.sender = dialogue.receiver = (uint32_t)leg->imsi;
-    role_t role = leg->step == STEP_ANSWER ? ROLE_ANSWERS : step_kinds[leg->step].role;
+    role_t role = step_kinds[leg->step].role;
     bool hlr_asks = leg->step == STEP_INSERT_DATA || leg->step == STEP_CANCEL_LOCATION;
     if ((role == ROLE_ASKS || hlr_asks) && dialogue.sender != ABSENT)
         add(cues, PAIR_DIALOGUE, CUE_CAUSE, asked, (uint32_t)dialogue.sender);

@@ -98,8 +98,7 @@ tap_t *tap_of(const frame_t *frame)
     if (is_message && direction != DIRECTION_UNKNOWN)
         tap->direction = direction;
     if (is_leg)
-        tap->from_sgsn |=
-            last->leg->step != STEP_ANSWER && step_kinds[last->leg->step].role == ROLE_ASKS && !last->leg->from_mme;
+        tap->from_sgsn |= step_kinds[last->leg->step].role == ROLE_ASKS && !last->leg->from_mme;
     else
         tap->from_sgsn |= (is_message && direction == DOWNLINK) || last->carrier.signal == SIGNAL_CONFIRM;
     return tap;

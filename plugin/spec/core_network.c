@@ -48,6 +48,7 @@ const step_kind_t step_kinds[STEP_COUNT] = {
     [STEP_CAMEL_INSTRUCTION] = ANSWERS("CAMEL Instruction", SCF),
     [STEP_CAMEL_NOTIFICATION] = INFORMS("Note MM Event", SCF, SGSN, SCF),
     [STEP_CAMEL_NOTIFICATION_RESULT] = INFORMS("Note MM Event Result", SCF, SCF, SGSN),
+    [STEP_ANSWER] = ANSWERS("Answer", HLR),
 };
 
 const char *node_name(node_t node)

@@ -54,8 +54,8 @@ typedef enum {
     STEP_CAMEL_INSTRUCTION,
     STEP_CAMEL_NOTIFICATION,
     STEP_CAMEL_NOTIFICATION_RESULT,
-    STEP_COUNT,
-    STEP_ANSWER = STEP_COUNT /* only its dialogue tells to what */
+    STEP_ANSWER, /* only its dialogue tells to what, and so of which leg it is */
+    STEP_COUNT
 } step_t;
 
 typedef enum {

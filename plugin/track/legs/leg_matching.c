@@ -33,8 +33,8 @@ void leg_matching_start(void)
 static bool is_reply(const leg_message_t *message)
 {
     step_t step = message->step;
-    return message->dialogue.receiver != ABSENT && (step == STEP_ANSWER || step_kinds[step].role == ROLE_ANSWERS ||
-                                                    (step == STEP_INSERT_DATA && message->interface == VIA_TCAP));
+    return message->dialogue.receiver != ABSENT &&
+           (step_kinds[step].role == ROLE_ANSWERS || (step == STEP_INSERT_DATA && message->interface == VIA_TCAP));
 }
 
 static imsi_t imsi_of(const leg_pdu_t *pdu)
