@@ -1,7 +1,8 @@
 /* A libFuzzer harness for the parsers, the tracker, the tree and the reports, inside a real epan.
  *
  * An input is a run of frames, each with four octets before it: carrier, setting, seconds to wait, length.
- * The harness adds the Gb layers itself, so that mutations need not find a valid FCS.
+ * The harness adds the Gb layers itself, so that mutations need not find a valid FCS. Every other session has the
+ * shortcuts past Wireshark's dissectors.
  */
 #include "base/settings.h"
 #include "carrier/llc.h"
@@ -21,10 +22,11 @@
 enum {
     GB_UPLINK,
     GB_DOWNLINK,
-    FIRST_PLAIN_CARRIER
+    FIRST_PLAIN_CARRIER,
+    ETHERNET = 5
 };
 
-static const char *const dissectors[] = {"bssgp", "bssgp", "gmm_rau", "gsm_a_dtap", "llcgprs", "eth_withoutfcs"};
+static const char *const dissectors[] = {"bssgp", "bssgp", "gmm_rau", "gsm_a_dtap", "llcgprs", [ETHERNET] = ""};
 
 typedef struct {
     GByteArray *octets;
@@ -67,7 +69,7 @@ static void make_frame(input_t *frame, unsigned number, nanos_t time, const uint
     uint8_t tags[24] = {0, 12, 0, 16}; /* an exported PDU: the dissector's name, then the end of the tags */
     g_strlcpy((char *)tags + 4, dissectors[carrier], 16);
     frame->octets = g_byte_array_new();
-    append(frame->octets, tags, sizeof tags);
+    append(frame->octets, tags, carrier == ETHERNET ? 0 : sizeof tags);
     if (carrier < FIRST_PLAIN_CARRIER)
         wrap_in_gb(frame->octets, header, number % 4, header + RECORD_HEADER, length);
     else
@@ -76,8 +78,10 @@ static void make_frame(input_t *frame, unsigned number, nanos_t time, const uint
     unsigned snapped = header[1] & 0x80 ? MIN(header[2] % 16, length) : 0;
     frame->record = (wtap_rec){
         .rec_type = REC_TYPE_PACKET, .presence_flags = WTAP_HAS_TS, .ts = {time / SECOND, (int)(time % SECOND)}};
-    frame->record.rec_header.packet_header = (wtap_packet_header){
-        .caplen = frame->octets->len - snapped, .len = frame->octets->len, .pkt_encap = WTAP_ENCAP_WIRESHARK_UPPER_PDU};
+    frame->record.rec_header.packet_header =
+        (wtap_packet_header){.caplen = frame->octets->len - snapped,
+                             .len = frame->octets->len,
+                             .pkt_encap = carrier == ETHERNET ? WTAP_ENCAP_ETHERNET : WTAP_ENCAP_WIRESHARK_UPPER_PDU};
     frame_data_init(&frame->data, number, &frame->record, 0, 0);
 }
 
@@ -107,6 +111,7 @@ static epan_t *session_for_input(void)
     static unsigned inputs;
     if (inputs++ % INPUTS_PER_SESSION == 0) {
         epan_free(session);
+        settings.skip_user_data = settings.skip_gb = settings.skip_lower_layers = !settings.skip_user_data;
         session = start_session();
     }
     session_begin_capture();

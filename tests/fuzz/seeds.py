@@ -1,8 +1,10 @@
 """Writes the first inputs of a harness. Arguments: message, radio, skim or tracker, and a folder."""
+import itertools
 import sys
 from pathlib import Path
 
 import samples
+from benchmark import neighbours
 from builder import Capture, Gb, gmm
 from builder.capture import LINUX_COOKED, ipv4, udp
 from builder.forms import FORMS, LINUX_COOKED_2, RAW_IP
@@ -31,6 +33,8 @@ def tracker_seeds():
     for capture in captures:
         times = [time for time, _ in capture.frames]
         yield b"".join(record(frame, time - before) for before, (time, frame) in zip([0, *times], capture.frames))
+    for frames in neighbours.others_signalling(), neighbours.mirrored_tcp():
+        yield b"".join(record(frame, 0) for frame in itertools.islice(frames, 20))
     for _, message, *_ in element_cases.CASES:
         yield bytes([NAMED, 0, 0, len(message)]) + message
 
