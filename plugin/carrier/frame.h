@@ -25,8 +25,8 @@ typedef struct {
 /* Only on the first pass. The list lasts as long as the frame. */
 sighting_t *frame_sightings(packet_info *pinfo, proto_tree *tree, traced_ue_t ue);
 
-/* The same in steps, for the cheap look, which reads the lower layers itself. It sets the addresses in `pinfo` first.
- */
+/* The same in steps, for the cheap look, which reads the lower layers itself. It sets the addresses in
+ * `pinfo` first. */
 walk_t walk_begin(packet_info *pinfo, traced_ue_t ue);
 void walk_take_sctp(walk_t *walk, const sctp_packet_t *packet);
 void walk_take_connection(walk_t *walk, const sccp_message_t *message);

@@ -1,6 +1,5 @@
 /* Whose each message of a TS 32.423 file is. Wireshark's reader passes on the messages, but not the sessions around
- * them.
- */
+ * them. */
 #pragma once
 
 #include "base/identity.h"

@@ -11,13 +11,11 @@ const carrier_hint_t carrier_hints[] = {
      "The capture has links of the core network, which carry none. Capture on Gb or Iu too, and give both files with "
      "--merge."},
     {{"sccp", "sua"},
-     "The capture has SCCP whose user Wireshark does not know. If that is RANAP, name it in Wireshark's table \"SCCP "
-     "users\", "
-     "or add: -o sccp.default_payload:ranap"},
+     "The capture has SCCP whose user Wireshark does not know. If that is RANAP, name it in Wireshark's table "
+     "\"SCCP users\", or add: -o sccp.default_payload:ranap"},
     {{"mtp3", "m3ua"},
-     "The capture has MTP3 with no SCCP that can be read. If its point codes are not ITU's, add: -o "
-     "mtp3.standard:ANSI, "
-     "chinese-itu or japan"},
+     "The capture has MTP3 with no SCCP that can be read. If its point codes are not ITU's, add: "
+     "-o mtp3.standard:ANSI, chinese-itu or japan"},
     {{"sscop"}, "The capture has SSCOP. If it is Iu on ATM, add: -o sscop.payload:SSCF-NNI"},
     {{"atm"},
      "The capture has ATM with no signalling AAL that Wireshark knows of. Have the probe mark Iu's circuit as "

@@ -33,8 +33,8 @@ typedef struct {
 } data_t;
 
 static layer_name_t sctp = {.name = "sctp"}, m3ua = {.name = "m3ua"}, sccp = {.name = "sccp"};
-/* The pairs of point codes on whose connections Wireshark has found RANAP. The user's table may say otherwise of some.
- */
+/* The pairs of point codes on whose connections Wireshark has found RANAP. The user's table may say
+ * otherwise of some. */
 static wmem_map_t *iu_nodes;
 static struct {
     dissector_table_t ports, payloads, services;

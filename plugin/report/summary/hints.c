@@ -37,9 +37,8 @@ static void add_unread(GPtrArray *hints, const capture_t *seen)
              seen->counts[COUNT_UNOWNED_BLOCKS]);
     if (seen->counts[COUNT_REQUESTS_ON_AIR] > seen->counts[COUNT_REQUESTS_ON_BOTH])
         hint("The radio has Requests that Gb lacks (%" PRIu64
-             "), which start no procedure. The BSS has dropped them, or "
-             "sent them on a link that is not captured. To list them, filter for: gmm_rau.blocks && gmm_rau.msg_type "
-             "== 8",
+             "), which start no procedure. The BSS has dropped them, or sent them on a link that is not captured. "
+             "To list them, filter for: gmm_rau.blocks && gmm_rau.msg_type == 8",
              seen->counts[COUNT_REQUESTS_ON_AIR] - seen->counts[COUNT_REQUESTS_ON_BOTH]);
     if (seen->counts[COUNT_UNREAD_SCTP])
         hint("The capture has SCTP that looks like signalling and that Wireshark shows as data (%" PRIu64
