@@ -129,6 +129,7 @@ void event_set_original(event_t *event, const event_t *original)
 {
     event->part = PART_DUPLICATE;
     own_remarks(event)->original_frame = original->at.frame;
+    ((event_t *)original)->is_seen_again = true;
 }
 
 void event_set_repetition(event_t *event, repetition_t repetition)

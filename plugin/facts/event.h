@@ -154,7 +154,8 @@ struct event {
     bool is_shifted : 1;  /* its time is corrected, and the file's follows its values */
     bool is_sketch : 1;   /* it is held back, and not tracked yet */
     bool is_logged : 1;
-    bool dropped : 1; /* its frame is, by a read filter */
+    bool is_seen_again : 1; /* it is a duplicate's original */
+    bool dropped : 1;       /* its frame is, by a read filter */
     event_values_t values[];
 };
 

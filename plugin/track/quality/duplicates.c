@@ -13,14 +13,6 @@ uint32_t path_make(const carrier_t *carrier, uint32_t reference)
     return stretch << 16 | ((reference ^ reference >> 16) & 0xFFFF);
 }
 
-static bool has_copy(const event_t *event)
-{
-    const event_t *later = event->next_in_procedure;
-    while (later && later->remarks->original_frame != event->at.frame)
-        later = later->next_in_procedure;
-    return later != NULL;
-}
-
 const event_t *duplicate_of(const ms_t *ms, const pdu_t *pdu)
 {
     const event_t *event = pdu->event;
@@ -40,7 +32,7 @@ const event_t *duplicate_of(const ms_t *ms, const pdu_t *pdu)
         if (is_alike && !sent_again && distance(other->at, event->at) < (same_frame ? SAME_FRAME_FACTOR : 1) * window)
             return other;
         /* A modem logs a message as NAS hands it down, and again in RRC once it has a connection. */
-        if (is_alike && may_have_waited && other->access != ACCESS_IU && !has_copy(other) &&
+        if (is_alike && may_have_waited && other->access != ACCESS_IU && !other->is_seen_again &&
             distance(other->at, event->at) < earliest_expiry(settings.t3330))
             return other;
         /* The same reply to a new challenge, on the connection that has carried that. */

@@ -88,3 +88,16 @@ def test_a_request_that_waits_for_its_connection_is_sent_once(tshark, copies, re
         ms.up(message)
     ms.accept()
     assert [record["requests"] for record in tshark.records(ms.capture)] == [requests]
+
+
+def test_an_attach_that_waits_for_its_connection_is_read(tshark):
+    ms = Rrc(Capture())
+    message = gmm.attach_request(gmm.imsi(ms.imsi))
+    Handset.up(ms, message)
+    for _ in range(2):
+        ms.capture.wait(4)
+        ms.up(message)
+    ms.attach_accept()
+    ms.up(gmm.ATTACH_COMPLETE)
+    ms.move(RA2).update()
+    assert tshark.outcomes(ms.capture) == ["accepted"]
