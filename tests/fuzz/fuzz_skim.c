@@ -51,6 +51,7 @@ static void skim(unsigned setting, const uint8_t *octets, unsigned length)
     dissection->pi.fd = &frame;
     dissection->pi.rec = &record;
     dissection->pi.abs_ts.secs = now;
+    add_new_data_source(&dissection->pi, dissection->tvb, "Frame");
     if (!skim_frame(dissection->tvb, &(sightings_t){.pinfo = &dissection->pi}, NULL, setting & 64))
         take_for_gb(dissection->tvb, encapsulation_of(setting));
     epan_dissect_reset(dissection);
