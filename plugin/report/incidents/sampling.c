@@ -155,6 +155,7 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
                                place_of(series, PLACE_RAN_NODE, peers->ran_node),
                                place_of(series, PLACE_AREA, area ? rai_label(area).text : NULL),
                                place_of(series, PLACE_CELL, cell_label(procedure).text)};
+    bool is_all_well = shows_all_well(procedure);
     series->updates++;
     series->latest = MAX(series->latest, start);
     for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
@@ -166,7 +167,7 @@ void sample_procedure(series_t *series, const procedure_t *procedure, verdict_t 
             place->facts.hosts[1] = place->facts.hosts[1] ? place->facts.hosts[1] : sgsn_gn_host(peers->sgsn);
         }
         bool has_failed_here = cause && parties[place->facts.kind] >> cause->party & 1;
-        bool has_passed = !has_failed_here && shows_all_well(procedure);
+        bool has_passed = !has_failed_here && is_all_well;
         place_count(place, (bin_t){bin_of(start), has_passed, !has_passed});
         if (has_failed_here)
             place_add_failure(place, &failure);
