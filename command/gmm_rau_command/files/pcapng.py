@@ -36,9 +36,9 @@ def options_in(data: bytes, order: str = "=") -> Iterator[tuple[int, bytes]]:
 
 
 def make_block(kind: int, body: bytes, options: Sequence[tuple[int, bytes]] = ()) -> bytes:
-    body += bytes(-len(body) % 4)
+    body = padded(body)
     for code, value in options:
-        body += OPTION.pack(code, len(value)) + value + bytes(-len(value) % 4)
+        body += OPTION.pack(code, len(value)) + padded(value)
     body += bytes(4 * bool(options))
     return HEAD.pack(kind, len(body) + 12) + body + WORD.pack(len(body) + 12)
 
